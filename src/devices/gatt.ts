@@ -1,0 +1,57 @@
+import type { Clock } from '../common/clock.ts';
+import { withTimeLimit } from '../common/waiting.ts';
+import { type Characteristic, type Link, RadioError } from '../radio/radio.ts';
+
+/** A link as drivers want it: characteristics by UUID, one call at a time, and a time limit on each. */
+export class Gatt {
+  readonly #link: Link;
+  readonly #clock: Clock;
+  readonly #timeLimitMs: number;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(link: Link, clock: Clock, timeLimitMs: number) {
+    this.#link = link;
+    this.#clock = clock;
+    this.#timeLimitMs = timeLimitMs;
+  }
+
+  get closed(): AbortSignal {
+    return this.#link.closed;
+  }
+
+  has(uuid: string): boolean {
+    return this.#link.characteristics.some((characteristic) => characteristic.uuid === uuid);
+  }
+
+  hasService(uuid: string): boolean {
+    return this.#link.characteristics.some(({ service }) => service === uuid);
+  }
+
+  canNotify(uuid: string): boolean {
+    return this.has(uuid) && this.#find(uuid).properties.some((name) => name === 'notify' || name === 'indicate');
+  }
+
+  read(uuid: string): Promise<Buffer> {
+    return this.#inTurn(() => this.#link.read(this.#find(uuid)));
+  }
+
+  write(uuid: string, value: Buffer): Promise<void> {
+    return this.#inTurn(() => this.#link.write(this.#find(uuid), value));
+  }
+
+  subscribe(uuid: string, listener: (value: Buffer) => void): Promise<void> {
+    return this.#inTurn(() => this.#link.subscribe(this.#find(uuid), listener));
+  }
+
+  #find(uuid: string): Characteristic {
+    const found = this.#link.characteristics.find((characteristic) => characteristic.uuid === uuid);
+    if (!found) throw new RadioError('failed', `the device has no characteristic ${uuid}`);
+    return found;
+  }
+
+  #inTurn<T>(call: () => Promise<T>): Promise<T> {
+    const result = this.#queue.then(() => withTimeLimit(this.#clock, this.#timeLimitMs, call, this.closed));
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+}

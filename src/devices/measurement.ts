@@ -1,0 +1,47 @@
+import type { Unit } from '../common/temperature.ts';
+
+/** The elements of an electric grill, in °C. */
+export interface Heating {
+  readonly actual1: number | null;
+  readonly actual2: number | null;
+  readonly setpoint1: number | null;
+  readonly setpoint2: number | null;
+}
+
+/** What one frame or poll tells. A field that is left out is unchanged; `null` is "no reading". */
+export interface Measurement {
+  /** °C by probe index, from 1. `null` is an empty socket. */
+  readonly probes?: Readonly<Record<number, number | null>>;
+  /** Percent. */
+  readonly battery?: number | null;
+  readonly propane?: number | null;
+  readonly humidity?: number | null;
+  readonly dewPoint?: number | null;
+  /** hPa. */
+  readonly pressure?: number | null;
+  readonly heating?: Heating;
+  readonly firmware?: string;
+  /** The unit that the device sends in. */
+  readonly deviceUnit?: Unit;
+  /** The unit is a guess, so the user should compare with the display. */
+  readonly unitAssumed?: boolean;
+  /** Further facts for the device's page, in camelCase, as `dayMeanTemperature`. Temperatures are °C. */
+  readonly details?: Readonly<Record<string, number | string | boolean | null>>;
+}
+
+const AMBIENT_BASE = 100;
+
+/** An ambient sensor is a probe like any other, so it can be the pit. That of probe 1, or of the grill, is 101. */
+export const ambientIndex = (probeIndex = 1): number => AMBIENT_BASE + probeIndex;
+export const isAmbient = (index: number): boolean => index > AMBIENT_BASE;
+
+/** The name of a probe that the user has not named. */
+export function defaultProbeName(index: number): string {
+  if (!isAmbient(index)) return `Probe ${index}`;
+  return index === ambientIndex() ? 'Ambient' : `Ambient ${index - AMBIENT_BASE}`;
+}
+
+export function mergeMeasurements(...parts: (Measurement | null)[]): Measurement {
+  const merged: Measurement = Object.assign({}, ...parts);
+  return merged.probes ? { ...merged, probes: Object.assign({}, ...parts.map((part) => part?.probes)) } : merged;
+}

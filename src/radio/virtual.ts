@@ -1,0 +1,162 @@
+import { Channel } from '../common/channel.ts';
+import { type Cancel, type Clock, every, SECOND } from '../common/clock.ts';
+import { type Health, HealthState } from '../common/health.ts';
+import { unlessAborted } from '../common/waiting.ts';
+import type { Peripheral, PeripheralCharacteristic, PeripheralSession } from './peripheral.ts';
+import { type Advertisement, type Characteristic, type Link, type Radio, RadioError } from './radio.ts';
+
+const READY: Health = { state: 'ok', code: 'ok', message: 'Emulated devices' };
+const UNPLUGGED: Health = { state: 'problem', code: 'no_adapter', message: 'The virtual adapter is unplugged' };
+
+/** A peripheral in range. Its fields can be changed at any time, to stage a fault. */
+export interface Placement {
+  readonly peripheral: Peripheral;
+  rssi: number;
+  /** The link stays up but nothing is answered or notified. */
+  hung: boolean;
+  /** The device has lost its keys: it refuses a central that still holds the old ones. */
+  bondLost: boolean;
+}
+
+interface Slot extends Placement {
+  link: VirtualLink | null;
+  stopAdvertising: Cancel;
+}
+
+/** A radio whose devices are emulators in this process. It carries the demo, the simulator and most tests. */
+export class VirtualRadio implements Radio {
+  readonly name: string;
+  readonly canConnect = true;
+  readonly health = new HealthState(READY);
+  readonly advertisements = new Channel<Advertisement>();
+  readonly #clock: Clock;
+  readonly #slots = new Map<string, Slot>();
+  readonly #bonds = new Set<string>();
+  #scanning = false;
+
+  constructor(clock: Clock, name = 'virtual') {
+    this.#clock = clock;
+    this.name = name;
+  }
+
+  start(): void {
+    this.#scanning = true;
+  }
+
+  /** Brings a device into range. */
+  add(peripheral: Peripheral, { rssi = -60, intervalMs = SECOND } = {}): Placement {
+    this.remove(peripheral.address);
+    const advertise = (): void => this.#advertise(slot);
+    const timers = [this.#clock.after(0, advertise), every(this.#clock, intervalMs, advertise)];
+    const stopAdvertising = (): void => {
+      for (const cancel of timers) cancel();
+    };
+    const slot: Slot = { peripheral, rssi, hung: false, bondLost: false, link: null, stopAdvertising };
+    this.#slots.set(peripheral.address, slot);
+    return slot;
+  }
+
+  /** Takes a device out of range. */
+  remove(address: string): void {
+    const slot = this.#slots.get(address);
+    this.#slots.delete(address);
+    slot?.stopAdvertising();
+    slot?.link?.close();
+  }
+
+  setPlugged(plugged: boolean): void {
+    this.health.set(plugged ? READY : UNPLUGGED);
+    if (!plugged) for (const slot of this.#slots.values()) slot.link?.close();
+  }
+
+  async connect(address: string, signal: AbortSignal): Promise<Link> {
+    signal.throwIfAborted();
+    if (this.health.current.state !== 'ok') throw new RadioError('unavailable', this.health.current.message);
+    const slot = this.#slots.get(address);
+    if (!slot) throw new RadioError('not_found', 'the device is not in range');
+    if (slot.peripheral.characteristics.length === 0) throw new RadioError('failed', 'the device takes no connection');
+    slot.link?.close();
+    slot.link = new VirtualLink(slot, this.#bonds);
+    return slot.link;
+  }
+
+  async forgetBond(address: string): Promise<void> {
+    this.#bonds.delete(address);
+    this.#slots.get(address)?.link?.close();
+  }
+
+  async stop(): Promise<void> {
+    this.#scanning = false;
+    for (const address of this.#slots.keys()) this.remove(address);
+  }
+
+  #advertise({ peripheral, link, rssi }: Slot): void {
+    if (!this.#scanning || link || this.health.current.state !== 'ok') return;
+    const empty = { name: null, serviceUuids: [], manufacturerData: [], serviceData: new Map() };
+    this.advertisements.emit({ ...empty, ...peripheral.advertise(), address: peripheral.address, rssi });
+  }
+}
+
+class VirtualLink implements Link {
+  readonly characteristics: readonly PeripheralCharacteristic[];
+  readonly #ending = new AbortController();
+  readonly closed = this.#ending.signal;
+  readonly #slot: Slot;
+  readonly #bonds: Set<string>;
+  readonly #session: PeripheralSession;
+  readonly #listeners = new Map<string, (value: Buffer) => void>();
+
+  constructor(slot: Slot, bonds: Set<string>) {
+    this.#slot = slot;
+    this.#bonds = bonds;
+    this.characteristics = slot.peripheral.characteristics;
+    this.#session = slot.peripheral.accept({
+      notify: (uuid, value) => {
+        if (!slot.hung) this.#listeners.get(uuid)?.(value);
+      },
+      disconnect: () => this.close(),
+    });
+  }
+
+  async bond(): Promise<void> {
+    await this.#reachDevice();
+    const { address } = this.#slot.peripheral;
+    if (this.#bonds.has(address)) return;
+    this.#bonds.add(address);
+    this.#slot.bondLost = false;
+  }
+
+  async read(characteristic: Characteristic): Promise<Buffer> {
+    await this.#reachDevice(characteristic);
+    return this.#session.read(characteristic.uuid);
+  }
+
+  async write(characteristic: Characteristic, value: Buffer): Promise<void> {
+    await this.#reachDevice(characteristic);
+    this.#session.write(characteristic.uuid, value);
+  }
+
+  async subscribe(characteristic: Characteristic, listener: (value: Buffer) => void): Promise<void> {
+    await this.#reachDevice(characteristic);
+    this.#listeners.set(characteristic.uuid, listener);
+  }
+
+  async disconnect(): Promise<void> {
+    this.close();
+  }
+
+  close(): void {
+    if (this.closed.aborted) return;
+    this.#slot.link = null;
+    this.#listeners.clear();
+    this.#session.close();
+    this.#ending.abort(new RadioError('disconnected', 'the link was lost'));
+  }
+
+  async #reachDevice(characteristic?: PeripheralCharacteristic): Promise<void> {
+    this.closed.throwIfAborted();
+    if (this.#slot.hung) await unlessAborted(new Promise(() => {}), this.closed);
+    const bonded = this.#bonds.has(this.#slot.peripheral.address) && !this.#slot.bondLost;
+    if (characteristic?.needsBond && !bonded) throw new RadioError('not_bonded', 'the device wants a bond');
+  }
+}
