@@ -1,5 +1,11 @@
+import { combustion } from './combustion.ts';
 import type { Family } from './family.ts';
+import { govee } from './govee.ts';
+import { ibbq } from './ibbq/index.ts';
 import { igrill } from './igrill.ts';
 
-/** Every supported family. The first that identifies an advertisement gets the device. */
-export const CATALOGUE: readonly Family[] = [igrill];
+/**
+ * Every supported family. The first that identifies an advertisement gets the device, so those that go by a company
+ * id come after Govee, whose frames can begin with any.
+ */
+export const CATALOGUE: readonly Family[] = [igrill, govee, ibbq, combustion];

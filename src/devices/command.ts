@@ -17,8 +17,9 @@ export type CommandField = { readonly name: string; readonly label: Text; readon
 /** Already checked against the command's fields. */
 export type CommandValues = Readonly<Record<string, string | number>>;
 
-/** Records that a device kept by itself, oldest first. */
+/** Records that a device kept by itself, oldest first. All series begin at the same time, though one can end early. */
 export interface DeviceLog {
+  /** The time of the longest series' last value. */
   readonly lastAt: number;
   readonly intervalMs: number;
   readonly series: readonly {

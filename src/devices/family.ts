@@ -11,6 +11,8 @@ export interface Model {
   readonly name: string;
   /** Sockets or wireless probes. A device that reports more gets more. */
   readonly probes: number;
+  /** For a model that is sold with more sockets than `probes`, too. */
+  readonly mostProbes?: number;
   /** What else it reports, for the table of supported devices. */
   readonly extras?: readonly string[];
   /** How well public sources support the protocol. */
@@ -75,7 +77,7 @@ export interface Family {
   identify(advertisement: Advertisement): Identity | null;
   /** The characteristics whose values the decoder reads. */
   readonly characteristics?: readonly string[];
-  createDecoder(): Decoder;
+  createDecoder(model?: Model | null): Decoder;
   /** Absent for a family that is read from advertisements alone. */
   readonly connection?: {
     /** Whether this model is connected to. Default: all are. */

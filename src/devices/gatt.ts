@@ -1,6 +1,6 @@
 import type { Clock } from '../common/clock.ts';
 import { withTimeLimit } from '../common/waiting.ts';
-import { type Characteristic, type Link, RadioError } from '../radio/radio.ts';
+import { type Characteristic, isRadioError, type Link, RadioError } from '../radio/radio.ts';
 
 /** A link as drivers want it: characteristics by UUID, one call at a time, and a time limit on each. */
 export class Gatt {
@@ -35,12 +35,22 @@ export class Gatt {
     return this.#inTurn(() => this.#link.read(this.#find(uuid)));
   }
 
+  /** For a value that must not cost the temperatures: `null` if the device lacks it or refuses it. */
+  readOptional(uuid: string): Promise<Buffer | null> {
+    return this.read(uuid).catch(ignoreRefusal);
+  }
+
   write(uuid: string, value: Buffer): Promise<void> {
     return this.#inTurn(() => this.#link.write(this.#find(uuid), value));
   }
 
   subscribe(uuid: string, listener: (value: Buffer) => void): Promise<void> {
     return this.#inTurn(() => this.#link.subscribe(this.#find(uuid), listener));
+  }
+
+  /** For a value that is also polled, which covers a characteristic that will not notify. */
+  async subscribeOptional(uuid: string, listener: (value: Buffer) => void): Promise<void> {
+    if (this.canNotify(uuid)) await this.subscribe(uuid, listener).catch(ignoreRefusal);
   }
 
   #find(uuid: string): Characteristic {
@@ -54,4 +64,9 @@ export class Gatt {
     this.#queue = result.catch(() => {});
     return result;
   }
+}
+
+function ignoreRefusal(error: unknown): null {
+  if (isRadioError(error, 'unlikely') || isRadioError(error, 'failed')) return null;
+  throw error;
 }

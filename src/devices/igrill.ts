@@ -183,9 +183,8 @@ class IgrillDriver implements Driver {
   async start(): Promise<void> {
     const { gatt, report } = this.#context;
     report(await this.#readOptional(IGRILL.firmware));
-    for (const uuid of [...this.#sockets, ...this.#extras].filter((uuid) => gatt.canNotify(uuid))) {
-      // Polling covers a characteristic that will not notify.
-      await gatt.subscribe(uuid, (value) => report(this.#decoder.value(uuid, value))).catch(ignoreRefusal);
+    for (const uuid of [...this.#sockets, ...this.#extras]) {
+      await gatt.subscribeOptional(uuid, (value) => report(this.#decoder.value(uuid, value)));
     }
   }
 
@@ -228,15 +227,10 @@ class IgrillDriver implements Driver {
     }
   }
 
-  /** A value that the device refuses must not cost the temperatures. */
   async #readOptional(uuid: string): Promise<Measurement | null> {
-    const value = await this.#context.gatt.read(uuid).catch(ignoreRefusal);
+    const value = await this.#context.gatt.readOptional(uuid);
     return value ? this.#decoder.value(uuid, value) : null;
   }
-}
-
-function ignoreRefusal(error: unknown): undefined {
-  if (!isRadioError(error, 'unlikely') && !isRadioError(error, 'failed')) throw error;
 }
 
 export const igrill: Family = {

@@ -14,6 +14,8 @@ export interface Measurement {
   readonly probes?: Readonly<Record<number, number | null>>;
   /** Percent. */
   readonly battery?: number | null;
+  /** The device's own verdict, where it gives no percentage or is flat long before 0 %. */
+  readonly batteryLow?: boolean;
   readonly propane?: number | null;
   readonly humidity?: number | null;
   readonly dewPoint?: number | null;
@@ -27,6 +29,8 @@ export interface Measurement {
   readonly unitAssumed?: boolean;
   /** Further facts for the device's page, in camelCase, as `dayMeanTemperature`. Temperatures are °C. */
   readonly details?: Readonly<Record<string, number | string | boolean | null>>;
+  /** What this one frame says that is not the device's state, as a reply's fields. `pitwatch decode` prints it. */
+  readonly frame?: Readonly<Record<string, number | string | boolean | null | readonly number[]>>;
 }
 
 const AMBIENT_BASE = 100;
@@ -43,5 +47,16 @@ export function defaultProbeName(index: number): string {
 
 export function mergeMeasurements(...parts: (Measurement | null)[]): Measurement {
   const merged: Measurement = Object.assign({}, ...parts);
-  return merged.probes ? { ...merged, probes: Object.assign({}, ...parts.map((part) => part?.probes)) } : merged;
+  return {
+    ...merged,
+    ...(merged.probes && { probes: Object.assign({}, ...parts.map((part) => part?.probes)) }),
+    ...(merged.details && { details: Object.assign({}, ...parts.map((part) => part?.details)) }),
+  };
 }
+
+/** Numbers the values of sockets 1, 2, 3 and so on. */
+export const probesInOrder = (values: readonly (number | null)[]): Record<number, number | null> =>
+  Object.fromEntries(values.map((celsius, position) => [position + 1, celsius]));
+
+/** `null` for what no probe can measure: an undocumented "no probe" word must not raise a false "done". */
+export const plausible = (celsius: number): number | null => (celsius >= -100 && celsius <= 1000 ? celsius : null);
