@@ -1,0 +1,269 @@
+import { isDeepStrictEqual } from 'node:util';
+import { MINUTE, SECOND } from '../common/clock.ts';
+import type { Reading } from '../fleet/types.ts';
+import type { Alert, AlertType } from './alert.ts';
+import { AlertBook } from './alert-book.ts';
+import {
+  type Cook,
+  type Gap,
+  type Member,
+  type ProbeRef,
+  presentMembers,
+  probeKey,
+  sameProbe,
+  targetOf,
+} from './cook.ts';
+import { judgeSupplies } from './supply-rules.ts';
+import { boundsOf, type ProbeStatus, type Target } from './target.ts';
+import { FRESH_MEMORY, judge, memoryAfterChange, statusOf, type TargetMemory } from './target-rules.ts';
+import { commandTimer, completeTimer, pauseTimer, type Timer, type TimerCommand, timerDueAt } from './timer.ts';
+
+/** Long enough to move a plug, short enough to matter. */
+const UNPLUGGED_MS = 20 * SECOND;
+/** A target is often set before its probe goes in. */
+const NEVER_PLUGGED_MS = 5 * MINUTE;
+
+const TARGET_ALERTS: AlertType[] = ['target_approaching', 'target_reached', 'target_exceeded', 'target_reminder'];
+
+/** What the rules must still know after a restart. It is stored as JSON, so its names are part of the file format. */
+export interface RuleMemory {
+  /** By `probeKey`. */
+  readonly targets: Readonly<Record<string, TargetMemory>>;
+  /** Addresses of devices that have shown a propane level. */
+  readonly propaneSeen: readonly string[];
+}
+
+export const EMPTY_MEMORY: RuleMemory = { targets: {}, propaneSeen: [] };
+
+export interface CookState {
+  readonly cook: Cook;
+  readonly memory: RuleMemory;
+  readonly openAlerts: readonly Alert[];
+  readonly openGaps: readonly Gap[];
+}
+
+/** What must be stored and announced. */
+export interface News {
+  readonly raised: readonly Alert[];
+  readonly changed: readonly Alert[];
+  readonly gaps: readonly Gap[];
+  readonly completedTimers: readonly Timer[];
+}
+
+/** The running cook and its alert rules. `cook` and `memory` are replaced, never changed, so a change is easy to see. */
+export class LiveCook {
+  cook: Cook;
+  memory: RuleMemory;
+  readonly alerts: AlertBook;
+  readonly #graceMs: number;
+  readonly #openGaps = new Map<string, Gap>();
+  /** When each silent device, and each empty probe with a target, is due to alert. */
+  readonly #lostAt = new Map<string, number>();
+  readonly #unpluggedAt = new Map<string, { probe: ProbeRef; at: number }>();
+  #gaps: Gap[] = [];
+  #completedTimers: Timer[] = [];
+
+  constructor({ cook, memory, openAlerts, openGaps }: CookState, graceMs: number) {
+    this.cook = cook;
+    this.memory = memory;
+    this.alerts = new AlertBook(openAlerts);
+    this.#graceMs = graceMs;
+    for (const gap of openGaps) this.#openGaps.set(gap.address, gap);
+  }
+
+  has(address: string): boolean {
+    return presentMembers(this.cook).some((member) => member.address === address);
+  }
+
+  statusOf(probe: ProbeRef, celsius: number | null): ProbeStatus | null {
+    const target = targetOf(this.cook, probe);
+    return target ? statusOf(target, this.#memoryOf(probe), celsius) : null;
+  }
+
+  /** Takes a reading of a member. */
+  read(reading: Reading): void {
+    const { address, at } = reading;
+    if (!reading.live) {
+      this.expect(address, { silentSince: at, graceFrom: at });
+      return;
+    }
+    this.#stopExpecting(address, at);
+    if (reading.propane && !this.memory.propaneSeen.includes(address)) {
+      this.memory = { ...this.memory, propaneSeen: [...this.memory.propaneSeen, address] };
+    }
+    const device = { address, probeIndex: null };
+    const supplies = judgeSupplies(reading, this.memory.propaneSeen.includes(address));
+    this.alerts.resolve(this.alerts.about(device, ...supplies.passed), at);
+
+    for (const target of this.cook.targets.filter((target) => target.address === address && boundsOf(target))) {
+      const celsius = reading.probes.find(({ index }) => index === target.probeIndex)?.celsius ?? null;
+      if (celsius === null) this.#missProbe(target, at);
+      else this.#readProbe(target, celsius, at);
+    }
+    for (const finding of supplies.findings) this.alerts.raiseUnlessOpen(this.cook, device, finding, at);
+  }
+
+  /** A member is silent: a gap begins, and the alarm follows unless it is back within the grace. */
+  expect(address: string, { silentSince, graceFrom }: { silentSince: number; graceFrom: number }): void {
+    this.#lostAt.set(address, graceFrom + this.#graceMs);
+    this.#forgetUnplugged(address);
+    if (this.#openGaps.has(address)) return;
+    const gap = { address, from: silentSince, to: null };
+    this.#openGaps.set(address, gap);
+    this.#gaps.push(gap);
+  }
+
+  /** Does whatever has fallen due. */
+  tick(now: number): void {
+    for (const timer of this.cook.timers) {
+      const dueAt = timerDueAt(timer);
+      if (dueAt === null || dueAt > now) continue;
+      this.#completedTimers.push(this.#putTimer(completeTimer(timer, dueAt)));
+      this.alerts.raise(this.cook, timer, { type: 'timer_complete', severity: 'urgent' }, now);
+    }
+    for (const [address, at] of this.#lostAt) {
+      if (at > now) continue;
+      this.#lostAt.delete(address);
+      this.alerts.raiseUnlessOpen(
+        this.cook,
+        { address, probeIndex: null },
+        { type: 'device_lost', severity: 'urgent' },
+        now,
+      );
+    }
+    for (const [key, { probe, at }] of this.#unpluggedAt) {
+      if (at > now) continue;
+      this.#unpluggedAt.delete(key);
+      const severity = this.#memoryOf(probe).seen ? 'urgent' : 'warning';
+      this.alerts.raiseUnlessOpen(this.cook, probe, { type: 'probe_unplugged', severity }, now);
+    }
+    const woken = this.alerts.all().filter(({ snoozedUntil }) => snoozedUntil !== null && snoozedUntil <= now);
+    this.alerts.change(woken, { snoozedUntil: null });
+  }
+
+  /** When `tick` next has something to do; `Infinity` for never. */
+  nextDueAt(): number {
+    const times = [
+      ...this.cook.timers.map(timerDueAt),
+      ...this.#lostAt.values(),
+      ...[...this.#unpluggedAt.values()].map(({ at }) => at),
+      ...this.alerts.all().map(({ snoozedUntil }) => snoozedUntil),
+    ];
+    return Math.min(...times.filter((time) => time !== null));
+  }
+
+  /** Adds a member, brings one back, or renews its names. */
+  putMember(member: Member): void {
+    const { members } = this.cook;
+    const position = members.findIndex(({ address }) => address === member.address);
+    if (isDeepStrictEqual(members[position], member)) return;
+    this.cook = { ...this.cook, members: position < 0 ? [...members, member] : members.with(position, member) };
+  }
+
+  removeMember(member: Member, now: number): void {
+    const { address } = member;
+    this.putMember({ ...member, leftAt: now });
+    this.setTargets(address, [], now);
+    for (const timer of this.cook.timers.filter((timer) => timer.address === address))
+      this.#putTimer(pauseTimer(timer, now));
+    this.expect(address, { silentSince: now, graceFrom: now });
+    this.#lostAt.delete(address);
+    this.alerts.resolve(
+      this.alerts.all().filter((alert) => alert.address === address),
+      now,
+    );
+  }
+
+  /** Replaces all targets of one device. */
+  setTargets(address: string, targets: readonly Target[], now: number): void {
+    const memories = { ...this.memory.targets };
+    for (const old of this.cook.targets.filter((target) => target.address === address)) {
+      const next = targets.find((target) => sameProbe(old, target));
+      const memory = next ? memoryAfterChange(old, next, this.#memoryOf(old)) : FRESH_MEMORY;
+      const passed: AlertType[] = [];
+      if (!memory.approached) passed.push(...TARGET_ALERTS);
+      if (memory.low !== 'tripped') passed.push('pit_low');
+      if (!next || !boundsOf(next)) {
+        passed.push('probe_unplugged');
+        this.#unpluggedAt.delete(probeKey(old));
+      }
+      this.alerts.resolve(this.alerts.about(old, ...passed), now);
+      if (next) memories[probeKey(old)] = memory;
+      else delete memories[probeKey(old)];
+    }
+    const others = this.cook.targets.filter((target) => target.address !== address);
+    const position = ({ address }: Target): number =>
+      this.cook.members.findIndex((member) => member.address === address);
+    this.cook = { ...this.cook, targets: [...others, ...targets].sort((a, b) => position(a) - position(b)) };
+    this.memory = { ...this.memory, targets: memories };
+  }
+
+  commandTimer(command: TimerCommand, now: number): Timer {
+    const timer = commandTimer(
+      this.cook.timers.find((timer) => sameProbe(command, timer)),
+      command,
+      now,
+    );
+    if (timer.completedAt === null) this.alerts.resolve(this.alerts.about(timer, 'timer_complete'), now);
+    return this.#putTimer(timer);
+  }
+
+  end(now: number, endReason: string): void {
+    for (const { address } of this.cook.members) this.#stopExpecting(address, now);
+    this.alerts.resolve(this.alerts.all(), now);
+    const timers = this.cook.timers.map((timer) => pauseTimer(timer, now));
+    this.cook = { ...this.cook, endedAt: Math.max(now, this.cook.startedAt), endReason, timers };
+    this.memory = EMPTY_MEMORY;
+  }
+
+  takeNews(): News {
+    const news = { ...this.alerts.takeNews(), gaps: this.#gaps, completedTimers: this.#completedTimers };
+    this.#gaps = [];
+    this.#completedTimers = [];
+    return news;
+  }
+
+  #memoryOf(probe: ProbeRef): TargetMemory {
+    return this.memory.targets[probeKey(probe)] ?? FRESH_MEMORY;
+  }
+
+  #readProbe(target: Target, celsius: number, now: number): void {
+    this.#unpluggedAt.delete(probeKey(target));
+    const before = this.#memoryOf(target);
+    const { memory, findings, passed } = judge(target, before, celsius, now);
+    if (!isDeepStrictEqual(memory, before)) {
+      this.memory = { ...this.memory, targets: { ...this.memory.targets, [probeKey(target)]: memory } };
+    }
+    this.alerts.resolve(this.alerts.about(target, 'probe_unplugged', ...passed), now);
+    const snoozed = this.alerts.about(target, ...TARGET_ALERTS).some(({ snoozedUntil }) => snoozedUntil !== null);
+    for (const finding of findings) {
+      if (finding.type !== 'target_reminder' || !snoozed) this.alerts.raise(this.cook, target, finding, now);
+    }
+  }
+
+  #missProbe(target: Target, now: number): void {
+    const { seen, reached } = this.#memoryOf(target);
+    // Taking the probe out of food that is done is what should happen.
+    if ((target.mode === 'fixed' && reached) || this.#unpluggedAt.has(probeKey(target))) return;
+    this.#unpluggedAt.set(probeKey(target), { probe: target, at: now + (seen ? UNPLUGGED_MS : NEVER_PLUGGED_MS) });
+  }
+
+  #forgetUnplugged(address: string): void {
+    for (const [key, { probe }] of this.#unpluggedAt) if (probe.address === address) this.#unpluggedAt.delete(key);
+  }
+
+  #stopExpecting(address: string, now: number): void {
+    this.#lostAt.delete(address);
+    this.alerts.resolve(this.alerts.about({ address, probeIndex: null }, 'device_lost'), now);
+    const gap = this.#openGaps.get(address);
+    if (gap) this.#gaps.push({ ...gap, to: Math.max(now, gap.from) });
+    this.#openGaps.delete(address);
+  }
+
+  #putTimer(timer: Timer): Timer {
+    const timers = [...this.cook.timers.filter((other) => !sameProbe(timer, other)), timer];
+    timers.sort((a, b) => a.address.localeCompare(b.address) || a.probeIndex - b.probeIndex);
+    this.cook = { ...this.cook, timers };
+    return timer;
+  }
+}

@@ -1,0 +1,69 @@
+import { Refusal } from '../common/errors.ts';
+import { spanToCelsius, toCelsius, type Unit } from '../common/temperature.ts';
+import { ambientIndex } from '../devices/measurement.ts';
+import type { ProbeRef } from './cook.ts';
+
+/** Stays in the unit that the user typed, so that 165 °F reads back as 165. */
+export interface TargetSettings {
+  readonly mode: 'fixed' | 'range';
+  readonly unit: Unit;
+  readonly value: number | null;
+  readonly low: number | null;
+  readonly high: number | null;
+  readonly preAlertOffset: number;
+  readonly reminderIntervalSecs: number;
+  readonly label: string | null;
+  readonly presetId: string | null;
+}
+
+export interface Target extends TargetSettings, ProbeRef {}
+
+export const TARGET_DEFAULTS: TargetSettings = {
+  mode: 'fixed',
+  unit: 'C',
+  value: null,
+  low: null,
+  high: null,
+  preAlertOffset: 5,
+  reminderIntervalSecs: 0,
+  label: null,
+  presetId: null,
+};
+
+/** A target in °C. `low` is `null` for a fixed one. */
+export interface Bounds {
+  readonly low: number | null;
+  readonly high: number;
+  readonly offset: number;
+}
+
+/** Absorbs the rounding between °F and °C, so that 200 °F on the display reaches a target of 200 °F. */
+export const TOLERANCE = 0.006;
+
+/** `null` for a target that lacks a value, which only labels its probe. */
+export function boundsOf({ mode, unit, value, low, high, preAlertOffset }: TargetSettings): Bounds | null {
+  const offset = spanToCelsius(preAlertOffset, unit);
+  if (mode === 'fixed') return value === null ? null : { low: null, high: toCelsius(value, unit), offset };
+  return low === null || high === null ? null : { low: toCelsius(low, unit), high: toCelsius(high, unit), offset };
+}
+
+export const PROBE_STATUSES = ['heating', 'approaching', 'done', 'in_range', 'low', 'high'] as const;
+export type ProbeStatus = (typeof PROBE_STATUSES)[number];
+
+const MOST_PROBES = 16;
+
+export function checkProbeIndex(index: number, field: string): void {
+  const socket = index > ambientIndex(0) ? index - ambientIndex(0) : index;
+  if (Number.isInteger(socket) && socket >= 1 && socket <= MOST_PROBES) return;
+  throw new Refusal('invalid_payload', `must be 1 to ${MOST_PROBES}, or 101 and up for an ambient sensor`, field);
+}
+
+export function checkTarget(target: TargetSettings): void {
+  const { mode, value, low, high, preAlertOffset } = target;
+  if ([value, low, high, preAlertOffset].some((number) => number !== null && !Number.isFinite(number))) {
+    throw new Refusal('invalid_payload', 'must be a number', 'target');
+  }
+  if (mode === 'range' && low !== null && high !== null && low > high) {
+    throw new Refusal('invalid_payload', `the low limit ${low} is above the high limit ${high}`, 'target');
+  }
+}

@@ -1,0 +1,88 @@
+import { messageOf, Refusal } from '../common/errors.ts';
+import { withTimeLimit } from '../common/waiting.ts';
+import type { CommandContext, CommandField, CommandResult, CommandValues } from '../devices/command.ts';
+import { Gatt } from '../devices/gatt.ts';
+import { RadioError } from '../radio/radio.ts';
+import type { Device, DeviceSurroundings } from './device.ts';
+
+export interface CommandRequest {
+  readonly id: string;
+  readonly values: Readonly<Record<string, unknown>>;
+  readonly confirmed: boolean;
+}
+
+/** Checks a command against its declaration before a byte is sent, since a bad value can lock a device up. */
+export async function runCommand(
+  device: Device,
+  request: CommandRequest,
+  around: DeviceSurroundings,
+): Promise<CommandResult> {
+  const command = device.family.commands?.find(({ id }) => id === request.id);
+  if (!command) throw new Refusal('not_found', `This device has no command "${request.id}"`);
+  const values = checkedValues(command.fields, request.values);
+  if (command.warning && !request.confirmed) {
+    throw new Refusal('invalid_payload', `must be true. ${command.warning.en}`, 'confirmed');
+  }
+  if (device.record.adoption !== 'adopted') throw new Refusal('device_failed', 'Adopt the device first');
+  if (device.runningCommand) throw new Refusal('device_failed', `The device is busy with ${device.runningCommand.id}`);
+
+  const show = (progress: Device['runningCommand']): void => {
+    device.runningCommand = progress;
+    around.changed(device);
+  };
+  show({ id: command.id, done: 0, total: 0 });
+  try {
+    const context: CommandContext = {
+      clock: around.clock,
+      model: device.model,
+      details: device.view().details,
+      connect: (work) => onOwnLink(device, around, work),
+      progress: (done, total) => show({ id: command.id, done, total }),
+    };
+    return await command.run(context, values);
+  } catch (error) {
+    throw error instanceof Refusal ? error : new Refusal('device_failed', `${command.title.en}: ${messageOf(error)}`);
+  } finally {
+    show(null);
+  }
+}
+
+async function onOwnLink<T>(device: Device, around: DeviceSurroundings, work: (gatt: Gatt) => Promise<T>): Promise<T> {
+  const { address } = device.record;
+  const { connectMs, callMs } = around.timing(address);
+  const radio = device.sightings.bestToConnect(around.radios);
+  if (!radio) throw new RadioError('unavailable', 'there is no Bluetooth adapter');
+  const link = await withTimeLimit(around.clock, connectMs, (signal) => radio.connect(address, signal));
+  try {
+    return await work(new Gatt(link, around.clock, callMs));
+  } finally {
+    await link.disconnect();
+  }
+}
+
+function checkedValues(fields: readonly CommandField[], given: CommandRequest['values']): CommandValues {
+  const unknown = Object.keys(given).find((name) => !fields.some((field) => field.name === name));
+  if (unknown) throw new Refusal('invalid_payload', 'is not a field of this command', `values.${unknown}`);
+  const needed = fields.filter(({ name, optional }) => !optional || (given[name] ?? '') !== '');
+  return Object.fromEntries(needed.map((field) => [field.name, checkedValue(field, given[field.name])]));
+}
+
+function checkedValue(field: CommandField, value: unknown): string | number {
+  const refuse = (expected: string): never => {
+    throw new Refusal('invalid_payload', expected, `values.${field.name}`);
+  };
+  switch (field.kind) {
+    case 'integer':
+      if (typeof value === 'number' && Number.isInteger(value) && value >= field.min && value <= field.max)
+        return value;
+      return refuse(`must be a whole number from ${field.min} to ${field.max}`);
+    case 'text':
+      return typeof value === 'string' && new RegExp(`^(?:${field.pattern})$`).test(value)
+        ? value
+        : refuse(field.hint.en);
+    case 'choice': {
+      const options = field.options.map((option) => option.value);
+      return options.find((option) => option === String(value)) ?? refuse(`must be one of ${options.join(', ')}`);
+    }
+  }
+}

@@ -1,0 +1,282 @@
+import { type Cancel, SECOND } from '../common/clock.ts';
+import { messageOf } from '../common/errors.ts';
+import type { Decoder, Driver, Family, Model } from '../devices/family.ts';
+import type { Measurement } from '../devices/measurement.ts';
+import type { Advertisement, Radio } from '../radio/radio.ts';
+import { Connection, type Surroundings } from './connection.ts';
+import { DeviceAlarm } from './device-alarm.ts';
+import { LiveValues } from './live-values.ts';
+import { Pacer } from './pacer.ts';
+import { Sightings } from './sightings.ts';
+import {
+  type CommandProgress,
+  type DeviceError,
+  type DeviceRecord,
+  type DeviceState,
+  type DeviceView,
+  QUANTITIES,
+  type Reading,
+  type Timing,
+} from './types.ts';
+
+const BROADCAST_LIFE_MS = 30 * SECOND;
+
+export interface DeviceSurroundings extends Surroundings {
+  timing(address: string): Timing;
+  recordChanged(device: Device): void;
+  stateChanged(device: Device): void;
+  /** Something else in its view changed. */
+  changed(device: Device): void;
+  read(reading: Reading, device: Device): void;
+  silenced(device: Device): void;
+}
+
+/** One thermometer: turns what its advertisements and its connection say into readings. */
+export class Device {
+  readonly family: Family;
+  readonly sightings: Sightings;
+  readonly alarm: DeviceAlarm;
+  record: DeviceRecord;
+  state: DeviceState;
+  runningCommand: CommandProgress | null = null;
+  readonly #around: DeviceSurroundings;
+  readonly #decoder: Decoder;
+  readonly #values: LiveValues;
+  readonly #pacer: Pacer;
+  #connection: Connection | null = null;
+  #connectionEnded: Promise<void> = Promise.resolve();
+  #driver: Driver | null = null;
+  #error: DeviceError | null = null;
+  #inCook = false;
+  #canSetDisplayUnit = false;
+  #published = { values: '', at: -Infinity, live: false };
+  #cancelRelease: Cancel = () => {};
+
+  constructor(record: DeviceRecord, family: Family, around: DeviceSurroundings) {
+    this.record = record;
+    this.family = family;
+    this.state = record.adoption === 'nearby' ? 'discovered' : 'disconnected';
+    this.#around = around;
+    this.#decoder = family.createDecoder();
+    this.sightings = new Sightings(around.clock);
+    this.#pacer = new Pacer(around.clock, () => this.#publish());
+    this.#values = new LiveValues(around.clock, () => this.#pacer.runNow());
+    this.alarm = new DeviceAlarm((error) =>
+      around.log.warn(`${record.address}: could not set it: ${messageOf(error)}`),
+    );
+  }
+
+  get model(): Model | null {
+    return this.family.models.find(({ id }) => id === this.record.modelId) ?? null;
+  }
+
+  get #inUse(): boolean {
+    return this.record.adoption === 'adopted' && this.record.releasedUntil === null;
+  }
+
+  view(): DeviceView {
+    const { record, family, model, state, runningCommand } = this;
+    const { live, lastReadAt, facts } = this.#values;
+    const signal = this.sightings.signal(this.#connection?.active?.radio ?? null);
+    return {
+      ...record,
+      ...this.#values.extras(),
+      name: record.customName ?? record.advertisedName ?? model?.name ?? family.vendor,
+      probes: record.probes.map((probe) => this.#values.probe(probe)),
+      family,
+      model,
+      state,
+      live,
+      lastReadAt,
+      runningCommand,
+      error: this.#error,
+      rssi: signal?.rssi ?? null,
+      radio: signal?.radio.name ?? null,
+      firmware: facts.firmware ?? null,
+      deviceUnit: facts.deviceUnit ?? null,
+      unitAssumed: facts.unitAssumed ?? false,
+      details: facts.details ?? {},
+      canSetDisplayUnit: this.#canSetDisplayUnit,
+    };
+  }
+
+  update(change: Partial<DeviceRecord>): void {
+    this.record = { ...this.record, ...change };
+    this.#around.recordChanged(this);
+    this.followRecord();
+  }
+
+  /** Starts or stops whatever the record now calls for. */
+  followRecord(): void {
+    const { releasedUntil } = this.record;
+    const { clock } = this.#around;
+    this.#cancelRelease();
+    if (releasedUntil !== null) {
+      this.#cancelRelease = clock.after(releasedUntil - clock.now(), () => this.update({ releasedUntil: null }));
+    }
+    const protocol = this.family.connection;
+    const connects = protocol && (protocol.wanted?.(this.model) ?? true);
+    if (!this.#inUse || (!connects && this.#connection)) void this.#hangUp();
+    else if (connects && !this.#connection) this.#connect(protocol);
+    this.alarm.configure(this.record, protocol?.alarm);
+  }
+
+  setInCook(inCook: boolean): void {
+    const joined = inCook && !this.#inCook;
+    this.#inCook = inCook;
+    if (joined) this.#connection?.wake();
+  }
+
+  hear(advertisement: Advertisement, radio: Radio, model: Model | null): void {
+    const wasInReach = this.sightings.inReach;
+    const wasHeard = wasInReach || this.sightings.onlyOverheard;
+    this.sightings.note(radio, advertisement.rssi);
+    // A link knows the model better than a name does.
+    if (model && this.record.modelId === null) this.#learnModel(model);
+    if (advertisement.name && this.record.advertisedName === null) this.update({ advertisedName: advertisement.name });
+    if (!wasHeard || (!wasInReach && radio.canConnect)) this.#connection?.wake();
+    if (!wasHeard) this.#around.changed(this);
+    if (!this.#inUse || this.#driver) return;
+    const measurement = this.#decoder.advertisement?.(advertisement);
+    if (!measurement) return;
+    this.#take(measurement, this.family.staleAfterMs ?? BROADCAST_LIFE_MS);
+    this.#publishIfNews();
+  }
+
+  /** Ends the link on purpose, so with no error, and waits for the device to be heard again. */
+  async disconnect(): Promise<void> {
+    const ended = this.#hangUp();
+    this.sightings.clear();
+    this.followRecord();
+    await ended;
+  }
+
+  /** For good, and in silence: a shutdown is no news about the device. */
+  stop(): Promise<void> {
+    this.#cancelRelease();
+    this.#values.clear();
+    this.#pacer.cancel();
+    return this.#connection?.stop() ?? this.#connectionEnded;
+  }
+
+  #connect(protocol: NonNullable<Family['connection']>): void {
+    const { address } = this.record;
+    const timing = (): Timing => this.#around.timing(address);
+    const silenceLimitMs = (): number => Math.max(this.family.staleAfterMs ?? 0, timing().pollMs + 2 * timing().callMs);
+    this.#connection = new Connection(
+      {
+        address,
+        protocol,
+        timing,
+        silenceLimitMs,
+        sightings: this.sightings,
+        inCook: () => this.#inCook,
+        driverContext: () => ({
+          model: this.model,
+          unitOverride: () => this.record.unitOverride,
+          silenced: () => this.#around.silenced(this),
+        }),
+        stateChanged: (state) => this.#setState(state),
+        reported: (measurement) => {
+          this.#take(measurement, silenceLimitMs());
+          if (this.#driver) this.#publishIfNews();
+        },
+        polled: (measurement, driver) => {
+          if (measurement) this.#take(measurement, silenceLimitMs());
+          if (driver !== this.#driver) this.#linkUp(driver);
+          if (measurement?.probes) this.#pacer.runNow();
+          else this.#publishIfNews();
+        },
+        failed: (error) => this.#fail(error),
+      },
+      this.#around,
+    );
+    this.#connection.start(this.#connectionEnded);
+  }
+
+  #linkUp(driver: Driver): void {
+    this.#driver = driver;
+    this.#error = null;
+    this.#canSetDisplayUnit = driver.setDisplayUnit !== undefined;
+    if (driver.model && driver.model.id !== this.record.modelId) this.#learnModel(driver.model);
+    this.#setState('polling');
+    this.alarm.attach(driver);
+  }
+
+  #fail(error: DeviceError): void {
+    const level = error.message === this.#error?.message ? 'debug' : 'warn';
+    this.#around.log[level](`${this.record.address}: ${error.message}`);
+    this.#error = error;
+    // Values from advertisements outlive an attempt that never became a link.
+    if (this.#driver || !this.#published.live) this.#dropValues();
+    this.#around.changed(this);
+  }
+
+  #hangUp(): Promise<void> {
+    this.#connectionEnded = this.#connection?.stop() ?? this.#connectionEnded;
+    this.#connection = null;
+    this.#error = null;
+    this.#dropValues();
+    if (this.state !== 'discovered') this.#setState('disconnected');
+    return this.#connectionEnded;
+  }
+
+  #dropValues(): void {
+    this.#driver = null;
+    this.alarm.attach(null);
+    this.#values.clear();
+    this.#pacer.runNow();
+  }
+
+  #learnModel(model: Model): void {
+    const sockets = Array.from({ length: model.probes }, (_, i) => i + 1);
+    this.update({ modelId: model.id, probes: this.#withProbes(sockets) });
+  }
+
+  #withProbes(indexes: number[]): DeviceRecord['probes'] {
+    const { probes } = this.record;
+    const added = indexes.filter((index) => !probes.some((probe) => probe.index === index));
+    return [...probes, ...added.map((index) => ({ index, name: null, offset: 0 }))].sort((a, b) => a.index - b.index);
+  }
+
+  #take(measurement: Measurement, lifeMs: number): void {
+    this.#values.take(measurement, lifeMs);
+    const probes = this.#withProbes(Object.keys(measurement.probes ?? {}).map(Number));
+    const known = this.record.extras;
+    const extras = ([...QUANTITIES, 'heating'] as const).filter(
+      (name) => known.includes(name) || (measurement[name] ?? null) !== null,
+    );
+    if (probes.length > this.record.probes.length || extras.length > known.length) this.update({ probes, extras });
+  }
+
+  #currentValues(): Omit<Reading, 'address' | 'at' | 'live'> {
+    const probes = this.record.probes.map((probe) => ({
+      index: probe.index,
+      celsius: this.#values.probe(probe).celsius,
+    }));
+    return { ...this.#values.extras(), probes };
+  }
+
+  #publishIfNews(): void {
+    const due = this.#around.clock.elapsed() - this.#published.at >= this.#around.timing(this.record.address).pollMs;
+    if (due || !this.#published.live || JSON.stringify(this.#currentValues()) !== this.#published.values) {
+      this.#pacer.request();
+    }
+  }
+
+  #publish(): void {
+    const { live } = this.#values;
+    if (!live && !this.#published.live) return;
+    const { clock } = this.#around;
+    const values = this.#currentValues();
+    this.#published = { values: JSON.stringify(values), at: clock.elapsed(), live };
+    if (!this.#connection) this.#setState(live ? 'polling' : 'disconnected');
+    this.#around.read({ ...values, address: this.record.address, at: clock.now(), live }, this);
+  }
+
+  #setState(state: DeviceState): void {
+    if (state === this.state) return;
+    this.state = state;
+    this.#around.stateChanged(this);
+  }
+}
