@@ -13,6 +13,7 @@ import type {
 import { RadioError } from '../radio/radio.ts';
 import { modelCalled, type TimedEmulatorOptions } from './options.ts';
 import { type SceneSource, socketsOf } from './scene.ts';
+import { refuse } from './session.ts';
 
 export interface IbbqOptions extends TimedEmulatorOptions {
   /** An xBBQ reverses its address, marks an empty socket differently and mixes in counter frames. */
@@ -82,9 +83,7 @@ export class IbbqEmulator implements Peripheral {
       if (this.#streaming) central.notify(IBBQ.readings, this.#readings());
     });
     return {
-      read: () => {
-        throw new RadioError('failed', 'read not permitted');
-      },
+      read: refuse,
       write: (uuid, value) => {
         if (uuid === IBBQ.login) {
           this.#central = value.equals(IBBQ.credentials) ? central : null;
