@@ -1,0 +1,162 @@
+import { setMaxListeners } from 'node:events';
+import { Channel } from '../../common/channel.ts';
+import { type Clock, SECOND } from '../../common/clock.ts';
+import { unlessAborted, withTimeLimit } from '../../common/waiting.ts';
+import { type Characteristic, type Link, type Property, RadioError } from '../radio.ts';
+import { Turns } from '../turns.ts';
+import { fullUuid } from '../uuid.ts';
+import type { Bindings } from './bindings.ts';
+
+const PROPERTIES: readonly Property[] = ['read', 'write', 'writeWithoutResponse', 'notify', 'indicate'];
+const DISCONNECT_LIMIT_MS = 5 * SECOND;
+
+/** The events that `NobleLink.receive` takes. Each starts with the device's id. */
+export const LINK_EVENTS = [
+  'disconnect',
+  'servicesDiscover',
+  'characteristicsDiscover',
+  'read',
+  'write',
+  'notify',
+  'refused',
+] as const;
+type LinkEvent = (typeof LINK_EVENTS)[number];
+
+type NobleIds = [service: string, characteristic: string];
+
+interface Request {
+  readonly event: LinkEvent;
+  readonly ids: readonly string[];
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+export interface NobleLinkParts {
+  readonly bindings: Bindings;
+  readonly clock: Clock;
+  readonly onFault: (error: unknown) => void;
+}
+
+/** A connection that noble has made. */
+export class NobleLink implements Link {
+  readonly #ending = new AbortController();
+  readonly closed = this.#ending.signal;
+  readonly #parts: NobleLinkParts;
+  readonly #id: string;
+  readonly #ids = new Map<Characteristic, NobleIds>();
+  readonly #subscriptions = new Map<string, Channel<Buffer>>();
+  readonly #turns = new Turns();
+  #request: Request | null = null;
+  #onDown = (): void => {};
+  #released: Promise<void> = Promise.resolve();
+
+  constructor(parts: NobleLinkParts, id: string) {
+    this.#parts = parts;
+    this.#id = id;
+    setMaxListeners(0, this.closed);
+  }
+
+  get characteristics(): readonly Characteristic[] {
+    return [...this.#ids.keys()];
+  }
+
+  async discover(): Promise<void> {
+    const { bindings } = this.#parts;
+    const services = await this.#ask<string[]>('servicesDiscover', [], () => bindings.discoverServices(this.#id, []));
+    for (const service of services) {
+      const found = await this.#ask<{ uuid: string; properties: string[] }[]>(
+        'characteristicsDiscover',
+        [service],
+        () => bindings.discoverCharacteristics(this.#id, service, []),
+      );
+      for (const { uuid, properties } of found) {
+        const known = PROPERTIES.filter((property) => properties.includes(property));
+        this.#ids.set({ service: fullUuid(service), uuid: fullUuid(uuid), properties: known }, [service, uuid]);
+      }
+    }
+  }
+
+  /** noble pairs when a device first demands it, and keeps no keys. */
+  async bond(): Promise<void> {
+    this.closed.throwIfAborted();
+  }
+
+  async read(characteristic: Characteristic): Promise<Buffer> {
+    const ids = this.#idsOf(characteristic);
+    return this.#ask<Buffer>('read', ids, () => this.#parts.bindings.read(this.#id, ...ids));
+  }
+
+  async write(characteristic: Characteristic, value: Buffer): Promise<void> {
+    const ids = this.#idsOf(characteristic);
+    const { properties } = characteristic;
+    const withoutResponse = properties.includes('writeWithoutResponse') && !properties.includes('write');
+    await this.#ask('write', ids, () => this.#parts.bindings.write(this.#id, ...ids, value, withoutResponse));
+  }
+
+  async subscribe(characteristic: Characteristic, listener: (value: Buffer) => void): Promise<void> {
+    const ids = this.#idsOf(characteristic);
+    const values = this.#subscriptions.get(ids.join()) ?? new Channel<Buffer>(this.#parts.onFault);
+    this.#subscriptions.set(ids.join(), values);
+    const cancel = values.listen(listener);
+    await this.#ask('notify', ids, () => this.#parts.bindings.notify(this.#id, ...ids, true)).catch((error) => {
+      cancel();
+      throw error;
+    });
+  }
+
+  disconnect(): Promise<void> {
+    if (this.closed.aborted) return this.#released;
+    const down = new Promise<void>((resolve) => {
+      this.#onDown = resolve;
+      this.#parts.bindings.disconnect(this.#id);
+    });
+    this.#released = withTimeLimit(this.#parts.clock, DISCONNECT_LIMIT_MS, () => down).catch(() => {});
+    this.#end('the link was closed');
+    return this.#released;
+  }
+
+  /** For a connection that is gone already. */
+  close(cause: string): void {
+    this.#onDown();
+    this.#end(cause);
+  }
+
+  receive(event: LinkEvent, details: unknown[]): void {
+    const request = this.#request;
+    if (event === 'disconnect') this.close('the link was lost');
+    // Discovery ends on an error by design.
+    else if (event === 'refused' && request?.ids.length === 2) request.reject(details[0]);
+    else if (request?.event === event && request.ids.every((id, i) => id === details[i]) && details[3] !== true) {
+      request.resolve(details[request.ids.length]);
+    } else if (event === 'read' && details[3] === true) {
+      const [service, uuid, value] = details as [string, string, Buffer];
+      this.#subscriptions.get([service, uuid].join())?.emit(value);
+      // macOS cannot tell the answer to a read from a notification.
+      const awaited = request?.event === 'read' && request.ids.join() === [service, uuid].join();
+      if (awaited && process.platform === 'darwin') request.resolve(value);
+    }
+  }
+
+  #end(cause: string): void {
+    this.#subscriptions.clear();
+    this.#ending.abort(new RadioError('disconnected', cause));
+  }
+
+  #idsOf(characteristic: Characteristic): NobleIds {
+    const ids = this.#ids.get(characteristic);
+    if (!ids) throw new RadioError('failed', `${characteristic.uuid} is not a characteristic of this link`);
+    return ids;
+  }
+
+  /** One request at a time, so that a refusal, which names none, belongs to the one under way. */
+  #ask<T>(event: LinkEvent, ids: readonly string[], send: () => void): Promise<T> {
+    return this.#turns.take(() => {
+      this.closed.throwIfAborted();
+      const answer = new Promise<unknown>((resolve, reject) => {
+        this.#request = { event, ids, resolve, reject };
+        send();
+      });
+      return unlessAborted(answer as Promise<T>, this.closed);
+    });
+  }
+}
