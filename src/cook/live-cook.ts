@@ -60,6 +60,8 @@ export class LiveCook {
   /** When each silent device, and each empty probe with a target, is due to alert. */
   readonly #lostAt = new Map<string, number>();
   readonly #unpluggedAt = new Map<string, { probe: ProbeRef; at: number }>();
+  /** Timers whose start was read from this run's clock. */
+  readonly #timersStartedHere = new Set<string>();
   #gaps: Gap[] = [];
   #completedTimers: Timer[] = [];
 
@@ -152,6 +154,20 @@ export class LiveCook {
     return Math.min(...times.filter((time) => time !== null));
   }
 
+  /** The time of day was set by `ms`. Every wait that began under the old time still takes as long as it should. */
+  shiftWaits(ms: number): void {
+    for (const [address, at] of this.#lostAt) this.#lostAt.set(address, at + ms);
+    for (const wait of this.#unpluggedAt.values()) wait.at += ms;
+    for (const timer of this.cook.timers) {
+      if (timer.startedAt === null || !this.#timersStartedHere.has(probeKey(timer))) continue;
+      this.#putTimer({ ...timer, startedAt: timer.startedAt + ms });
+    }
+    for (const alert of this.alerts.all()) {
+      // A snooze may end early, but never late.
+      if (alert.snoozedUntil !== null && ms < 0) this.alerts.change([alert], { snoozedUntil: alert.snoozedUntil + ms });
+    }
+  }
+
   /** Adds a member, brings one back, or renews its names. */
   putMember(member: Member): void {
     const { members } = this.cook;
@@ -204,6 +220,7 @@ export class LiveCook {
       command,
       now,
     );
+    if (timer.startedAt === now) this.#timersStartedHere.add(probeKey(timer));
     if (timer.completedAt === null) this.alerts.resolve(this.alerts.about(timer, 'timer_complete'), now);
     return this.#putTimer(timer);
   }

@@ -56,6 +56,12 @@ export class VirtualRadio implements Radio {
     return slot;
   }
 
+  /** Sends a device's next packet without waiting for its turn. */
+  advertiseNow(address: string): void {
+    const slot = this.#slots.get(address);
+    if (slot) this.#advertise(slot);
+  }
+
   /** Takes a device out of range. */
   remove(address: string): void {
     const slot = this.#slots.get(address);
@@ -77,6 +83,8 @@ export class VirtualRadio implements Radio {
     if (slot.peripheral.characteristics.length === 0) throw new RadioError('failed', 'the device takes no connection');
     slot.link?.close();
     slot.link = new VirtualLink(slot, this.#bonds);
+    if (signal.aborted) slot.link.close();
+    signal.throwIfAborted();
     return slot.link;
   }
 
@@ -118,10 +126,11 @@ class VirtualLink implements Link {
     });
   }
 
-  async bond(): Promise<void> {
+  async bond(given?: number): Promise<void> {
     await this.#reachDevice();
-    const { address } = this.#slot.peripheral;
+    const { address, passkey = given } = this.#slot.peripheral;
     if (this.#bonds.has(address)) return;
+    if (given !== passkey) throw new RadioError('not_bonded', 'pairing failed: the passkey is wrong');
     this.#bonds.add(address);
     this.#slot.bondLost = false;
   }

@@ -1,0 +1,59 @@
+import { MINUTE } from '../common/clock.ts';
+import { Refusal } from '../common/errors.ts';
+import { type Alert, needsAttention } from '../cook/alert.ts';
+import type { ActiveCook } from './active-cook.ts';
+import type { Context } from './context.ts';
+import type { Preferences } from './preferences.ts';
+
+/** The unresolved alerts of the running cook. */
+export class Alerts {
+  readonly #context: Context;
+  readonly #cook: ActiveCook;
+  readonly #preferences: Preferences;
+
+  constructor(context: Context, cook: ActiveCook, preferences: Preferences) {
+    this.#context = context;
+    this.#cook = cook;
+    this.#preferences = preferences;
+  }
+
+  /** Oldest first, those that are acknowledged or snoozed included. */
+  open(): Alert[] {
+    return this.#cook.recorder?.live.alerts.all() ?? [];
+  }
+
+  /** Without an id, all of them. Returns the alerts that this changed. */
+  acknowledge(id?: string): Alert[] {
+    return this.#acknowledge(this.#chosen(id));
+  }
+
+  /** Without an id, all that need attention. */
+  snooze(id?: string, minutes = this.#preferences.current.notifications.snoozeMinutes): Alert[] {
+    const alerts = this.#chosen(id).filter((alert) => (id ? alert.acknowledgedAt === null : needsAttention(alert)));
+    return this.#quieten(alerts, (now) => ({ snoozedUntil: now + minutes * MINUTE }));
+  }
+
+  /** The button on a beeping device answers for what it beeps about: its own probes' limits. */
+  deviceSilenced(address: string): void {
+    const beeping = ['target_reached', 'target_exceeded', 'target_reminder', 'pit_low'];
+    this.#acknowledge(this.open().filter((alert) => alert.address === address && beeping.includes(alert.type)));
+  }
+
+  #acknowledge(alerts: readonly Alert[]): Alert[] {
+    const unanswered = alerts.filter(({ acknowledgedAt }) => acknowledgedAt === null);
+    return this.#quieten(unanswered, (now) => ({ acknowledgedAt: now, snoozedUntil: null }));
+  }
+
+  #quieten(alerts: readonly Alert[], changeAt: (now: number) => Partial<Alert>): Alert[] {
+    const changed = this.#cook.recorder?.change((live, now) => live.alerts.change(alerts, changeAt(now))) ?? [];
+    for (const address of new Set(changed.map(({ address }) => address))) this.#context.fleet.silence(address);
+    return changed;
+  }
+
+  /** An alert that has passed in the meantime is no error: its notification may still be on a phone. */
+  #chosen(id: string | undefined): Alert[] {
+    const open = this.open().filter((alert) => id === undefined || alert.id === id);
+    if (id === undefined || open.length > 0 || this.#context.store.alerts.has(id)) return open;
+    throw new Refusal('alert_not_found', `No alert has the id ${id}`);
+  }
+}

@@ -1,0 +1,147 @@
+import { Refusal } from '../common/errors.ts';
+import type { Alert } from '../cook/alert.ts';
+import { type Cook, type Gap, type Mark, newId } from '../cook/cook.ts';
+import type { Page } from '../store/cooks.ts';
+import type { Document } from '../store/store.ts';
+import type { WholeCook } from '../store/tables.ts';
+import { type ActiveCook, shortName } from './active-cook.ts';
+import type { Context } from './context.ts';
+
+export type { Page, WholeCook };
+
+const MOST_MARKS = 1000;
+
+/** A field that is left out stays as it is. */
+export type CookEdit = Partial<Pick<Cook, 'name' | 'notes' | 'targetDurationSecs' | 'serveAt'>>;
+
+/** All cooks, the running one included. */
+export class History {
+  readonly #context: Context;
+  readonly #active: ActiveCook;
+  readonly #lastEnded: Document<string | null>;
+
+  constructor(context: Context, active: ActiveCook) {
+    this.#context = context;
+    this.#active = active;
+    this.#lastEnded = context.store.document('lastEndedCook');
+    context.events.cooks.listen(({ type, cook }) => {
+      if (type === 'ended' && cook.endReason === 'user') this.#lastEnded.set(cook.id);
+      if (type === 'deleted' && cook.id === this.lastEndedId) this.#lastEnded.set(null);
+    });
+  }
+
+  get lastEndedId(): string | null {
+    return this.#lastEnded.get() ?? null;
+  }
+
+  find(id: string): Cook | undefined {
+    const { current } = this.#active;
+    return current?.id === id ? current : this.#context.store.cooks.find(id);
+  }
+
+  get(id: string): Cook {
+    const cook = this.find(id);
+    if (!cook) throw new Refusal('session_not_found', `No cook has the id ${id}`);
+    return cook;
+  }
+
+  /** Newest first. */
+  list(page: Page): Cook[] {
+    return this.#context.store.cooks.list(page);
+  }
+
+  count(search?: string): number {
+    return this.#context.store.cooks.count(search);
+  }
+
+  alertsOf(id: string): Alert[] {
+    return this.#context.store.alerts.of(id);
+  }
+
+  gapsOf(id: string): Gap[] {
+    return this.#context.store.gaps.of(id);
+  }
+
+  marksOf(id: string): Mark[] {
+    return this.#context.store.marks.of(id);
+  }
+
+  /** `as` is the event to tell it by. */
+  edit(id: string, edit: CookEdit, as: 'edited' | 'noted' = 'edited'): Cook {
+    const { store, events, clock } = this.#context;
+    const before = this.get(id);
+    const now = clock.now();
+    const change = { ...edit, ...(edit.name && { name: shortName(edit.name) }), noteStamp: before.noteStamp };
+    if (edit.notes === null) change.noteStamp = null;
+    else if (edit.notes !== undefined) {
+      change.noteStamp = { ...(before.noteStamp ?? { id: store.cooks.nextNoteId(), createdAt: now }), updatedAt: now };
+    }
+    const { recorder } = this.#active;
+    if (recorder?.live.cook.id === id) {
+      recorder.change((live) => {
+        live.cook = { ...live.cook, ...change };
+      });
+    } else store.commit(() => store.cooks.save({ ...before, ...change }));
+    const cook = this.get(id);
+    events.cooks.emit({ type: as, cook });
+    return cook;
+  }
+
+  delete(id: string): void {
+    const { store, events, logs } = this.#context;
+    const cook = this.get(id);
+    if (cook.endedAt === null) throw new Refusal('session_active', 'This cook is running. End or discard it instead');
+    store.commit(() => store.cooks.delete(id));
+    store.shrink();
+    logs.of('session').info(`Deleted the cook ${cook.name ?? cook.id}`);
+    events.cooks.emit({ type: 'deleted', cook });
+  }
+
+  /** All or none. Returns those that were new; a cook whose id is already there is left as it is. */
+  insert(wholeCooks: Iterable<WholeCook>): Cook[] {
+    const { store, events } = this.#context;
+    const added: Cook[] = [];
+    store.commit(() => {
+      for (const whole of wholeCooks) {
+        if (store.cooks.find(whole.cook.id)) continue;
+        if (whole.cook.endedAt === null) throw new Error('Only a cook that has ended can be inserted');
+        store.insert(whole);
+        added.push(whole.cook);
+      }
+    });
+    store.shrink();
+    for (const cook of added) events.cooks.emit({ type: 'imported', cook });
+    return added;
+  }
+
+  /** By default it happened now. */
+  addMark(id: string, input: Omit<Mark, 'id' | 'at'> & { readonly at?: number }): Mark {
+    const { clock } = this.#context;
+    const cook = this.get(id);
+    const mark = { ...input, id: newId(), at: input.at ?? cook.endedAt ?? clock.now() };
+    if (input.at !== undefined && (mark.at < cook.startedAt || mark.at > (cook.endedAt ?? clock.now()))) {
+      throw new Refusal('invalid_payload', 'must lie within the cook', 'at');
+    }
+    if (mark.probe && !cook.members.some(({ address }) => address === mark.probe?.address)) {
+      throw new Refusal('device_not_found', `${mark.probe.address} is not in the cook`);
+    }
+    const marks = this.marksOf(id);
+    if (marks.length >= MOST_MARKS) throw new Refusal('invalid_payload', `A cook can have ${MOST_MARKS} events`);
+    this.#saveMarks(cook, [...marks, mark]);
+    return mark;
+  }
+
+  removeMark(id: string, markId: string): void {
+    const cook = this.get(id);
+    const marks = this.marksOf(id);
+    const kept = marks.filter((mark) => mark.id !== markId);
+    if (kept.length === marks.length) throw new Refusal('not_found', `The cook has no event with the id ${markId}`);
+    this.#saveMarks(cook, kept);
+  }
+
+  #saveMarks(cook: Cook, marks: readonly Mark[]): void {
+    const { store, events } = this.#context;
+    store.commit(() => store.marks.replace(cook.id, marks));
+    events.cooks.emit({ type: 'marked', cook });
+  }
+}

@@ -1,0 +1,92 @@
+import { Refusal } from '../common/errors.ts';
+import { HealthState } from '../common/health.ts';
+import type { Unit } from '../common/temperature.ts';
+import type { Context } from './context.ts';
+import type { Preferences } from './preferences.ts';
+
+export interface NotifyService {
+  /** Without the domain, as `mobile_app_pixel`. */
+  readonly service: string;
+  readonly name: string;
+  readonly isPhone: boolean;
+}
+
+/** What Home Assistant and the Supervisor have told. */
+export interface HomeFacts {
+  readonly household: { readonly unit: Unit; readonly language: string } | null;
+  readonly notifyServices: readonly NotifyService[];
+  /** Whether the Supervisor restarts Pitwatch when it dies. `null` outside the add-on, and until it has said. */
+  readonly watchdog: boolean | null;
+}
+
+/** What only the Home Assistant side can do. Each throws a `Refusal` that says why it could not. */
+export interface HomeCommands {
+  /** Returns the services that took it. */
+  sendTestAlarm(): Promise<string[]>;
+  enableWatchdog(): Promise<void>;
+}
+
+/** Where the Home Assistant side tells the rest of the program how things stand, so that neither imports the other. */
+export class Home {
+  readonly mqtt = new HealthState({
+    state: 'off',
+    code: 'not_configured',
+    message: 'No MQTT broker is set, so Home Assistant gets no entities',
+    fix: 'Set PITWATCH_MQTT_URL.',
+  });
+  readonly homeAssistant = new HealthState({
+    state: 'off',
+    code: 'not_configured',
+    message: 'Home Assistant is not set up, so no alarm reaches a phone',
+    fix: 'Set PITWATCH_HA_URL and PITWATCH_HA_TOKEN.',
+  });
+  /** Set by the Home Assistant side when it starts. */
+  commands: HomeCommands | null = null;
+  readonly #context: Context;
+  readonly #preferences: Preferences;
+  #facts: HomeFacts;
+
+  constructor(context: Context, preferences: Preferences) {
+    this.#context = context;
+    this.#preferences = preferences;
+    this.#facts = { household: null, notifyServices: [], watchdog: null };
+  }
+
+  get facts(): HomeFacts {
+    return this.#facts;
+  }
+
+  /** The unit to show: the user's choice, else the household's. */
+  get unit(): Unit {
+    const { unit } = this.#preferences.current;
+    return unit === 'auto' ? (this.#facts.household?.unit ?? 'C') : unit;
+  }
+
+  get language(): string {
+    return this.#facts.household?.language ?? 'en';
+  }
+
+  learn(facts: Partial<HomeFacts>): void {
+    this.#facts = { ...this.#facts, ...facts };
+    this.#context.events.changes.emit();
+  }
+
+  /** Who gets alarms: every phone until the user chooses. A chosen service that no longer exists is left out. */
+  recipients(): NotifyService[] {
+    const chosen = this.#preferences.current.notifications.services;
+    return this.#facts.notifyServices.filter(({ service, isPhone }) => (chosen ? chosen.includes(service) : isPhone));
+  }
+
+  async sendTestAlarm(): Promise<string[]> {
+    return this.#commands().sendTestAlarm();
+  }
+
+  async enableWatchdog(): Promise<void> {
+    return this.#commands().enableWatchdog();
+  }
+
+  #commands(): HomeCommands {
+    if (!this.commands) throw new Refusal('unavailable', this.homeAssistant.current.message);
+    return this.commands;
+  }
+}

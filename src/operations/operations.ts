@@ -1,0 +1,79 @@
+import type { Radio } from '../radio/radio.ts';
+import type { VirtualRadio } from '../radio/virtual.ts';
+import type { Document } from '../store/store.ts';
+import { ActiveCook } from './active-cook.ts';
+import { Alerts } from './alerts.ts';
+import type { Context } from './context.ts';
+import { Devices } from './devices.ts';
+import { Events } from './events.ts';
+import { History } from './history.ts';
+import { Home } from './home.ts';
+import { Preferences } from './preferences.ts';
+import { Presets } from './presets.ts';
+import { Readings } from './readings.ts';
+import { Simulator } from './simulator.ts';
+import { System } from './system.ts';
+
+export type { Document };
+
+export interface Radios {
+  /** Carries the simulator and the demo. */
+  readonly virtual: VirtualRadio;
+  /** The machine's own Bluetooth. */
+  readonly adapter: Radio | null;
+  /** All that hear real devices, the adapter included. */
+  readonly real: readonly Radio[];
+}
+
+/** The one set of commands. The API, Home Assistant and the bridge all act through it, so they always agree. */
+export class Operations {
+  readonly events: Events;
+  readonly cook: ActiveCook;
+  readonly alerts: Alerts;
+  readonly history: History;
+  readonly readings: Readings;
+  readonly devices: Devices;
+  readonly presets: Presets;
+  readonly preferences: Preferences;
+  readonly home: Home;
+  readonly simulator: Simulator;
+  readonly system: System;
+  readonly #context: Context;
+
+  /** Resumes the cook that was running, if any. */
+  constructor(parts: Omit<Context, 'events'>, radios: Radios) {
+    const events = new Events(parts.logs.main);
+    const context = { ...parts, events };
+    this.#context = context;
+    this.events = events;
+    this.preferences = new Preferences(context);
+    this.home = new Home(context, this.preferences);
+    this.presets = new Presets(context, this.home);
+    this.cook = new ActiveCook(context);
+    this.alerts = new Alerts(context, this.cook, this.preferences);
+    this.history = new History(context, this.cook);
+    this.readings = new Readings(context.store);
+    this.devices = new Devices(context, this.cook);
+    this.simulator = new Simulator(context, radios.virtual);
+    this.system = new System(context, this.home, radios.adapter, radios.real);
+
+    const { fleet } = context;
+    fleet.readings.listen((news) => this.cook.read(news.reading, () => events.readings.emit(news)));
+    fleet.stateChanges.listen((device) => events.deviceStates.emit(device));
+    fleet.changes.listen((device) => events.deviceChanges.emit(device));
+    fleet.changes.listen((device) => this.cook.deviceChanged(device));
+    fleet.removals.listen((device) => events.deviceRemovals.emit(device));
+    fleet.silencings.listen((address) => this.alerts.deviceSilenced(address));
+    this.cook.resume();
+  }
+
+  /** A value that an outer part keeps across restarts, as JSON. Each key has one owner, who asks for it once. */
+  document<T>(key: string): Document<T> {
+    return this.#context.store.document(key);
+  }
+
+  /** The cook is not ended. */
+  stop(): void {
+    this.cook.recorder?.stop();
+  }
+}

@@ -1,0 +1,126 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { type Cook, labelOf, type ProbeRef, type Sample, targetOf } from '../cook/cook.ts';
+import { type Curve, CurveReducer } from '../cook/series.ts';
+import { type Statistics, StatisticsCollector } from '../cook/statistics.ts';
+import { boundsOf } from '../cook/target.ts';
+import { ALL_TIME, type Span, type Track } from '../store/samples.ts';
+import type { Store } from '../store/store.ts';
+
+export { ALL_TIME, type Span };
+
+/** Samples of one device that follow each other in time. */
+export interface Run {
+  readonly cookId: string;
+  readonly address: string;
+  readonly samples: readonly Sample[];
+}
+
+export type Labelled<T> = T & ProbeRef & { readonly label: string | null };
+
+interface Collector {
+  add(at: number, value: number | null): void;
+}
+
+/** Reads stored readings a block at a time, so that neither memory nor any pause grows with the cook. */
+export class Readings {
+  readonly #store: Store;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  /** Counts every socket of every reading, empty ones too. */
+  count(cookId: string): number {
+    return this.#store.samples.extentOf(cookId).probeValues;
+  }
+
+  newestAt(): number | null {
+    return this.#store.samples.newestAt();
+  }
+
+  /** All devices merged in order of time. Without an id, of all cooks. */
+  *runs(cookId: string | null, span: Span = ALL_TIME): Generator<Run> {
+    const { samples } = this.#store;
+    const tracks = cookId === null ? samples.tracksIn(span) : samples.tracksOf(cookId);
+    const startOf = (track: Track): number => samples.extentOf(track.cookId).firstAt ?? 0;
+    // A track's first block is read only when its turn may have come.
+    const cursors = tracks.map((track) => ({
+      track,
+      blocks: samples.read(track, span),
+      nextAt: startOf(track),
+      block: [] as Sample[],
+      place: 0,
+    }));
+    for (;;) {
+      const [first, second] = cursors.sort((a, b) => a.nextAt - b.nextAt || a.track.id - b.track.id);
+      if (!first) return;
+      if (first.place < first.block.length) {
+        let end = first.place + 1;
+        while ((first.block[end]?.at ?? Infinity) < (second?.nextAt ?? Infinity)) end++;
+        yield {
+          cookId: first.track.cookId,
+          address: first.track.address,
+          samples: first.block.slice(first.place, end),
+        };
+        first.place = end;
+      }
+      if (first.place === first.block.length)
+        Object.assign(first, { block: first.blocks.next().value ?? [], place: 0 });
+      const next = first.block[first.place];
+      if (next) first.nextAt = next.at;
+      else cursors.shift();
+    }
+  }
+
+  /** At most `points` for each probe that has a temperature in `span`. */
+  async curves(cook: Cook, points: number, span: Span = ALL_TIME): Promise<Labelled<Curve>[]> {
+    const { firstAt, lastAt } = this.#store.samples.extentOf(cook.id);
+    const [from, to] = [Math.max(span.from, firstAt ?? 0), Math.min(span.to, lastAt ?? 0)];
+    const reducers = await this.#collect(cook, span, () => new CurveReducer(from, to, points));
+    return reducers.map(({ collector, ...probe }) => ({ ...probe, ...collector.curve() }));
+  }
+
+  async statistics(cook: Cook): Promise<Labelled<Statistics>[]> {
+    const collectors = await this.#collect(cook, ALL_TIME, (probe) => {
+      const target = targetOf(cook, probe);
+      return new StatisticsCollector(cook.startedAt, target ? boundsOf(target) : null);
+    });
+    return collectors.flatMap(({ collector, ...probe }) => {
+      const statistics = collector.result();
+      return statistics ? [{ ...probe, ...statistics }] : [];
+    });
+  }
+
+  /** Gives each probe's values to a collector of its own, with a `null` wherever a gap begins. */
+  async #collect<T extends Collector>(
+    cook: Cook,
+    span: Span,
+    create: (probe: ProbeRef) => T,
+  ): Promise<Labelled<{ collector: T }>[]> {
+    const found: Labelled<{ collector: T }>[] = [];
+    const gaps = this.#store.gaps.of(cook.id);
+    for (const track of this.#store.samples.tracksOf(cook.id)) {
+      const { address } = track;
+      const collectors = new Map<number, T>();
+      const breaks = gaps.filter((gap) => gap.address === address).map(({ from }) => from);
+      for (const block of this.#store.samples.read(track, span)) {
+        for (const { at, probes } of block) {
+          for (let from = breaks[0]; from !== undefined && from < at; from = breaks[0]) {
+            for (const collector of collectors.values()) collector.add(from, null);
+            breaks.shift();
+          }
+          for (const { index, celsius } of probes) {
+            if (celsius !== null && !collectors.has(index))
+              collectors.set(index, create({ address, probeIndex: index }));
+            collectors.get(index)?.add(at, celsius);
+          }
+        }
+        await letOthersRun();
+      }
+      for (const [probeIndex, collector] of [...collectors].sort(([a], [b]) => a - b)) {
+        found.push({ address, probeIndex, label: labelOf(cook, { address, probeIndex }), collector });
+      }
+    }
+    return found;
+  }
+}

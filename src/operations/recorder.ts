@@ -1,0 +1,176 @@
+import { type Cancel, SECOND } from '../common/clock.ts';
+import type { Alert } from '../cook/alert.ts';
+import { type Cook, type Member, presentMembers, type Sample } from '../cook/cook.ts';
+import { LiveCook, type RuleMemory } from '../cook/live-cook.ts';
+import { boundsOf } from '../cook/target.ts';
+import type { Limits } from '../devices/family.ts';
+import type { DeviceView, Reading } from '../fleet/types.ts';
+import type { Context } from './context.ts';
+import type { CookEvent } from './events.ts';
+
+/** Also how soon a jump of the clock is noticed when nothing else happens. */
+const LONGEST_SLEEP_MS = 30 * SECOND;
+const SMALLEST_JUMP_MS = 2 * SECOND;
+
+export function memberOf(device: DeviceView, joinedAt: number): Member {
+  const probeNames = device.probes.flatMap(({ index, name }) => (name === null ? [] : [[index, name] as const]));
+  const { address, name, modelId } = device;
+  return { address, name, model: modelId, probeNames: Object.fromEntries(probeNames), joinedAt, leftAt: null };
+}
+
+/** Runs one cook: feeds it readings and time, stores what changed, and only then tells of it. */
+export class Recorder {
+  readonly live: LiveCook;
+  readonly #context: Context;
+  /** By address, to notice when a release begins or ends. */
+  readonly #releases = new Map<string, number | null>();
+  readonly #droppedSince = new Map<string, number>();
+  #stored: { cook: Cook | null; memory: RuleMemory };
+  #clockOrigin: number;
+  #cancelTick: Cancel = () => {};
+
+  /** Picks up whatever is stored about the cook, which for a new one is nothing. */
+  constructor(context: Context, cook: Cook) {
+    const { store, settings, clock } = context;
+    const memory = store.cooks.memoryOf(cook.id);
+    const openAlerts = store.alerts.of(cook.id).filter(({ resolvedAt }) => resolvedAt === null);
+    const openGaps = store.gaps.of(cook.id).filter(({ to }) => to === null);
+    this.live = new LiveCook({ cook, memory, openAlerts, openGaps }, settings.reconnectGrace * SECOND);
+    this.#context = context;
+    this.#stored = { cook: null, memory };
+    this.#clockOrigin = clock.now() - clock.elapsed();
+  }
+
+  /** After a restart every device is silent, and has been since its last stored reading. */
+  resume(): void {
+    const { store } = this.#context;
+    this.change((live, now) => {
+      for (const { address, joinedAt } of presentMembers(live.cook)) {
+        this.#expect(address, store.samples.lastAt(live.cook.id, address) ?? joinedAt, now);
+      }
+      live.tick(now);
+    });
+  }
+
+  /** Every change of the cook goes through here. `work` adds the events that it causes to `caused`. */
+  change<T>(work: (live: LiveCook, now: number, caused: CookEvent[]) => T): T {
+    this.#followClock();
+    const caused: CookEvent[] = [];
+    const result = work(this.live, this.#context.clock.now(), caused);
+    this.#settle(caused);
+    return result;
+  }
+
+  /** Only inside `change`. */
+  join(device: DeviceView, now: number): void {
+    const before = this.live.cook.members.find(({ address }) => address === device.address);
+    this.live.putMember(memberOf(device, before?.joinedAt ?? now));
+    if (!device.live) this.#expect(device.address, now, now);
+  }
+
+  /** `announce` runs once the reading is stored and judged, and before its alerts are told. */
+  read(reading: Reading, announce: () => void): void {
+    const { address, live: isLive, ...values } = reading;
+    this.change((live) => {
+      this.#record(address, values);
+      live.read(reading);
+      if (!isLive) this.#expect(address, reading.at, reading.at);
+      announce();
+    });
+  }
+
+  deviceChanged(device: DeviceView): void {
+    const member = presentMembers(this.live.cook).find(({ address }) => address === device.address);
+    if (!member) return;
+    this.change((live, now) => {
+      live.putMember(memberOf(device, member.joinedAt));
+      const releaseChanged = device.releasedUntil !== (this.#releases.get(device.address) ?? null);
+      if (releaseChanged && !device.live) this.#expect(device.address, now, now);
+    });
+    this.#setDeviceLimits();
+  }
+
+  /** Without ending the cook, which then resumes at the next start. */
+  stop(): void {
+    this.#cancelTick();
+  }
+
+  /** When the disk has been full for so long that readings are dropped, the chart must show that hole too. */
+  #record(address: string, values: Omit<Sample, 'seq'>): void {
+    const { store } = this.#context;
+    const cookId = this.live.cook.id;
+    const from = this.#droppedSince.get(address);
+    if (!store.hasRoom) {
+      this.#droppedSince.set(address, from ?? values.at);
+      return;
+    }
+    this.#droppedSince.delete(address);
+    store.write(() => {
+      if (from !== undefined) store.gaps.put(cookId, [{ address, from, to: values.at }]);
+      store.samples.append(cookId, address, values);
+    });
+  }
+
+  /** A device that the user has left to the phone app is not missed until it is due back. */
+  #expect(address: string, silentSince: number, now: number): void {
+    const releasedUntil = this.#context.fleet.find(address)?.releasedUntil ?? null;
+    this.#releases.set(address, releasedUntil);
+    this.live.expect(address, { silentSince, graceFrom: Math.max(now, releasedUntil ?? now) });
+  }
+
+  #followClock(): void {
+    const { clock, logs } = this.#context;
+    const jumpMs = Math.round(clock.now() - clock.elapsed() - this.#clockOrigin);
+    this.#clockOrigin += jumpMs;
+    if (Math.abs(jumpMs) < SMALLEST_JUMP_MS) return;
+    logs.of('session').warn(`The clock was set by ${Math.round(jumpMs / SECOND)} s`);
+    this.live.shiftWaits(jumpMs);
+  }
+
+  #settle(caused: readonly CookEvent[]): void {
+    const { store, events, logs, clock } = this.#context;
+    const { cook, memory } = this.live;
+    const { raised, changed, gaps, completedTimers } = this.live.takeNews();
+    const stored = this.#stored;
+    this.#stored = { cook, memory };
+    if (cook !== stored.cook || memory !== stored.memory || raised.length + changed.length + gaps.length > 0) {
+      store.write(() => {
+        if (cook !== stored.cook) store.cooks.save(cook);
+        if (memory !== stored.memory) store.cooks.saveMemory(cook.id, memory);
+        store.alerts.put(cook.id, [...raised, ...changed]);
+        store.gaps.put(cook.id, gaps);
+      });
+    }
+    if (cook !== stored.cook) this.#setDeviceLimits();
+
+    this.#cancelTick();
+    if (cook.endedAt === null) {
+      const waitMs = Math.min(this.live.nextDueAt() - clock.now(), LONGEST_SLEEP_MS);
+      this.#cancelTick = clock.after(waitMs, () => this.change((live, now) => live.tick(now)));
+    }
+
+    for (const event of caused) events.cooks.emit(event);
+    for (const timer of completedTimers) events.cooks.emit({ type: 'timed', cook, timer });
+    for (const alert of raised) {
+      logs.of('alert')[alert.severity === 'info' ? 'info' : 'warn'](describe(alert));
+      events.alertsRaised.emit(alert);
+    }
+    for (const alert of changed) events.alertsChanged.emit(alert);
+  }
+
+  #setDeviceLimits(): void {
+    const { cook } = this.live;
+    const members = cook.endedAt === null ? presentMembers(cook) : [];
+    const limits = new Map(members.map(({ address }) => [address, new Map<number, Limits>()]));
+    for (const target of cook.targets) {
+      const bounds = boundsOf(target);
+      if (bounds) limits.get(target.address)?.set(target.probeIndex, { low: bounds.low, high: bounds.high });
+    }
+    this.#context.fleet.setCook(limits);
+  }
+}
+
+function describe({ type, address, probeIndex, celsius }: Alert): string {
+  const probe = probeIndex === null ? '' : ` probe ${probeIndex}`;
+  return `${type}: ${address}${probe}${celsius === null ? '' : ` at ${celsius.toFixed(1)} °C`}`;
+}

@@ -1,0 +1,135 @@
+import type { Database } from 'better-sqlite3';
+import type { Cook, Member } from '../cook/cook.ts';
+import { EMPTY_MEMORY, type RuleMemory } from '../cook/live-cook.ts';
+import type { Target } from '../cook/target.ts';
+import type { Timer } from '../cook/timer.ts';
+import { CookParts } from './cook-parts.ts';
+import { Table } from './table.ts';
+
+type CookRow = Omit<Cook, 'members' | 'targets' | 'timers'>;
+
+export interface Page {
+  readonly limit: number;
+  readonly offset: number;
+  /** Text that a name, the notes or a label must hold, in either case. */
+  readonly search?: string;
+}
+
+const NEWEST_FIRST = 'ORDER BY started_at DESC, rowid DESC';
+const MATCHING = `WHERE ? = '' OR instr(fold(concat_ws(' ', name, notes,
+  (SELECT group_concat(label, ' ') FROM targets WHERE cook_id = id),
+  (SELECT group_concat(value, ' ') FROM members, json_each(probe_names) WHERE cook_id = cooks.id))), fold(?))`;
+
+/** Cooks, with their devices, targets and timers. */
+export class Cooks {
+  readonly #cooks: Table<CookRow>;
+  readonly #members: CookParts<Member>;
+  readonly #targets: CookParts<Target>;
+  readonly #timers: CookParts<Timer>;
+  readonly #memories: CookParts<{ memory: RuleMemory }>;
+
+  constructor(db: Database) {
+    // SQLite's own lower() knows only ASCII.
+    db.function('fold', { deterministic: true }, (text) => String(text).normalize().toLowerCase());
+    this.#cooks = new Table<CookRow>(db, 'cooks', {
+      id: 'plain',
+      name: 'plain',
+      notes: 'plain',
+      noteStamp: 'json',
+      startedAt: 'plain',
+      startReason: 'plain',
+      endedAt: 'plain',
+      endReason: 'plain',
+      targetDurationSecs: 'plain',
+      serveAt: 'plain',
+    });
+    this.#members = new CookParts<Member>(db, 'members', 'rowid', {
+      address: 'plain',
+      name: 'plain',
+      model: 'plain',
+      probeNames: 'json',
+      joinedAt: 'plain',
+      leftAt: 'plain',
+    });
+    this.#targets = new CookParts<Target>(db, 'targets', 'rowid', {
+      address: 'plain',
+      probeIndex: 'plain',
+      mode: 'plain',
+      unit: 'plain',
+      value: 'plain',
+      low: 'plain',
+      high: 'plain',
+      preAlertOffset: 'plain',
+      reminderIntervalSecs: 'plain',
+      label: 'plain',
+      presetId: 'plain',
+    });
+    this.#timers = new CookParts<Timer>(db, 'timers', 'address, probe_index', {
+      address: 'plain',
+      probeIndex: 'plain',
+      mode: 'plain',
+      durationSecs: 'plain',
+      startedAt: 'plain',
+      pausedAt: 'plain',
+      accumulatedMs: 'plain',
+      completedAt: 'plain',
+    });
+    this.#memories = new CookParts<{ memory: RuleMemory }>(db, 'rule_memories', 'cook_id', { memory: 'json' });
+  }
+
+  save(cook: Cook): void {
+    this.#cooks.put(cook);
+    this.#members.replace(cook.id, cook.members);
+    this.#targets.replace(cook.id, cook.targets);
+    this.#timers.replace(cook.id, cook.timers);
+  }
+
+  find(id: string): Cook | undefined {
+    return this.#select('WHERE id = ?', id)[0];
+  }
+
+  /** Newest first. */
+  list({ limit, offset, search = '' }: Page): Cook[] {
+    return this.#select(`${MATCHING} ${NEWEST_FIRST} LIMIT ? OFFSET ?`, search, search, limit, offset);
+  }
+
+  count(search = ''): number {
+    return this.#cooks.count(MATCHING, search, search);
+  }
+
+  /** Newest first. */
+  unended(): Cook[] {
+    return this.#select(`WHERE ended_at IS NULL ${NEWEST_FIRST}`);
+  }
+
+  idsEndedBefore(time: number): string[] {
+    return this.#cooks.select('WHERE ended_at < ? ORDER BY ended_at', time).map(({ id }) => id);
+  }
+
+  nextNoteId(): number {
+    const [newest] = this.#cooks.select("WHERE note_stamp IS NOT NULL ORDER BY note_stamp ->> 'id' DESC LIMIT 1");
+    return (newest?.noteStamp?.id ?? 0) + 1;
+  }
+
+  /** With its readings, and all else that belongs to it. */
+  delete(id: string): void {
+    this.#cooks.delete('WHERE id = ?', id);
+  }
+
+  memoryOf(id: string): RuleMemory {
+    return { ...EMPTY_MEMORY, ...this.#memories.of(id)[0]?.memory };
+  }
+
+  saveMemory(id: string, memory: RuleMemory): void {
+    this.#memories.replace(id, memory === EMPTY_MEMORY ? [] : [{ memory }]);
+  }
+
+  #select(clauses: string, ...parameters: (string | number)[]): Cook[] {
+    return this.#cooks.select(clauses, ...parameters).map((row) => ({
+      ...row,
+      members: this.#members.of(row.id),
+      targets: this.#targets.of(row.id),
+      timers: this.#timers.of(row.id),
+    }));
+  }
+}

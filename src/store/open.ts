@@ -1,0 +1,178 @@
+import { copyFileSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Sqlite, { type Database } from 'better-sqlite3';
+import { messageOf, SetupError } from '../common/errors.ts';
+import type { Log } from '../common/log.ts';
+import { APPLICATION_ID, MIGRATIONS } from './migrations.ts';
+import { NEWEST_ORIGINAL_VERSION, originalCooks, originalPushTokens, originalVersion } from './original.ts';
+import { Tables } from './tables.ts';
+
+export const IN_MEMORY = ':memory:';
+
+/** A reading rewrites one page, so small pages spare an SD card. */
+const PAGE_BYTES = 1024;
+const INCREMENTAL_VACUUM = 2;
+const CACHE_KIB = 2048;
+/** Waiting for another process, as `pitwatch import`, stops everything here. Live writes are retried instead. */
+const BUSY_MS = 250;
+
+export type FileKind =
+  | { readonly kind: 'new' }
+  | { readonly kind: 'pitwatch' | 'original'; readonly version: number }
+  | { readonly kind: 'damaged'; readonly cause: string };
+
+export interface Opened {
+  readonly db: Database;
+  /** Where a damaged file was moved to. */
+  readonly setAside: string | null;
+}
+
+export const isDamage = (error: unknown): boolean =>
+  error instanceof Sqlite.SqliteError && /^SQLITE_(CORRUPT|NOTADB)/.test(error.code);
+
+/** Tells what a file is without changing it, and throws a `SetupError` for one that must be left alone. */
+export function inspect(path: string, newest = MIGRATIONS.length): FileKind {
+  if (path === IN_MEMORY || !existsSync(path)) return { kind: 'new' };
+  let db: Database | undefined;
+  try {
+    db = openToRead(path);
+    const kind = kindOf(db, path, newest);
+    const verdict = String(db.pragma('quick_check(1)', { simple: true }));
+    return verdict === 'ok' ? kind : { kind: 'damaged', cause: verdict.replace(/\s+/g, ' ') };
+  } catch (error) {
+    if (isDamage(error)) return { kind: 'damaged', cause: messageOf(error) };
+    // A crash outside WAL mode left a journal, which only a writer can roll back.
+    if (error instanceof Sqlite.SqliteError && error.code === 'SQLITE_READONLY_ROLLBACK') {
+      new Sqlite(path).exec('SELECT count(*) FROM sqlite_schema').close();
+      return inspect(path, newest);
+    }
+    throw error instanceof SetupError ? error : cannotOpen(path, error);
+  } finally {
+    db?.close();
+  }
+}
+
+export function openToRead(path: string): Database {
+  const db = new Sqlite(path, { readonly: true });
+  try {
+    db.pragma(`cache_size = -${CACHE_KIB}`);
+    return db;
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+}
+
+function kindOf(db: Database, path: string, newest: number): FileKind {
+  const refuse = (what: string): never => {
+    throw new SetupError(`${path} ${what}. It was left as it is.`);
+  };
+  if (db.pragma('application_id', { simple: true }) === APPLICATION_ID) {
+    const version = Number(db.pragma('user_version', { simple: true }));
+    if (version > newest) refuse(`has format ${version} of a newer Pitwatch; this one reads up to ${newest}`);
+    return { kind: 'pitwatch', version };
+  }
+  const version = originalVersion(db);
+  if (version === null) {
+    return tableNames(db).length === 0 ? { kind: 'new' } : refuse('is the database of some other program');
+  }
+  if (version > NEWEST_ORIGINAL_VERSION) {
+    refuse(`has version ${version} of igrill-remote-server; Pitwatch reads up to ${NEWEST_ORIGINAL_VERSION}`);
+  }
+  return { kind: 'original', version };
+}
+
+/** Opens a file in the newest format, creating, converting or migrating it as needed. */
+export function openDatabase(path: string, log: Log, migrations = MIGRATIONS): Opened {
+  const file = inspect(path, migrations.length);
+  let db: Database | undefined;
+  try {
+    if (path !== IN_MEMORY) mkdirSync(dirname(path), { recursive: true });
+    const setAside = file.kind === 'damaged' ? moveAside(path, file.cause, log) : null;
+    if (file.kind === 'original') log.info(`Converting ${path}. An untouched copy is ${copy(path, 'original')}`);
+
+    db = new Sqlite(path, { timeout: BUSY_MS });
+    db.pragma(`cache_size = -${CACHE_KIB}`);
+    if (file.kind === 'original') convert(db, path, migrations);
+    setLayout(db);
+    const from = Number(db.pragma('user_version', { simple: true }));
+    if (from > 0 && from < migrations.length) {
+      log.info(`Upgrading ${path}. A copy in the old format is ${copy(path, `format-${from}`)}`);
+    }
+    migrate(db, migrations, from);
+    return { db, setAside };
+  } catch (error) {
+    db?.close();
+    throw cannotOpen(path, error);
+  }
+}
+
+const cannotOpen = (path: string, error: unknown): SetupError =>
+  new SetupError(`Cannot open the database ${path}: ${messageOf(error)}`);
+
+const tableNames = (db: Database): string[] =>
+  db
+    .prepare("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'")
+    .pluck()
+    .all() as string[];
+
+function setLayout(db: Database): void {
+  if (db.pragma('auto_vacuum', { simple: true }) !== INCREMENTAL_VACUUM) {
+    // The page size cannot change in WAL mode.
+    db.exec(`PRAGMA journal_mode = DELETE; PRAGMA page_size = ${PAGE_BYTES}; PRAGMA auto_vacuum = INCREMENTAL; VACUUM`);
+  }
+  // NORMAL loses nothing when the process is killed. A power cut can cost the last seconds, but never the file.
+  db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON');
+  db.pragma('wal_autocheckpoint = 4000');
+}
+
+function migrate(db: Database, migrations: readonly string[], from: number): void {
+  for (const [position, sql] of migrations.entries()) {
+    if (position < from) continue;
+    const stamp = `PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${position + 1}`;
+    db.transaction(() => db.exec(`${sql}; ${stamp}`))();
+  }
+}
+
+/** One transaction, so that a crash leaves the original's tables as they were. Until it ends, a reader sees those. */
+function convert(db: Database, path: string, migrations: readonly string[]): void {
+  db.exec('PRAGMA journal_mode = WAL; PRAGMA foreign_keys = OFF');
+  const original = openToRead(path);
+  try {
+    db.transaction(() => {
+      for (const name of tableNames(db)) db.exec(`DROP TABLE "${name.replaceAll('"', '""')}"`);
+      migrate(db, migrations, 0);
+      const tables = new Tables(db);
+      for (const cook of originalCooks(original)) tables.insert(cook);
+      for (const token of originalPushTokens(original)) tables.pushTokens.put(token);
+    })();
+  } finally {
+    original.close();
+  }
+}
+
+function freeName(path: string, suffix: string): string {
+  for (let count = 1; ; count++) {
+    const name = `${path}.${suffix}${count > 1 ? `-${count}` : ''}`;
+    if (!existsSync(name)) return name;
+  }
+}
+
+/** The file gets its name last, so a copy that has it is whole. */
+function copy(path: string, suffix: string): string {
+  const name = freeName(path, suffix);
+  rmSync(`${name}-wal`, { force: true });
+  if (existsSync(`${path}-wal`)) copyFileSync(`${path}-wal`, `${name}-wal`);
+  copyFileSync(path, `${name}.partial`);
+  renameSync(`${name}.partial`, name);
+  return name;
+}
+
+function moveAside(path: string, cause: string, log: Log): string {
+  const name = freeName(path, 'damaged');
+  for (const ending of ['-wal', '-journal', ''])
+    if (existsSync(path + ending)) renameSync(path + ending, name + ending);
+  rmSync(`${path}-shm`, { force: true });
+  log.error(`${path} is damaged (${cause}). It is now ${name}, and a new database takes its place.`);
+  return name;
+}

@@ -1,0 +1,178 @@
+import type { Database, Statement } from 'better-sqlite3';
+import type { Sample } from '../cook/cook.ts';
+import { decodeBlock, encodeBlock } from './block.ts';
+import { Table } from './table.ts';
+
+const BLOCK_SIZE = 1024;
+
+/** What one device recorded in one cook. */
+export interface Track {
+  readonly id: number;
+  readonly cookId: string;
+  readonly address: string;
+}
+
+/** Both ends count. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
+export const ALL_TIME: Span = { from: Number.MIN_SAFE_INTEGER, to: Number.MAX_SAFE_INTEGER };
+
+interface BlockRow {
+  readonly track: number;
+  /** How many samples of the track come before this block. */
+  readonly position: number;
+  readonly samples: number;
+  readonly probeValues: number;
+  readonly firstAt: number;
+  readonly lastAt: number;
+  readonly lastSeq: number;
+  readonly data: Buffer;
+}
+
+export interface Extent {
+  readonly probeValues: number;
+  readonly firstAt: number | null;
+  readonly lastAt: number | null;
+}
+
+/**
+ * Readings. Each is written at once as a block of its own, which touches one page of the file. When 1024 have
+ * gathered, or the cook ends, they are packed into one block.
+ */
+export class Samples {
+  readonly #tracks: Table<Track>;
+  readonly #blocks: Table<BlockRow>;
+  readonly #addTrack: Statement;
+  readonly #extent: Statement;
+
+  constructor(db: Database) {
+    this.#tracks = new Table<Track>(db, 'tracks', { id: 'plain', cookId: 'plain', address: 'plain' });
+    this.#blocks = new Table<BlockRow>(db, 'blocks', {
+      track: 'plain',
+      position: 'plain',
+      samples: 'plain',
+      probeValues: 'plain',
+      firstAt: 'plain',
+      lastAt: 'plain',
+      lastSeq: 'plain',
+      data: 'plain',
+    });
+    this.#addTrack = db.prepare('INSERT INTO tracks (cook_id, address) VALUES (?, ?)');
+    this.#extent = db.prepare(
+      `SELECT total(probe_values) AS probeValues, min(first_at) AS firstAt, max(last_at) AS lastAt
+       FROM tracks JOIN blocks ON track = id WHERE cook_id = ?`,
+    );
+  }
+
+  append(cookId: string, address: string, values: Omit<Sample, 'seq'>): void {
+    const track = this.#trackId(cookId, address);
+    const last = this.#lastBlock(track);
+    const position = last ? last.position + last.samples : 0;
+    this.#put(track, position, [{ ...values, seq: (last?.lastSeq ?? 0) + 1 }]);
+    if ((position + 1) % BLOCK_SIZE === 0) this.#packTail(track);
+  }
+
+  /** Writes a whole track in place of whatever it held. */
+  replace(cookId: string, address: string, samples: Iterable<Sample>): void {
+    const track = this.#trackId(cookId, address);
+    this.#blocks.delete('WHERE track = ?', track);
+    let [position, pending] = [0, [] as Sample[]];
+    for (const sample of samples) {
+      if (pending.push(sample) < BLOCK_SIZE) continue;
+      this.#put(track, position, pending);
+      [position, pending] = [position + BLOCK_SIZE, []];
+    }
+    if (pending.length > 0) this.#put(track, position, pending);
+  }
+
+  pack(cookId: string): void {
+    for (const { id } of this.tracksOf(cookId)) this.#packTail(id);
+  }
+
+  tracksOf(cookId: string): Track[] {
+    return this.#tracks.select('WHERE cook_id = ? ORDER BY id', cookId);
+  }
+
+  /** The tracks, of all cooks, that may hold a sample in `span`. */
+  tracksIn({ from, to }: Span): Track[] {
+    const overlaps = 'SELECT 1 FROM blocks WHERE track = id AND last_at >= ? AND first_at <= ?';
+    return this.#tracks.select(`WHERE EXISTS (${overlaps}) ORDER BY id`, from, to);
+  }
+
+  /** A block's worth at a time. No statement stays open in between, so a slow reader holds up no writer. */
+  *read({ id }: Track, { from, to }: Span = ALL_TIME): Generator<Sample[]> {
+    for (let next = 0; ; ) {
+      // Packing may since have moved sample `next` into a block that starts earlier.
+      const floor = next - (next % BLOCK_SIZE);
+      const wanted = 'WHERE track = ? AND position >= ? AND position + samples > ? AND last_at >= ? AND first_at <= ?';
+      const [first] = this.#blocks.select(`${wanted} ORDER BY position LIMIT 1`, id, floor, next, from, to);
+      if (!first) return;
+      const skip = Math.max(0, next - first.position);
+      const samples = this.#samplesFrom(id, first.position);
+      next = first.position + samples.length;
+      const inSpan = samples.filter(({ at }, place) => place >= skip && at >= from && at <= to);
+      if (inSpan.length > 0) yield inSpan;
+    }
+  }
+
+  extentOf(cookId: string): Extent {
+    return this.#extent.get(cookId) as Extent;
+  }
+
+  lastAt(cookId: string, address: string): number | null {
+    const track = this.tracksOf(cookId).find((track) => track.address === address);
+    return (track && this.#lastBlock(track.id)?.lastAt) ?? null;
+  }
+
+  /** The time of the newest sample of the newest cook that has any. */
+  newestAt(): number | null {
+    const newest = 'SELECT id FROM cooks WHERE id IN (SELECT cook_id FROM tracks) ORDER BY started_at DESC LIMIT 1';
+    const tracks = this.#tracks.select(`WHERE cook_id = (${newest})`);
+    const times = tracks.flatMap(({ id }) => this.#lastBlock(id)?.lastAt ?? []);
+    return times.length > 0 ? Math.max(...times) : null;
+  }
+
+  #trackId(cookId: string, address: string): number {
+    const [track] = this.#tracks.select('WHERE cook_id = ? AND address = ?', cookId, address);
+    return track?.id ?? Number(this.#addTrack.run(cookId, address).lastInsertRowid);
+  }
+
+  #lastBlock(track: number): BlockRow | undefined {
+    return this.#blocks.select('WHERE track = ? ORDER BY position DESC LIMIT 1', track)[0];
+  }
+
+  /** From the block at `position` up to the next multiple of the block size. */
+  #samplesFrom(track: number, position: number): Sample[] {
+    const end = position - (position % BLOCK_SIZE) + BLOCK_SIZE;
+    return this.#blocks
+      .select('WHERE track = ? AND position >= ? AND position < ? ORDER BY position', track, position, end)
+      .flatMap(({ data }) => decodeBlock(data));
+  }
+
+  #packTail(track: number): void {
+    const last = this.#lastBlock(track);
+    if (!last || last.position % BLOCK_SIZE === 0) return;
+    const position = last.position - (last.position % BLOCK_SIZE);
+    const samples = this.#samplesFrom(track, position);
+    this.#blocks.delete('WHERE track = ? AND position >= ?', track, position);
+    this.#put(track, position, samples);
+  }
+
+  #put(track: number, position: number, samples: readonly Sample[]): void {
+    const times = samples.map(({ at }) => at);
+    this.#blocks.put({
+      track,
+      position,
+      samples: samples.length,
+      probeValues: samples.reduce((sum, { probes }) => sum + probes.length, 0),
+      // The clock can have been set back in between.
+      firstAt: Math.min(...times),
+      lastAt: Math.max(...times),
+      lastSeq: Math.max(...samples.map(({ seq }) => seq)),
+      data: encodeBlock(samples),
+    });
+  }
+}

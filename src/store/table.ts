@@ -1,0 +1,60 @@
+import type { Database, Statement } from 'better-sqlite3';
+
+type Parameter = string | number | null;
+
+/** `json` columns hold any value as JSON text. */
+export type Columns<Row> = { readonly [Field in keyof Row]-?: 'plain' | 'json' };
+
+const columnName = (field: string): string => `"${field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)}"`;
+
+/** Maps objects to the rows of one table: the field `probeIndex` is the column `probe_index`. */
+export class Table<Row extends object> {
+  readonly #db: Database;
+  readonly #name: string;
+  readonly #fields: (keyof Row & string)[];
+  readonly #jsonFields: (keyof Row & string)[];
+  readonly #statements = new Map<string, Statement>();
+
+  constructor(db: Database, name: string, columns: Columns<Row>) {
+    this.#db = db;
+    this.#name = name;
+    this.#fields = Object.keys(columns) as (keyof Row & string)[];
+    this.#jsonFields = this.#fields.filter((field) => columns[field] === 'json');
+  }
+
+  /** Inserts, or updates in place: a replace would delete the rows that refer to this one. */
+  put(row: Row): void {
+    const names = this.#fields.map(columnName);
+    const values = this.#fields.map((field) =>
+      this.#jsonFields.includes(field) && row[field] !== null ? JSON.stringify(row[field]) : row[field],
+    );
+    this.#prepare(
+      `INSERT INTO ${this.#name} (${names}) VALUES (${names.map(() => '?')})
+       ON CONFLICT DO UPDATE SET ${names.map((name) => `${name} = excluded.${name}`)}`,
+    ).run(values);
+  }
+
+  /** `clauses` is whatever follows the table's name. */
+  select(clauses: string, ...parameters: Parameter[]): Row[] {
+    const list = this.#fields.map((field) => `${columnName(field)} AS "${field}"`);
+    const rows = this.#prepare(`SELECT ${list} FROM ${this.#name} ${clauses}`).all(parameters);
+    for (const row of rows as Record<string, unknown>[]) {
+      for (const field of this.#jsonFields) row[field] = JSON.parse(String(row[field]));
+    }
+    return rows as Row[];
+  }
+
+  count(clauses: string, ...parameters: Parameter[]): number {
+    return this.#prepare(`SELECT count(*) FROM ${this.#name} ${clauses}`).pluck().get(parameters) as number;
+  }
+
+  delete(clauses: string, ...parameters: Parameter[]): number {
+    return this.#prepare(`DELETE FROM ${this.#name} ${clauses}`).run(parameters).changes;
+  }
+
+  #prepare(sql: string): Statement {
+    const statement = this.#statements.get(sql) ?? this.#db.prepare(sql);
+    this.#statements.set(sql, statement);
+    return statement;
+  }
+}

@@ -1,0 +1,96 @@
+import type { Database } from 'better-sqlite3';
+import type { Alert } from '../cook/alert.ts';
+import type { Cook, Gap, Mark, Sample } from '../cook/cook.ts';
+import type { DeviceRecord } from '../fleet/types.ts';
+import { CookParts } from './cook-parts.ts';
+import { Cooks } from './cooks.ts';
+import { Samples } from './samples.ts';
+import { Table } from './table.ts';
+
+export interface PushToken {
+  readonly token: string;
+  readonly liveActivityToken: string | null;
+  readonly updatedAt: number;
+}
+
+/** A cook with everything that belongs to it, as it comes from a file. */
+export interface WholeCook {
+  readonly cook: Cook;
+  /** Each is read once, in order of time. */
+  readonly tracks: readonly { readonly address: string; readonly samples: Iterable<Sample> }[];
+  /** Read after the tracks, so it may be filled while they are read. */
+  readonly gaps: readonly Gap[];
+  readonly marks: readonly Mark[];
+  readonly alerts: readonly Alert[];
+}
+
+/** Everything in the file. */
+export class Tables {
+  readonly cooks: Cooks;
+  readonly samples: Samples;
+  readonly alerts: CookParts<Alert>;
+  readonly gaps: CookParts<Gap>;
+  readonly marks: CookParts<Mark>;
+  readonly devices: Table<DeviceRecord>;
+  readonly pushTokens: Table<PushToken>;
+  readonly documents: Table<{ key: string; value: unknown }>;
+
+  constructor(db: Database) {
+    this.cooks = new Cooks(db);
+    this.samples = new Samples(db);
+    this.alerts = new CookParts<Alert>(db, 'alerts', 'rowid', {
+      id: 'plain',
+      cookId: 'plain',
+      type: 'plain',
+      subtype: 'plain',
+      severity: 'plain',
+      address: 'plain',
+      deviceName: 'plain',
+      probeIndex: 'plain',
+      label: 'plain',
+      target: 'json',
+      celsius: 'plain',
+      percent: 'plain',
+      raisedAt: 'plain',
+      acknowledgedAt: 'plain',
+      snoozedUntil: 'plain',
+      resolvedAt: 'plain',
+    });
+    this.gaps = new CookParts<Gap>(db, 'gaps', '"from"', { address: 'plain', from: 'plain', to: 'plain' });
+    this.marks = new CookParts<Mark>(db, 'marks', 'at, rowid', {
+      id: 'plain',
+      at: 'plain',
+      kind: 'plain',
+      text: 'plain',
+      probe: 'json',
+    });
+    this.devices = new Table<DeviceRecord>(db, 'devices', {
+      address: 'plain',
+      familyId: 'plain',
+      modelId: 'plain',
+      advertisedName: 'plain',
+      customName: 'plain',
+      adoption: 'plain',
+      releasedUntil: 'plain',
+      unitOverride: 'plain',
+      displayUnit: 'plain',
+      deviceAlarm: 'json',
+      probes: 'json',
+      extras: 'json',
+    });
+    this.pushTokens = new Table<PushToken>(db, 'push_tokens', {
+      token: 'plain',
+      liveActivityToken: 'plain',
+      updatedAt: 'plain',
+    });
+    this.documents = new Table<{ key: string; value: unknown }>(db, 'documents', { key: 'plain', value: 'json' });
+  }
+
+  insert({ cook, tracks, gaps, marks, alerts }: WholeCook): void {
+    this.cooks.save(cook);
+    for (const { address, samples } of tracks) this.samples.replace(cook.id, address, samples);
+    this.gaps.put(cook.id, gaps);
+    this.marks.put(cook.id, marks);
+    this.alerts.put(cook.id, alerts);
+  }
+}
