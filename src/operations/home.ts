@@ -1,6 +1,7 @@
 import { Refusal } from '../common/errors.ts';
-import { HealthState } from '../common/health.ts';
+import { type Health, HealthState } from '../common/health.ts';
 import type { Unit } from '../common/temperature.ts';
+import type { Document } from '../store/store.ts';
 import type { Context } from './context.ts';
 import type { Preferences } from './preferences.ts';
 
@@ -26,30 +27,36 @@ export interface HomeCommands {
   enableWatchdog(): Promise<void>;
 }
 
+export const NO_BROKER: Health = {
+  state: 'off',
+  code: 'not_configured',
+  message: 'No MQTT broker is set, so Home Assistant gets no entities',
+  fix: 'Set PITWATCH_MQTT_URL.',
+};
+export const NO_HOME_ASSISTANT: Health = {
+  state: 'off',
+  code: 'not_configured',
+  message: 'Home Assistant is not set up, so no alarm reaches a phone',
+  fix: 'Set PITWATCH_HA_URL and PITWATCH_HA_TOKEN.',
+};
+
 /** Where the Home Assistant side tells the rest of the program how things stand, so that neither imports the other. */
 export class Home {
-  readonly mqtt = new HealthState({
-    state: 'off',
-    code: 'not_configured',
-    message: 'No MQTT broker is set, so Home Assistant gets no entities',
-    fix: 'Set PITWATCH_MQTT_URL.',
-  });
-  readonly homeAssistant = new HealthState({
-    state: 'off',
-    code: 'not_configured',
-    message: 'Home Assistant is not set up, so no alarm reaches a phone',
-    fix: 'Set PITWATCH_HA_URL and PITWATCH_HA_TOKEN.',
-  });
+  readonly mqtt = new HealthState(NO_BROKER);
+  readonly homeAssistant = new HealthState(NO_HOME_ASSISTANT);
   /** Set by the Home Assistant side when it starts. */
   commands: HomeCommands | null = null;
   readonly #context: Context;
   readonly #preferences: Preferences;
+  /** Kept, so that a start without Home Assistant does not switch the unit and the language. */
+  readonly #household: Document<HomeFacts['household']>;
   #facts: HomeFacts;
 
   constructor(context: Context, preferences: Preferences) {
     this.#context = context;
     this.#preferences = preferences;
-    this.#facts = { household: null, notifyServices: [], watchdog: null };
+    this.#household = context.store.document('household');
+    this.#facts = { household: this.#household.get() ?? null, notifyServices: [], watchdog: null };
   }
 
   get facts(): HomeFacts {
@@ -67,14 +74,17 @@ export class Home {
   }
 
   learn(facts: Partial<HomeFacts>): void {
+    if (facts.household) this.#household.set(facts.household);
     this.#facts = { ...this.#facts, ...facts };
     this.#context.events.changes.emit();
   }
 
-  /** Who gets alarms: every phone until the user chooses. A chosen service that no longer exists is left out. */
+  /** Who gets alarms: every phone until the user chooses, and again if all the chosen are gone, as after a renaming. */
   recipients(): NotifyService[] {
-    const chosen = this.#preferences.current.notifications.services;
-    return this.#facts.notifyServices.filter(({ service, isPhone }) => (chosen ? chosen.includes(service) : isPhone));
+    const { services } = this.#preferences.current.notifications;
+    const known = this.#facts.notifyServices;
+    const chosen = known.filter(({ service }) => services?.includes(service));
+    return chosen.length > 0 || services?.length === 0 ? chosen : known.filter(({ isPhone }) => isPhone);
   }
 
   async sendTestAlarm(): Promise<string[]> {

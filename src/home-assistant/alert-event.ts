@@ -1,0 +1,39 @@
+import { fromCelsius } from '../common/temperature.ts';
+import type { Alert } from '../cook/alert.ts';
+import { labelOf } from '../cook/cook.ts';
+import { boundsOf } from '../cook/target.ts';
+import type { Operations } from '../operations/operations.ts';
+import { alertWords, type Words } from './alert-wording.ts';
+
+export function describeAlert(alert: Alert, { cook: { current }, home }: Operations): Words {
+  const foods = current?.targets
+    .filter(({ address }) => address === alert.address)
+    .flatMap((target) => labelOf(current, target) ?? []);
+  return alertWords(alert, home, foods);
+}
+
+/** The data of the event `pitwatch_alert`, and the attributes of the event entity. Public API. */
+export function alertEventData(alert: Alert, operations: Operations): Record<string, unknown> {
+  const { unit } = operations.home;
+  const inUnit = (celsius: number | null | undefined): number | null =>
+    celsius == null ? null : Math.round(fromCelsius(celsius, unit) * 10) / 10;
+  const bounds = alert.target && boundsOf(alert.target);
+  return {
+    alert_id: alert.id,
+    cook_id: alert.cookId,
+    type: alert.type,
+    severity: alert.severity,
+    urgent: alert.severity === 'urgent',
+    ...describeAlert(alert, operations),
+    address: alert.address,
+    device: alert.deviceName,
+    probe: alert.probeIndex,
+    label: alert.label,
+    temperature: inUnit(alert.celsius),
+    target: inUnit(bounds?.high),
+    low_limit: inUnit(bounds?.low),
+    unit: `°${unit}`,
+    percent: alert.percent,
+    raised_at: new Date(alert.raisedAt).toISOString(),
+  };
+}

@@ -1,0 +1,104 @@
+import type { Alert, AlertType } from '../cook/alert.ts';
+import { boundsOf } from '../cook/target.ts';
+import { type Household, type Phrase, probeName, say, temperatureText } from './household.ts';
+
+export interface Words {
+  readonly title: string;
+  readonly message: string;
+}
+
+/** What a sentence can name, ready to print. */
+interface Facts {
+  /** The food, else the probe and its thermometer. */
+  readonly what: string;
+  readonly device: string;
+  /** A whole sentence about the probe's temperature. */
+  readonly now: string;
+  /** The target, or the top of a range. */
+  readonly high: string;
+  readonly low: string;
+  readonly percent: string;
+}
+
+type Wording = Phrase<(facts: Facts) => [title: string, message: string]>;
+
+const FOOD_STATE: Phrase<(facts: Facts) => string> = {
+  en: ({ now, high }) => `${now} The target is ${high}.`,
+  de: ({ now, high }) => `${now} Das Ziel ist ${high}.`,
+};
+const PIT_STATE: Phrase<(facts: Facts) => string> = {
+  en: ({ now, low, high }) => `${now} The range is ${low} to ${high}.`,
+  de: ({ now, low, high }) => `${now} Der Bereich ist ${low} bis ${high}.`,
+};
+
+/** A title that follows the food's name, over a sentence that gives the temperatures. */
+const about = (state: typeof FOOD_STATE, en: string, de: string): Wording => ({
+  en: (facts) => [`${facts.what} ${en}`, state.en(facts)],
+  de: (facts) => [`${facts.what} ${de}`, state.de(facts)],
+});
+
+/** The German is machine-made. A message never begins with a name: the apps take some messages for commands. */
+const WORDING: Record<AlertType, Wording> = {
+  target_approaching: about(FOOD_STATE, 'is nearly done', 'ist fast fertig'),
+  target_reached: about(FOOD_STATE, 'is done', 'ist fertig'),
+  target_exceeded: about(FOOD_STATE, 'is past its target', 'ist über dem Ziel'),
+  target_reminder: about(FOOD_STATE, 'is still past its target', 'ist weiterhin über dem Ziel'),
+  pit_low: about(PIT_STATE, 'is too cold', 'ist zu kalt'),
+  device_lost: {
+    en: ({ device, what }) => [`${device} is lost`, `No readings arrive, so nothing is watching ${what}.`],
+    de: ({ device, what }) => [`${device} ist nicht erreichbar`, `Es kommen keine Messwerte. Unbewacht: ${what}.`],
+  },
+  probe_unplugged: {
+    en: ({ what }) => [`${what} has no reading`, 'The probe is unplugged or out of reach.'],
+    de: ({ what }) => [`${what} hat keinen Messwert`, 'Der Fühler ist abgezogen oder außer Reichweite.'],
+  },
+  battery_low: {
+    en: ({ device, percent }) => [`${device} has a low battery`, `It is at ${percent}.`],
+    de: ({ device, percent }) => [`${device} hat eine schwache Batterie`, `Sie steht bei ${percent}.`],
+  },
+  propane_low: {
+    en: ({ device, percent }) => ['Propane is low', `The tank at ${device} is at ${percent}.`],
+    de: ({ device, percent }) => ['Das Gas wird knapp', `Die Flasche an ${device} steht bei ${percent}.`],
+  },
+  timer_complete: {
+    en: ({ what }) => [`Time is up for ${what}`, 'The timer has run out.'],
+    de: ({ what }) => [`Die Zeit für ${what} ist um`, 'Der Timer ist abgelaufen.'],
+  },
+};
+
+/** What the same types mean for a range. */
+const RANGE_WORDING: Partial<Record<AlertType, Wording>> = {
+  target_approaching: about(PIT_STATE, 'is near a limit', 'ist nahe an einer Grenze'),
+  target_reached: about(PIT_STATE, 'is in range', 'ist im Bereich'),
+  target_exceeded: about(PIT_STATE, 'is too hot', 'ist zu heiß'),
+  target_reminder: about(PIT_STATE, 'is still too hot', 'ist weiterhin zu heiß'),
+};
+
+const nowSentence = (temperature: string | null): Phrase =>
+  temperature === null
+    ? { en: 'There is no reading now.', de: 'Zurzeit gibt es keinen Messwert.' }
+    : { en: `It is at ${temperature}.`, de: `Aktuell sind es ${temperature}.` };
+
+const THE_COOK: Phrase = { en: 'the cook', de: 'das Grillgut' };
+
+/** `foods` is what is on the device, for an alert about all of it. */
+export function alertWords(alert: Alert, household: Household, foods: readonly string[] = []): Words {
+  const { type, target, probeIndex, celsius, percent } = alert;
+  const bounds = target && boundsOf(target);
+  const device = alert.deviceName ?? alert.address;
+  const unnamed =
+    probeIndex === null
+      ? foods.join(', ') || say(THE_COOK, household)
+      : `${probeName(probeIndex, household)} (${device})`;
+  const wording = (target?.mode === 'range' && RANGE_WORDING[type]) || WORDING[type];
+  const compose = say(wording, household);
+  const [title, message] = compose({
+    what: alert.label ?? unnamed,
+    device,
+    now: say(nowSentence(celsius === null ? null : temperatureText(celsius, household)), household),
+    high: temperatureText(bounds?.high ?? null, household),
+    low: temperatureText(bounds?.low ?? null, household),
+    percent: `${percent ?? '?'} %`,
+  });
+  return { title, message };
+}

@@ -1,0 +1,90 @@
+import { readFile } from 'node:fs/promises';
+import type { IClientOptions } from 'mqtt';
+import type { Clock } from '../common/clock.ts';
+import { messageOf } from '../common/errors.ts';
+import { optionName } from '../settings/schema.ts';
+import type { Settings } from '../settings/settings.ts';
+import { Trouble } from './retry.ts';
+import { Supervisor, SupervisorRefusal } from './supervisor.ts';
+
+export interface Broker {
+  /** Holds no password, so it may be shown. */
+  readonly url: string;
+  readonly options: Pick<IClientOptions, 'username' | 'password' | 'ca' | 'cert' | 'key'>;
+}
+
+export const wantsBroker = ({ mqttUrl, supervisorToken }: Settings): boolean =>
+  mqttUrl !== null || supervisorToken !== null;
+
+/** Ask before every connection: the Supervisor's broker comes and goes, and certificates are renewed. */
+export async function findBroker(settings: Settings, clock: Clock, signal?: AbortSignal): Promise<Broker> {
+  const { url, username, password } = settings.mqttUrl
+    ? splitUrl(settings.mqttUrl)
+    : await askSupervisor(Supervisor.of(settings, clock), signal);
+  return {
+    url,
+    options: {
+      username: settings.mqttUsername ?? username,
+      password: settings.mqttPassword ?? password,
+      ca: await readPem(settings, 'mqttCaFile'),
+      cert: await readPem(settings, 'mqttCertFile'),
+      key: await readPem(settings, 'mqttKeyFile'),
+    },
+  };
+}
+
+interface Login {
+  url: string;
+  username?: string | undefined;
+  password?: string | undefined;
+}
+
+function splitUrl(text: string): Login {
+  const { protocol, host, pathname, search, username, password } = new URL(text);
+  return { url: `${protocol}//${host}${pathname}${search}`, username: decoded(username), password: decoded(password) };
+}
+
+function decoded(text: string): string | undefined {
+  try {
+    return decodeURIComponent(text) || undefined;
+  } catch {
+    // A password with a bare % in it.
+    return text;
+  }
+}
+
+async function askSupervisor(supervisor: Supervisor | null, signal: AbortSignal | undefined): Promise<Login> {
+  if (!supervisor) throw new Trouble('no_broker', 'No MQTT broker is set', 'Set PITWATCH_MQTT_URL.');
+  try {
+    const { host, port, ssl, username, password } = await supervisor.broker(signal);
+    return { url: `${ssl ? 'mqtts' : 'mqtt'}://${host}:${port}`, username, password };
+  } catch (error) {
+    if (error instanceof SupervisorRefusal) {
+      throw new Trouble(
+        'no_broker',
+        `The Supervisor has no MQTT broker to offer (${error.message}), so there are no entities`,
+        'Install and start the Mosquitto broker add-on, or set the option mqtt_url.',
+      );
+    }
+    throw new Trouble(
+      'no_supervisor',
+      `Cannot ask the Supervisor for the MQTT broker: ${messageOf(error)}`,
+      'Wait for Home Assistant to finish starting, or set the option mqtt_url.',
+    );
+  }
+}
+
+async function readPem(
+  settings: Settings,
+  name: 'mqttCaFile' | 'mqttCertFile' | 'mqttKeyFile',
+): Promise<Buffer | undefined> {
+  const path = settings[name];
+  if (path === null) return undefined;
+  try {
+    const pem = await readFile(path);
+    if (!pem.includes('-----BEGIN ')) throw new Error('it is not a PEM file');
+    return pem;
+  } catch (error) {
+    throw new Trouble('bad_certificate', `Cannot use ${path}: ${messageOf(error)}`, `Check ${optionName(name)}.`);
+  }
+}

@@ -1,0 +1,46 @@
+import type { Clock } from '../common/clock.ts';
+import type { Health } from '../common/health.ts';
+import { NO_BROKER, NO_HOME_ASSISTANT } from '../operations/home.ts';
+import type { Settings } from '../settings/settings.ts';
+import { findBroker, wantsBroker } from './broker.ts';
+import { homeAssistantIsUp } from './connection.ts';
+import { readNotifyServices } from './home-facts.ts';
+import { brokerIsUp, connectToBroker } from './mqtt-link.ts';
+import { NO_PHONE } from './push/reach.ts';
+import { healthOf } from './retry.ts';
+import { endpointOf, Session } from './session.ts';
+
+/** Tries each connection once. It publishes nothing, and does not disturb a Pitwatch that is running. */
+export async function checkHomeAssistant({
+  settings,
+  clock,
+}: {
+  settings: Settings;
+  clock: Clock;
+}): Promise<{ mqtt: Health; homeAssistant: Health }> {
+  const [mqtt, homeAssistant] = await Promise.all([
+    checkBroker(settings, clock).catch(healthOf),
+    checkCore(settings, clock).catch(healthOf),
+  ]);
+  return { mqtt, homeAssistant };
+}
+
+async function checkBroker(settings: Settings, clock: Clock): Promise<Health> {
+  if (!wantsBroker(settings)) return NO_BROKER;
+  const broker = await findBroker(settings, clock);
+  await (await connectToBroker(broker, {}, clock)).endAsync(true);
+  return brokerIsUp(broker);
+}
+
+async function checkCore(settings: Settings, clock: Clock): Promise<Health> {
+  const endpoint = endpointOf(settings);
+  if (!endpoint) return NO_HOME_ASSISTANT;
+  const session = await Session.open(endpoint, clock);
+  try {
+    const phones = (await readNotifyServices(session)).filter(({ isPhone }) => isPhone).map(({ name }) => name);
+    const health = homeAssistantIsUp(session);
+    return phones.length > 0 ? { ...health, message: `${health.message}. Phones: ${phones.join(', ')}` } : NO_PHONE;
+  } finally {
+    session.close();
+  }
+}

@@ -1,0 +1,72 @@
+import { Channel } from '../common/channel.ts';
+import { type Clock, every, SECOND } from '../common/clock.ts';
+import { type Health, HealthState } from '../common/health.ts';
+import type { Log } from '../common/log.ts';
+import { unlessAborted } from '../common/waiting.ts';
+import { retryForEver } from './retry.ts';
+import { type Endpoint, Session, unreachable } from './session.ts';
+
+/** Nothing else shows a connection that has died without closing, until an alarm fails to get through. */
+const PING_EVERY_MS = 30 * SECOND;
+
+export const homeAssistantIsUp = ({ version }: Session): Health => ({
+  state: 'ok',
+  code: 'ok',
+  message: `Connected to Home Assistant ${version}`,
+});
+
+export interface ConnectionOptions {
+  readonly endpoint: Endpoint;
+  readonly clock: Clock;
+  readonly log: Log;
+  /** Reads and subscribes to what is needed, on every new session. If it fails, the session is tried again. */
+  prepare(session: Session): Promise<void>;
+}
+
+/** A connection to Home Assistant that is made again for ever. */
+export class HomeAssistantConnection {
+  readonly health = new HealthState({ state: 'starting', code: 'starting', message: 'Connecting to Home Assistant' });
+  /** Tells that `session` has changed. */
+  readonly changes = new Channel((err) => this.#options.log.error({ err }, 'A new connection could not be handled'));
+  readonly #options: ConnectionOptions;
+  readonly #stopping = new AbortController();
+  #session: Session | null = null;
+
+  constructor(options: ConnectionOptions) {
+    this.#options = options;
+  }
+
+  /** `null` while Home Assistant is away. */
+  get session(): Session | null {
+    return this.#session;
+  }
+
+  start(): void {
+    const failed = (health: Health): void => this.health.set(health);
+    void retryForEver(this.#options.clock, this.#stopping.signal, () => this.#connectAndStay(), failed);
+  }
+
+  stop(): void {
+    this.#stopping.abort();
+  }
+
+  async #connectAndStay(): Promise<void> {
+    const { endpoint, clock, prepare } = this.#options;
+    const { signal } = this.#stopping;
+    const session = await Session.open(endpoint, clock, signal);
+    const stopPinging = every(clock, PING_EVERY_MS, () => session.send({ type: 'ping' }).catch(() => session.close()));
+    try {
+      await unlessAborted(prepare(session), signal).catch((error: Error) => Promise.reject(unreachable(error.message)));
+      this.#session = session;
+      this.health.set(homeAssistantIsUp(session));
+      this.changes.emit();
+      await unlessAborted(session.ended, signal);
+      throw unreachable('the connection was lost');
+    } finally {
+      stopPinging();
+      session.close();
+      this.#session = null;
+      if (!signal.aborted) this.changes.emit();
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import { type Cancel, type Clock, SECOND } from '../common/clock.ts';
+import { messageOf } from '../common/errors.ts';
+import type { Log } from '../common/log.ts';
+import type { Operations } from '../operations/operations.ts';
+import { alertEventData } from './alert-event.ts';
+import type { HomeAssistantConnection } from './connection.ts';
+
+/** After a restart, automations begin to listen a moment after Home Assistant lets us in. */
+const CATCH_UP_AFTER_MS = 5 * SECOND;
+
+/** Fires `pitwatch_alert` once for each alert. One that Home Assistant missed follows if it still holds. */
+export function fireAlertEvents(
+  operations: Operations,
+  connection: HomeAssistantConnection,
+  clock: Clock,
+  log: Log,
+): Cancel {
+  const stored = operations.document<string[]>('firedAlerts');
+  const underWay = new Set<string>();
+  let cancelCatchUp: Cancel = () => {};
+  let stopped = false;
+
+  const remember = (id: string): void => {
+    const open = operations.alerts.open().map((alert) => alert.id);
+    if (!stopped) stored.set([...(stored.get() ?? []), id].filter((fired) => open.includes(fired)));
+  };
+  const fire = (): void => {
+    const { session } = connection;
+    if (!session) return;
+    for (const alert of operations.alerts.open()) {
+      const { id, acknowledgedAt } = alert;
+      if (acknowledgedAt !== null || underWay.has(id) || stored.get()?.includes(id)) continue;
+      underWay.add(id);
+      session
+        .send({ type: 'fire_event', event_type: 'pitwatch_alert', event_data: alertEventData(alert, operations) })
+        .then(() => remember(id))
+        .catch((error) => log.warn(`Could not fire the event pitwatch_alert: ${messageOf(error)}`))
+        .finally(() => underWay.delete(id));
+    }
+  };
+
+  const subscriptions = [
+    operations.events.alertsRaised.listen(fire),
+    connection.changes.listen(() => {
+      cancelCatchUp();
+      cancelCatchUp = clock.after(CATCH_UP_AFTER_MS, fire);
+    }),
+  ];
+  return () => {
+    stopped = true;
+    for (const cancel of [...subscriptions, cancelCatchUp]) cancel();
+  };
+}

@@ -1,0 +1,47 @@
+import type { Home, HomeFacts, NotifyService } from '../operations/home.ts';
+import type { Session } from './session.ts';
+
+const PHONE_PREFIX = 'mobile_app_';
+/** It needs an entity as its target, and takes no buttons. */
+const NOT_A_RECIPIENT = 'send_message';
+
+export async function readHousehold(session: Session): Promise<HomeFacts['household']> {
+  const config = await session.send<{ language?: string; unit_system?: { temperature?: string } }>({
+    type: 'get_config',
+  });
+  return { unit: config.unit_system?.temperature === '°F' ? 'F' : 'C', language: config.language ?? 'en' };
+}
+
+export async function readNotifyServices(session: Session): Promise<NotifyService[]> {
+  const { notify = {} } = await session.send<{ notify?: object }>({ type: 'get_services' });
+  return Object.keys(notify)
+    .filter((service) => service !== NOT_A_RECIPIENT)
+    .sort()
+    .map(notifyService);
+}
+
+function notifyService(service: string): NotifyService {
+  const isPhone = service.startsWith(PHONE_PREFIX);
+  const words = service.slice(isPhone ? PHONE_PREFIX.length : 0).replaceAll('_', ' ');
+  return { service, name: words.replace(/\b\w/g, (letter) => letter.toUpperCase()), isPhone };
+}
+
+export const isPhone = (service: string): boolean => notifyService(service).isPhone;
+
+/** Tells `home` the unit, the language and the notify services, now and whenever they change. */
+export async function followHomeFacts(session: Session, home: Home): Promise<void> {
+  const learnHousehold = async (): Promise<void> => home.learn({ household: await readHousehold(session) });
+  const learnServices = async (): Promise<void> => home.learn({ notifyServices: await readNotifyServices(session) });
+  // A new session learns everything again.
+  const startOver = (): void => session.close();
+  const serviceChanged = ({ domain }: Record<string, unknown>): void => {
+    if (domain === 'notify') learnServices().catch(startOver);
+  };
+  await Promise.all([
+    session.onEvent('core_config_updated', () => learnHousehold().catch(startOver)),
+    session.onEvent('service_registered', serviceChanged),
+    session.onEvent('service_removed', serviceChanged),
+    learnHousehold(),
+    learnServices(),
+  ]);
+}

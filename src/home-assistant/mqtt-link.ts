@@ -1,0 +1,142 @@
+import mqtt, { type IClientOptions, type MqttClient } from 'mqtt';
+import { Channel } from '../common/channel.ts';
+import { type Clock, SECOND } from '../common/clock.ts';
+import { messageOf } from '../common/errors.ts';
+import { type Health, HealthState } from '../common/health.ts';
+import type { Log } from '../common/log.ts';
+import { unlessAborted, withTimeLimit } from '../common/waiting.ts';
+import type { Broker } from './broker.ts';
+import { retryForEver, Trouble } from './retry.ts';
+
+const CONNECT_LIMIT_MS = 15 * SECOND;
+/** The broker publishes our will after one and a half of these. */
+const KEEPALIVE_SECONDS = 20;
+const GOODBYE_LIMIT_MS = 700;
+/** CONNACK codes for a bad user name or password, and for "not authorised". */
+const LOGIN_REFUSALS = [4, 5];
+
+export const brokerIsUp = ({ url }: Broker): Health => ({ state: 'ok', code: 'ok', message: `Connected to ${url}` });
+
+/** One attempt. The client does not reconnect by itself. */
+export async function connectToBroker(
+  broker: Broker,
+  options: IClientOptions,
+  clock: Clock,
+  signal?: AbortSignal,
+): Promise<MqttClient> {
+  let client: MqttClient | undefined;
+  const connect = (): Promise<MqttClient> =>
+    new Promise((resolve, reject) => {
+      const all = { ...broker.options, keepalive: KEEPALIVE_SECONDS, reconnectPeriod: 0, ...options };
+      const started = mqtt.connect(broker.url, all);
+      started.on('connect', () => resolve(started)).on('error', reject);
+      started.on('close', () => reject(new Error('it closed the connection')));
+      client = started;
+    });
+  try {
+    return await withTimeLimit(clock, CONNECT_LIMIT_MS, connect, signal);
+  } catch (error) {
+    client?.end(true);
+    throw troubleWith(broker, error);
+  }
+}
+
+function troubleWith({ url }: Broker, error: unknown): Trouble {
+  const { code } = error as { code?: string | number };
+  if (LOGIN_REFUSALS.includes(Number(code))) {
+    return new Trouble('bad_login', `${url} refused the login`, 'Check mqtt_username and mqtt_password.');
+  }
+  if (/CERT|TLS|SSL|SIGNATURE/.test(String(code))) {
+    const fix = 'Check the host name, mqtt_ca_file and the client certificate.';
+    return new Trouble('bad_certificate', `No secure connection to ${url}: ${messageOf(error)}`, fix);
+  }
+  return new Trouble('unreachable', `Cannot reach ${url}: ${messageOf(error)}`, 'Check that the broker is running.');
+}
+
+export interface MqttMessage {
+  readonly topic: string;
+  readonly payload: string;
+  /** True for a message that the broker had stored before we subscribed. */
+  readonly retained: boolean;
+}
+
+export interface MqttLinkOptions {
+  readonly clock: Clock;
+  readonly log: Log;
+  findBroker(signal: AbortSignal): Promise<Broker>;
+  /** Keep it the same, so that a new connection ends a half-dead one, whose will would otherwise come late. */
+  readonly clientId: string;
+  /** Retained. Also published on a clean stop, for which the broker sends no will. */
+  readonly will: { readonly topic: string; readonly payload: string };
+  readonly subscriptions: readonly string[];
+}
+
+/** A connection to the broker that is made again for ever. Nothing is queued while it is down. */
+export class MqttLink {
+  readonly #fault = (err: unknown): void => this.#options.log.error({ err }, 'An MQTT event could not be handled');
+  readonly health = new HealthState({ state: 'starting', code: 'starting', message: 'Connecting to the broker' });
+  readonly connects = new Channel(this.#fault);
+  readonly messages = new Channel<MqttMessage>(this.#fault);
+  readonly #options: MqttLinkOptions;
+  readonly #stopping = new AbortController();
+  #client: MqttClient | null = null;
+
+  constructor(options: MqttLinkOptions) {
+    this.#options = options;
+  }
+
+  get connected(): boolean {
+    return this.#client?.connected ?? false;
+  }
+
+  start(): void {
+    const failed = (health: Health): void => this.health.set(health);
+    void retryForEver(this.#options.clock, this.#stopping.signal, () => this.#connectAndStay(), failed);
+  }
+
+  publish(topic: string, payload: string, { retain }: { retain: boolean }): void {
+    // A failure means that the connection is lost, and the next one publishes everything again.
+    if (this.connected) this.#client?.publish(topic, payload, { retain, qos: 1 }, () => {});
+  }
+
+  async stop(): Promise<void> {
+    const { clock, will } = this.#options;
+    const client = this.#client;
+    this.#client = null;
+    const sayGoodbye = async (): Promise<void> => {
+      if (!client?.connected) return;
+      await client.publishAsync(will.topic, will.payload, { retain: true, qos: 1 });
+      await client.endAsync();
+    };
+    this.#stopping.abort();
+    await withTimeLimit(clock, GOODBYE_LIMIT_MS, sayGoodbye).catch(() => {});
+    client?.stream.destroy();
+    client?.end(true);
+  }
+
+  async #connectAndStay(): Promise<void> {
+    const { clock, clientId, will, subscriptions } = this.#options;
+    const { signal } = this.#stopping;
+    const broker = await this.#options.findBroker(signal);
+    const client = await connectToBroker(broker, { clientId, will: { ...will, retain: true, qos: 1 } }, clock, signal);
+    const ended = new Promise<never>((_, reject) => {
+      client.on('close', () => reject(troubleWith(broker, new Error('the connection was lost'))));
+      client.on('message', (topic, payload, { retain }) => {
+        this.messages.emit({ topic, payload: payload.toString(), retained: retain });
+      });
+      client.subscribe([...subscriptions], { qos: 1 }, (error) => {
+        if (!error || !client.connected) return;
+        const fix = `Let this user read and write ${subscriptions.join(', ')}.`;
+        this.health.set(new Trouble('not_allowed', `${broker.url} refused a subscription`, fix).health);
+      });
+    });
+    this.#client = client;
+    this.health.set(brokerIsUp(broker));
+    this.connects.emit();
+    try {
+      await unlessAborted(ended, signal);
+    } finally {
+      if (!signal.aborted) client.end(true);
+    }
+  }
+}

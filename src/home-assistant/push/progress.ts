@@ -1,0 +1,49 @@
+import { MINUTE } from '../../common/clock.ts';
+import { presentMembers } from '../../cook/cook.ts';
+import { boundsOf } from '../../cook/target.ts';
+import type { Operations } from '../../operations/operations.ts';
+import type { Words } from '../alert-wording.ts';
+import { probeName, say, temperatureText } from '../household.ts';
+
+const UPDATE_EVERY_MS = 20 * MINUTE;
+/** For a new target or status, and for a probe that comes or goes. */
+const SHORTEST_GAP_MS = MINUTE;
+
+export interface Progress {
+  readonly words: Words;
+  /** All that it says but the temperatures. */
+  readonly essence: string;
+}
+
+/** The progress notification that a phone shows. Stored with its ledger. */
+export interface ShownProgress {
+  readonly at: number;
+  readonly essence: string;
+}
+
+/** One line for each probe that has a reading or a target. `null` when there is nothing to show. */
+export function currentProgress({ cook, devices, home }: Operations): Progress | null {
+  if (!cook.current) return null;
+  const text = (celsius: number): string => temperatureText(celsius, home);
+  const lines = presentMembers(cook.current).flatMap(({ address }) =>
+    (devices.find(address)?.probes ?? []).flatMap(({ index, celsius }) => {
+      const { label, target, status } = cook.probeState({ address, probeIndex: index }, celsius);
+      const bounds = target && boundsOf(target);
+      if (celsius === null && !bounds) return [];
+      const name = label ?? probeName(index, home);
+      const goal = bounds ? ` → ${bounds.low === null ? '' : `${text(bounds.low)} – `}${text(bounds.high)}` : '';
+      const now = celsius === null ? say({ en: 'no reading', de: 'kein Messwert' }, home) : text(celsius);
+      return { line: `${name}: ${now}${goal}`, essence: [name, goal, status, celsius === null] };
+    }),
+  );
+  if (lines.length === 0) return null;
+  return {
+    words: { title: cook.current.name ?? 'Pitwatch', message: lines.map(({ line }) => line).join('\n') },
+    essence: JSON.stringify([cook.current.id, lines.map(({ essence }) => essence)]),
+  };
+}
+
+export function progressDueAt(shown: ShownProgress | undefined, { essence }: Progress, now: number): number {
+  if (!shown || shown.at > now) return now;
+  return shown.at + (essence === shown.essence ? UPDATE_EVERY_MS : SHORTEST_GAP_MS);
+}

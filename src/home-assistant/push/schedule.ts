@@ -1,0 +1,102 @@
+import { HOUR, MINUTE } from '../../common/clock.ts';
+import { type Alert, needsAttention } from '../../cook/alert.ts';
+import type { ShownProgress } from './progress.ts';
+
+/** A phone gets 500 pushes a day, from the whole house. Past this many of ours, only what is new and urgent is quick. */
+const THRIFTY_FROM = 150;
+const SLOWEST_GAP_MS = 15 * MINUTE;
+/** Progress stops earlier, to leave room for alarms. */
+const PROGRESS_UNTIL = 100;
+/** Repeats slow down when nobody has answered this many, and never stop. */
+const QUICK_REPEATS = 24;
+/** "Nearly done" is not worth telling later than this. */
+const INFO_LIFE_MS = 15 * MINUTE;
+const DAY = 24 * HOUR;
+
+/** What one phone has been sent. It is stored as JSON, so its names are part of the file format. */
+export interface Ledger {
+  /** When each alert that the phone shows was last sent, by alert id. */
+  readonly shown: Readonly<Record<string, number>>;
+  /** When each kind of alert was last sent, for an hour. */
+  readonly kinds: Readonly<Record<string, number>>;
+  readonly lastAt: number;
+  /** Pushes on the UTC day of `lastAt`. */
+  readonly count: number;
+  /** Since the last new urgent alert. */
+  readonly repeats: number;
+  readonly progress?: ShownProgress | undefined;
+}
+
+export const EMPTY_LEDGER: Ledger = { shown: {}, kinds: {}, lastAt: 0, count: 0, repeats: 0 };
+
+const kindOf = ({ type, address, probeIndex }: Alert): string => `${type} ${address} ${probeIndex}`;
+const countOn = ({ lastAt, count }: Ledger, now: number): number =>
+  Math.floor(lastAt / DAY) === Math.floor(now / DAY) ? count : 0;
+const isUnanswered = (alert: Alert): boolean => alert.acknowledgedAt === null && alert.snoozedUntil === null;
+
+export const hasRoomForProgress = (ledger: Ledger, now: number): boolean => countOn(ledger, now) < PROGRESS_UNTIL;
+
+/** Ids of alerts that the phone shows and should not. */
+export const outdatedAlerts = ({ shown }: Ledger, open: readonly Alert[]): string[] =>
+  Object.keys(shown).filter((id) => !open.some((alert) => alert.id === id && isUnanswered(alert)));
+
+/** Of the open alerts, the one that the phone should get next, and when. */
+export function nextPush(
+  ledger: Ledger,
+  open: readonly Alert[],
+  now: number,
+  repeatMs: number,
+): { alert: Alert; at: number } | null {
+  const thrifty = countOn(ledger, now) >= THRIFTY_FROM;
+  // A time in the future is from before the clock was set back.
+  const gapAfter = (at: number, gapMs: number): number => (at > now ? now : at + gapMs);
+  const thriftyAt = thrifty ? gapAfter(ledger.lastAt, SLOWEST_GAP_MS) : now;
+
+  const fresh = open
+    .filter((alert) => !(alert.id in ledger.shown))
+    .filter((alert) => needsAttention(alert) || (!thrifty && isWorthAQuietPush(alert, now)))
+    .sort((a, b) => Number(b.severity === 'urgent') - Number(a.severity === 'urgent'))
+    .map((alert) => {
+      const isNews = alert.severity === 'urgent' && Math.abs(now - (ledger.kinds[kindOf(alert)] ?? 0)) > HOUR;
+      return { alert, at: isNews ? now : thriftyAt };
+    });
+
+  // Ringing alerts take turns, so that six of them use no more pushes than one.
+  const sentAt = ({ id }: Alert): number => ledger.shown[id] ?? 0;
+  const ringing = open
+    .filter((alert) => alert.id in ledger.shown && alert.severity === 'urgent' && needsAttention(alert))
+    .sort((a, b) => sentAt(a) - sentAt(b));
+  const gapMs = ledger.repeats < QUICK_REPEATS ? repeatMs : Math.max(repeatMs, SLOWEST_GAP_MS);
+  const repeatAt = Math.max(gapAfter(Math.max(...ringing.map(sentAt)), gapMs), thriftyAt);
+  const repeat = ringing.slice(0, 1).map((alert) => ({ alert, at: repeatAt }));
+
+  return [...fresh, ...repeat].sort((a, b) => Math.max(a.at, now) - Math.max(b.at, now))[0] ?? null;
+}
+
+function isWorthAQuietPush(alert: Alert, now: number): boolean {
+  // A pit drifts near its limits all night, and "past its target" follows "done" at once.
+  const isNoise = alert.type === (alert.target?.mode === 'range' ? 'target_approaching' : 'target_exceeded');
+  return alert.severity === 'info' && !isNoise && isUnanswered(alert) && now - alert.raisedAt < INFO_LIFE_MS;
+}
+
+export const afterPush = (ledger: Ledger, now: number): Ledger => ({
+  ...ledger,
+  lastAt: now,
+  count: countOn(ledger, now) + 1,
+});
+
+export function afterAlertPush(ledger: Ledger, alert: Alert, now: number): Ledger {
+  const recentKinds = Object.entries(ledger.kinds).filter(([, at]) => Math.abs(now - at) <= HOUR);
+  const isRepeat = alert.id in ledger.shown;
+  return {
+    ...afterPush(ledger, now),
+    shown: { ...ledger.shown, [alert.id]: now },
+    kinds: { ...Object.fromEntries(recentKinds), [kindOf(alert)]: now },
+    repeats: isRepeat ? ledger.repeats + 1 : alert.severity === 'urgent' ? 0 : ledger.repeats,
+  };
+}
+
+export function afterClear(ledger: Ledger, alertId: string): Ledger {
+  const { [alertId]: _, ...shown } = ledger.shown;
+  return { ...ledger, shown };
+}
