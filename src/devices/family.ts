@@ -83,6 +83,8 @@ export interface Family {
     /** Whether this model is connected to. Default: all are. */
     wanted?(model: Model | null): boolean;
     readonly bond?: boolean;
+    /** The temperatures are broadcast too, so the device is of use without a connection. */
+    readonly optional?: boolean;
     /** Whether targets are written to the device's own alarm unless the user chooses. Absent: it has none. */
     readonly alarm?: 'on' | 'off';
     /** Whether the user may override the unit that the device claims to send. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Advertisement } from '../radio/radio.ts';
 import { fullUuid } from '../radio/uuid.ts';
+import { BATTERY_LEVEL, percentOrNull } from './battery-service.ts';
 import { CATALOGUE } from './catalogue.ts';
 import type { Decoder, Family, Model } from './family.ts';
 import { ambientIndex, isAmbient, type Measurement } from './measurement.ts';
@@ -90,7 +91,9 @@ export class FrameReader {
       this.#senders.set(address, sender);
       return { family: family.id, values: valuesOf(family, measurement) };
     }
-    return { family: identified?.family.id ?? null, values: {} };
+    // Every family shares this characteristic, so it tells none, but its value is clear.
+    const values = characteristic === BATTERY_LEVEL && value?.length === 1 ? { battery: percentOrNull(value[0]) } : {};
+    return { family: identified?.family.id ?? null, values };
   }
 
   #identify(advertisement: Advertisement): Sender | undefined {

@@ -45,7 +45,8 @@ const NOTHING = -1;
 
 /** The company bytes are part of the address, so only the service or the name, with the length, tell the model. */
 function findFrame({ name, serviceUuids, manufacturerData }: Advertisement): [GoveeModel, Buffer] | null {
-  const found = GOVEE_MODELS.find((each) => serviceUuids.includes(each.service) || name?.startsWith(`GV${each.name}`));
+  const named = /^(?:GV|Govee.)(H5\d{3})/i.exec(name ?? '')?.[1]?.toUpperCase();
+  const found = GOVEE_MODELS.find((each) => serviceUuids.includes(each.service) || each.name === named);
   if (!found) return null;
   const { length } = found;
   // Some stacks glue the device's iBeacon block to the end of the frame.

@@ -3,7 +3,7 @@ import { fromCelsius, toCelsius, type Unit } from '../common/temperature.ts';
 import { type Advertisement, isRadioError, RadioError } from '../radio/radio.ts';
 import { BATTERY_LEVEL, percentOrNull } from './battery-service.ts';
 import type { Decoder, Driver, DriverContext, Family, Identity, Limits, Model } from './family.ts';
-import { ambientIndex, type Measurement, mergeMeasurements } from './measurement.ts';
+import { ambientIndex, type Measurement, mergeMeasurements, plausible } from './measurement.ts';
 
 const authUuid = (n: number): string => `64ac000${n}-4a4b-4b58-9f37-94d3c52ffdf7`;
 const thermometerUuid = (n: number): string => `06ef000${n.toString(16)}-2e06-4b79-9e33-fce2c42805ec`;
@@ -86,6 +86,7 @@ class IgrillDecoder implements Decoder {
   /** The unit of the latest sample. Thresholds and heating elements are taken to follow it. */
   unit: Unit = 'C';
   #configuredUnit: Unit | null = null;
+  #hasSample = false;
   readonly #override: () => Unit | null;
 
   constructor(override: () => Unit | null = () => null) {
@@ -120,13 +121,14 @@ class IgrillDecoder implements Decoder {
     // Each sample carries its unit. The configuration says "°F" on some units that send °C, so it is the last resort.
     const stated = flags === undefined ? null : flags & IGRILL.celsiusBit ? 'C' : 'F';
     if (degrees < LOWEST_READING) {
-      if (stated === 'C') this.unit = this.#override() ?? stated;
+      if (stated && !this.#hasSample) this.unit = this.#override() ?? stated;
       return { probes: { [index]: null } };
     }
+    this.#hasSample = true;
     const doubtful = stated === null || (stated === 'F' && this.#configuredUnit === 'C');
     this.unit = this.#override() ?? stated ?? this.#configuredUnit ?? 'C';
     return {
-      probes: { [index]: toCelsius(degrees, this.unit) },
+      probes: { [index]: plausible(toCelsius(degrees, this.unit)) },
       deviceUnit: this.unit,
       unitAssumed: doubtful && !this.#override(),
     };
@@ -137,7 +139,7 @@ class IgrillDecoder implements Decoder {
     const words = text(value).trim().split(/\s+/);
     const fields = words.length === 4 ? words : [0, 4, 8, 12].map((at) => text(value.subarray(at, at + 4)).trim());
     const [actual1 = null, actual2 = null, setpoint1 = null, setpoint2 = null] = fields.map((field) =>
-      /^-?\d{1,4}$/.test(field) ? toCelsius(Number(field), this.unit) : null,
+      /^-?\d{1,4}$/.test(field) ? plausible(toCelsius(Number(field), this.unit)) : null,
     );
     return { heating: { actual1, actual2, setpoint1, setpoint2 } };
   }
@@ -156,8 +158,10 @@ class IgrillDriver implements Driver {
   readonly #decoder: IgrillDecoder;
   readonly #sockets: string[];
   readonly #extras: string[];
-  readonly #limits = new Map<number, Limits>();
-  #unitOfLimits: Unit | null = null;
+  readonly #limits = new Map<number, Limits & { unit: Unit }>();
+  /** The newest word of each characteristic since this poll began. A notification can overtake a slow poll. */
+  readonly #newest = new Map<string, Measurement>();
+  #hasAmbient = false;
   #unitInDoubt = true;
 
   constructor(context: DriverContext) {
@@ -184,22 +188,19 @@ class IgrillDriver implements Driver {
     const { gatt, report } = this.#context;
     report(await this.#readOptional(IGRILL.firmware));
     for (const uuid of [...this.#sockets, ...this.#extras]) {
-      await gatt.subscribeOptional(uuid, (value) => report(this.#decoder.value(uuid, value)));
+      await gatt.subscribeOptional(uuid, (value) => report(this.#note(uuid, this.#decoder.value(uuid, value))));
     }
   }
 
   /** A steady probe never notifies, so only a read shows that the link is alive. */
   async poll(): Promise<Measurement> {
     if (this.#unitInDoubt) await this.#readOptional(IGRILL.configuration);
-    const parts: (Measurement | null)[] = [];
-    for (const [position, uuid] of this.#sockets.entries()) parts.push(await this.#readSocket(position + 1, uuid));
-    for (const uuid of this.#extras) parts.push(await this.#readOptional(uuid));
-    const measurement = mergeMeasurements(...parts);
+    this.#newest.clear();
+    for (const [at, uuid] of this.#sockets.entries()) this.#note(uuid, await this.#readSocket(at + 1, uuid));
+    for (const uuid of this.#extras) this.#note(uuid, await this.#readOptional(uuid));
+    await this.#convertLimits();
+    const measurement = mergeMeasurements(...this.#newest.values());
     this.#unitInDoubt = measurement.unitAssumed ?? false;
-    // The device does not convert its thresholds when its unit is changed.
-    if (this.#unitOfLimits !== this.#decoder.unit) {
-      for (const [index, limits] of this.#limits) await this.setLimits(index, limits);
-    }
     return measurement;
   }
 
@@ -212,8 +213,24 @@ class IgrillDriver implements Driver {
       value.writeInt16LE(Math.max(IGRILL.nothing, Math.min(degrees, 0x7fff)), side * 2);
     }
     await this.#context.gatt.write(IGRILL.threshold(probeIndex), value);
-    this.#limits.set(probeIndex, limits);
-    this.#unitOfLimits = unit;
+    this.#limits.set(probeIndex, { ...limits, unit });
+  }
+
+  /** The device does not convert its thresholds when its unit is changed. A failure must not cost the readings. */
+  async #convertLimits(): Promise<void> {
+    for (const [index, limits] of this.#limits) {
+      if (limits.unit !== this.#decoder.unit) await this.setLimits(index, limits).catch(() => {});
+    }
+  }
+
+  #note(uuid: string, measurement: Measurement | null): Measurement | null {
+    if (uuid === IGRILL.ambient) {
+      // A model with no such sensor may still list it, and must not get a probe that is never there.
+      this.#hasAmbient ||= typeof measurement?.probes?.[ambientIndex()] === 'number';
+      if (!this.#hasAmbient) return null;
+    }
+    if (measurement) this.#newest.set(uuid, measurement);
+    return measurement;
   }
 
   async #readSocket(index: number, uuid: string): Promise<Measurement> {

@@ -1,9 +1,12 @@
+import { SECOND } from '../common/clock.ts';
 import { messageOf, Refusal } from '../common/errors.ts';
-import { withTimeLimit } from '../common/waiting.ts';
+import { sleep, withTimeLimit } from '../common/waiting.ts';
 import type { CommandContext, CommandField, CommandResult, CommandValues } from '../devices/command.ts';
 import { Gatt } from '../devices/gatt.ts';
-import { RadioError } from '../radio/radio.ts';
+import { type Link, RadioError } from '../radio/radio.ts';
 import type { Device, DeviceSurroundings } from './device.ts';
+
+const CONNECT_TRIES = 3;
 
 export interface CommandRequest {
   readonly id: string;
@@ -48,15 +51,28 @@ export async function runCommand(
 }
 
 async function onOwnLink<T>(device: Device, around: DeviceSurroundings, work: (gatt: Gatt) => Promise<T>): Promise<T> {
-  const { address } = device.record;
-  const { connectMs, callMs } = around.timing(address);
-  const radio = device.sightings.bestToConnect(around.radios);
-  if (!radio) throw new RadioError('unavailable', 'there is no Bluetooth adapter');
-  const link = await withTimeLimit(around.clock, connectMs, (signal) => radio.connect(address, signal));
+  const { callMs } = around.timing(device.record.address);
+  const link = await connect(device, around);
   try {
     return await work(new Gatt(link, around.clock, callMs));
   } finally {
-    await link.disconnect();
+    await withTimeLimit(around.clock, callMs, () => link.disconnect()).catch(() => {});
+  }
+}
+
+/** A device that has just hung up often misses the first call. Nothing has been sent yet, so trying again is safe. */
+async function connect({ record: { address }, sightings }: Device, around: DeviceSurroundings): Promise<Link> {
+  const { clock, radios } = around;
+  for (let attempt = 1; ; attempt++) {
+    const radio = sightings.bestToConnect(radios);
+    if (!radio) throw new RadioError('unavailable', 'there is no Bluetooth adapter');
+    try {
+      return await withTimeLimit(clock, around.timing(address).connectMs, (signal) => radio.connect(address, signal));
+    } catch (error) {
+      sightings.noteFailure(radio);
+      if (attempt === CONNECT_TRIES) throw error;
+      await sleep(clock, SECOND);
+    }
   }
 }
 

@@ -18,6 +18,8 @@ const HANDSHAKE_PAUSE_MS = SECOND;
 const ABSENT_RETRY_MS = 10 * MINUTE;
 /** A bond that the device has forgotten can look like any other failed connection. */
 const FAILURES_BEFORE_NEW_BOND = 4;
+/** A link that ends sooner than this counts against its radio. */
+const STEADY_LINK_MS = MINUTE;
 
 const STEP_NAMES: Record<Step, string> = {
   connect: 'Connecting',
@@ -61,6 +63,9 @@ export class Connection {
   #waking = new AbortController();
   #step: Step = 'connect';
   #failures = 0;
+  #heardWhileWaiting = false;
+  /** Whether the last wait passed without an advertisement. */
+  #missing = false;
 
   constructor(owner: ConnectionOwner, around: Surroundings) {
     this.#owner = owner;
@@ -77,6 +82,12 @@ export class Connection {
     this.#waking.abort();
   }
 
+  /** A device that was away is tried at once, lest the back-off outlast the grace. One that only refuses must wait. */
+  advertised(): void {
+    this.#heardWhileWaiting = true;
+    if (this.#missing) this.wake();
+  }
+
   stop(): Promise<void> {
     this.#stopping.abort();
     this.active = null;
@@ -87,6 +98,8 @@ export class Connection {
   async #run(): Promise<void> {
     const owner = this.#owner;
     const worthTrying = (): boolean => owner.sightings.inReach || owner.inCook();
+    // This attempt will most likely fail, and so tell the user why.
+    if (owner.sightings.onlyOverheard && !worthTrying()) await this.#attempt(true);
     while (!this.#stopping.signal.aborted) {
       if (!worthTrying()) {
         this.#setState('disconnected');
@@ -103,7 +116,9 @@ export class Connection {
   async #wait(ms: number): Promise<void> {
     if (this.#stopping.signal.aborted) return;
     this.#waking = new AbortController();
+    this.#heardWhileWaiting = false;
     await sleep(this.#around.clock, ms, this.#waking.signal).catch(() => {});
+    this.#missing = !this.#heardWhileWaiting;
   }
 
   async #attempt(expected: boolean): Promise<void> {
@@ -111,6 +126,7 @@ export class Connection {
     const { clock, radios } = this.#around;
     const radio = sightings.bestToConnect(radios);
     const stopping = this.#stopping.signal;
+    const startedAt = clock.elapsed();
     let link: Link | undefined;
     let mayBeStaleBond = false;
     try {
@@ -118,15 +134,16 @@ export class Connection {
       this.#setState('connecting');
       if (!radio) throw new RadioError('unavailable', 'there is no Bluetooth adapter');
       link = await withTimeLimit(clock, this.#owner.timing().connectMs, (s) => radio.connect(address, s), stopping);
-      await this.#serve(link, radio);
+      await this.#serveUntilEnded(link, radio);
     } catch (error) {
       const wasPolling = this.active !== null;
       this.active = null;
       this.#failures++;
-      if (radio) sightings.noteOutcome(radio, wasPolling);
+      const wasSteady = wasPolling && clock.elapsed() - startedAt >= STEADY_LINK_MS;
+      if (radio && !wasSteady && !stopping.aborted) sightings.noteFailure(radio);
       if (!stopping.aborted && (expected || link)) this.#owner.failed(this.#describe(error));
       if (wasPolling) this.#setState('disconnected');
-      const keepsFailing = this.#failures % FAILURES_BEFORE_NEW_BOND === 0 && sightings.inReach;
+      const keepsFailing = this.#failures % FAILURES_BEFORE_NEW_BOND === 0 && this.#heardWhileWaiting;
       mayBeStaleBond = !stopping.aborted && (isRadioError(error, 'not_bonded') || keepsFailing);
     }
     await this.#tidyUp(async () => link?.disconnect());
@@ -139,11 +156,25 @@ export class Connection {
     );
   }
 
+  /** `AbortSignal.any` would do, but Node 20 keeps a little of each for as long as the connection runs. */
+  async #serveUntilEnded(link: Link, radio: Radio): Promise<void> {
+    const ending = new AbortController();
+    const causes = [link.closed, this.#stopping.signal];
+    const end = (): void => ending.abort(causes.find(({ aborted }) => aborted)?.reason);
+    for (const cause of causes) cause.addEventListener('abort', end);
+    if (causes.some(({ aborted }) => aborted)) end();
+    try {
+      await this.#serve(link, radio, ending.signal);
+    } finally {
+      for (const cause of causes) cause.removeEventListener('abort', end);
+      end();
+    }
+  }
+
   /** Ends only by throwing. */
-  async #serve(link: Link, radio: Radio): Promise<void> {
+  async #serve(link: Link, radio: Radio, ended: AbortSignal): Promise<void> {
     const owner = this.#owner;
     const { clock } = this.#around;
-    const ended = AbortSignal.any([link.closed, this.#stopping.signal]);
     const step = <T>(name: Step, ms: number, work: () => Promise<T>): Promise<T> => {
       this.#step = name;
       return withTimeLimit(clock, ms, work, ended);
@@ -155,6 +186,8 @@ export class Connection {
       if (!measurement?.probes) return;
       temperatureAt = clock.elapsed();
       owner.sightings.note(radio);
+      // A link that never yields a temperature is a failure too, and keeps the device from advertising one.
+      this.#failures = 0;
     };
 
     this.#setState('authenticating');
@@ -186,7 +219,6 @@ export class Connection {
       heard(measurement);
       if (clock.elapsed() - temperatureAt > owner.silenceLimitMs()) throw new TimeLimitError(owner.silenceLimitMs());
       this.active = { driver, radio };
-      this.#failures = 0;
       owner.polled(measurement, driver);
       await sleep(clock, startedAt + owner.timing().pollMs - clock.elapsed(), ended);
     }

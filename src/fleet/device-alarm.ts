@@ -1,20 +1,24 @@
-import type { Unit } from '../common/temperature.ts';
+import { snap, type Unit } from '../common/temperature.ts';
 import type { Driver, Limits } from '../devices/family.ts';
 import { isAmbient } from '../devices/measurement.ts';
-import type { DeviceRecord } from './types.ts';
+import type { DeviceRecord, ProbeSettings } from './types.ts';
 
 const NO_LIMITS: Limits = { low: null, high: null };
+/** A device that keeps refusing is left alone until the next link, as each try can hold up a poll. */
+const MOST_FAILURES_PER_SETTING = 3;
 
 /** Keeps a device's own beeper and display in step with us. Our alerts never depend on it. */
 export class DeviceAlarm {
   readonly #onFailure: (error: unknown) => void;
-  readonly #written = new Map<number, Limits>();
+  /** What this link was asked to set, by socket or for the display. */
+  readonly #asked = new Map<number | 'display', { value: string; failures: number; failed: boolean }>();
+  /** The sockets that may hold limits of ours. They are cleared even after the user has opted out. */
+  readonly #armed = new Set<number>();
   #driver: Driver | null = null;
   #limits: ReadonlyMap<number, Limits> = new Map();
-  #sockets: number[] = [];
+  #sockets: readonly ProbeSettings[] = [];
   #enabled = false;
   #displayUnit: Unit | null = null;
-  #writtenUnit: Unit | null = null;
 
   constructor(onFailure: (error: unknown) => void) {
     this.#onFailure = onFailure;
@@ -23,42 +27,59 @@ export class DeviceAlarm {
   /** A device may have been switched off since the last link, so everything is written again. */
   attach(driver: Driver | null): void {
     this.#driver = driver;
-    this.#written.clear();
-    this.#writtenUnit = null;
-    this.#sync();
+    this.#asked.clear();
+    this.sync();
   }
 
   configure({ probes, deviceAlarm, displayUnit }: DeviceRecord, familyDefault: 'on' | 'off' | undefined): void {
-    this.#sockets = probes.map(({ index }) => index).filter((index) => !isAmbient(index));
+    this.#sockets = probes.filter(({ index }) => !isAmbient(index));
     this.#enabled = familyDefault !== undefined && (deviceAlarm ?? familyDefault === 'on');
     this.#displayUnit = displayUnit;
-    this.#sync();
+    this.sync();
   }
 
   setLimits(limits: ReadonlyMap<number, Limits>): void {
     this.#limits = limits;
-    this.#sync();
+    this.sync();
   }
 
   silence(): void {
     if (this.#enabled) this.#driver?.silence?.().catch(this.#onFailure);
   }
 
-  #sync(): void {
+  /** Writes whatever has changed, or has failed to be written. */
+  sync(): void {
     const driver = this.#driver;
     if (!driver) return;
-    for (const index of this.#sockets) {
-      const written = this.#written.get(index);
-      // Once it is turned off, only what we wrote ourselves is cleared.
-      if (!this.#enabled && !written) continue;
-      const limits = (this.#enabled && this.#limits.get(index)) || NO_LIMITS;
-      if (limits.low === written?.low && limits.high === written.high) continue;
-      this.#written.set(index, limits);
-      driver.setLimits?.(index, limits).catch(this.#onFailure);
+    for (const { index, offset } of this.#sockets) {
+      if (!this.#enabled && !this.#armed.has(index)) continue;
+      const { low, high } = (this.#enabled && this.#limits.get(index)) || NO_LIMITS;
+      // The device knows nothing of our calibration.
+      const limits = {
+        low: low === null ? null : snap(low - offset),
+        high: high === null ? null : snap(high - offset),
+      };
+      const clears = low === null && high === null;
+      if (!clears) this.#armed.add(index);
+      this.#ask(index, JSON.stringify(limits), async () => {
+        await driver.setLimits?.(index, limits);
+        if (clears && !this.#enabled) this.#armed.delete(index);
+      });
     }
-    if (this.#displayUnit && this.#displayUnit !== this.#writtenUnit) {
-      this.#writtenUnit = this.#displayUnit;
-      driver.setDisplayUnit?.(this.#displayUnit).catch(this.#onFailure);
-    }
+    const unit = this.#displayUnit;
+    if (unit) this.#ask('display', unit, async () => driver.setDisplayUnit?.(unit));
+  }
+
+  #ask(setting: number | 'display', value: string, write: () => Promise<void>): void {
+    const before = this.#asked.get(setting);
+    const isRepeat = before?.value === value;
+    if (isRepeat && (!before.failed || before.failures >= MOST_FAILURES_PER_SETTING)) return;
+    const asked = { value, failures: isRepeat ? before.failures : 0, failed: false };
+    this.#asked.set(setting, asked);
+    write().catch((error: unknown) => {
+      asked.failed = true;
+      asked.failures += 1;
+      this.#onFailure(error);
+    });
   }
 }

@@ -23,7 +23,7 @@ const BROADCAST_LIFE_MS = 30 * SECOND;
 
 export interface DeviceSurroundings extends Surroundings {
   timing(address: string): Timing;
-  recordChanged(device: Device): void;
+  save(record: DeviceRecord, before: DeviceRecord): void;
   stateChanged(device: Device): void;
   /** Something else in its view changed. */
   changed(device: Device): void;
@@ -57,12 +57,12 @@ export class Device {
     this.family = family;
     this.state = record.adoption === 'nearby' ? 'discovered' : 'disconnected';
     this.#around = around;
-    this.#decoder = family.createDecoder();
+    this.#decoder = family.createDecoder(this.model);
     this.sightings = new Sightings(around.clock);
     this.#pacer = new Pacer(around.clock, () => this.#publish());
     this.#values = new LiveValues(around.clock, () => this.#pacer.runNow());
     this.alarm = new DeviceAlarm((error) =>
-      around.log.warn(`${record.address}: could not set it: ${messageOf(error)}`),
+      around.log.warn(`${record.address}: could not set its alarm or display: ${messageOf(error)}`),
     );
   }
 
@@ -100,10 +100,20 @@ export class Device {
     };
   }
 
+  /** The user's change. If it cannot be stored, this throws and nothing has changed. */
   update(change: Partial<DeviceRecord>): void {
-    this.record = { ...this.record, ...change };
-    this.#around.recordChanged(this);
-    this.followRecord();
+    this.#around.save({ ...this.record, ...change }, this.record);
+    this.#apply(change);
+  }
+
+  /** A change that nobody asked for. It holds even if it cannot be stored: a full disk must not stop the readings. */
+  learn(change: Partial<DeviceRecord>): void {
+    try {
+      this.#around.save({ ...this.record, ...change }, this.record);
+    } catch (error) {
+      this.#around.log.warn(`${this.record.address}: could not be stored: ${messageOf(error)}`);
+    }
+    this.#apply(change);
   }
 
   /** Starts or stops whatever the record now calls for. */
@@ -112,7 +122,7 @@ export class Device {
     const { clock } = this.#around;
     this.#cancelRelease();
     if (releasedUntil !== null) {
-      this.#cancelRelease = clock.after(releasedUntil - clock.now(), () => this.update({ releasedUntil: null }));
+      this.#cancelRelease = clock.after(releasedUntil - clock.now(), () => this.learn({ releasedUntil: null }));
     }
     const protocol = this.family.connection;
     const connects = protocol && (protocol.wanted?.(this.model) ?? true);
@@ -133,7 +143,8 @@ export class Device {
     this.sightings.note(radio, advertisement.rssi);
     // A link knows the model better than a name does.
     if (model && this.record.modelId === null) this.#learnModel(model);
-    if (advertisement.name && this.record.advertisedName === null) this.update({ advertisedName: advertisement.name });
+    if (advertisement.name && this.record.advertisedName === null) this.learn({ advertisedName: advertisement.name });
+    if (radio.canConnect) this.#connection?.advertised();
     if (!wasHeard || (!wasInReach && radio.canConnect)) this.#connection?.wake();
     if (!wasHeard) this.#around.changed(this);
     if (!this.#inUse || this.#driver) return;
@@ -157,6 +168,12 @@ export class Device {
     this.#values.clear();
     this.#pacer.cancel();
     return this.#connection?.stop() ?? this.#connectionEnded;
+  }
+
+  #apply(change: Partial<DeviceRecord>): void {
+    this.record = { ...this.record, ...change };
+    this.#around.changed(this);
+    this.followRecord();
   }
 
   #connect(protocol: NonNullable<Family['connection']>): void {
@@ -184,6 +201,7 @@ export class Device {
         polled: (measurement, driver) => {
           if (measurement) this.#take(measurement, silenceLimitMs());
           if (driver !== this.#driver) this.#linkUp(driver);
+          else this.alarm.sync();
           if (measurement?.probes) this.#pacer.runNow();
           else this.#publishIfNews();
         },
@@ -230,7 +248,7 @@ export class Device {
 
   #learnModel(model: Model): void {
     const sockets = Array.from({ length: model.probes }, (_, i) => i + 1);
-    this.update({ modelId: model.id, probes: this.#withProbes(sockets) });
+    this.learn({ modelId: model.id, probes: this.#withProbes(sockets) });
   }
 
   #withProbes(indexes: number[]): DeviceRecord['probes'] {
@@ -246,7 +264,7 @@ export class Device {
     const extras = ([...QUANTITIES, 'heating'] as const).filter(
       (name) => known.includes(name) || (measurement[name] ?? null) !== null,
     );
-    if (probes.length > this.record.probes.length || extras.length > known.length) this.update({ probes, extras });
+    if (probes.length > this.record.probes.length || extras.length > known.length) this.learn({ probes, extras });
   }
 
   #currentValues(): Omit<Reading, 'address' | 'at' | 'live'> {

@@ -48,6 +48,7 @@ export class Fleet {
   readonly #pollOverrides = new Map<string, number>();
   /** Forgotten devices that are still in range would otherwise be adopted again within a second. */
   readonly #forgotten = new Set<string>();
+  #cook: ReadonlyMap<string, ReadonlyMap<number, Limits>> = new Map();
   #subscriptions: Cancel[] = [];
 
   constructor(options: FleetOptions) {
@@ -60,9 +61,9 @@ export class Fleet {
       ...options,
       timing: (address) => ({ ...timing, pollMs: this.#pollOverrides.get(address) ?? timing.pollMs }),
       changed,
-      recordChanged: (device) => {
-        if (device.record.adoption !== 'nearby') records.save(device.record);
-        changed(device);
+      save: (record, before) => {
+        if (record.adoption !== 'nearby') records.save(record);
+        else if (before.adoption !== 'nearby') records.remove(record.address);
       },
       stateChanged: (device) => {
         log[device.state === 'polling' ? 'info' : 'debug'](`${device.record.address}: ${device.state}`);
@@ -117,9 +118,8 @@ export class Fleet {
 
   forget(address: string): void {
     const device = this.#require(address);
-    this.#forgotten.add(device.record.address);
     device.update({ adoption: 'nearby', releasedUntil: null });
-    this.#options.records.remove(device.record.address);
+    this.#forgotten.add(device.record.address);
     this.#remove(device);
   }
 
@@ -131,12 +131,10 @@ export class Fleet {
     this.#pollOverrides.set(address, ms);
   }
 
-  /** The devices of the running cook, with the limits for their own alarms. */
+  /** The devices of the running cook, with the limits for their own alarms, as the user set them. */
   setCook(limitsByAddress: ReadonlyMap<string, ReadonlyMap<number, Limits>>): void {
-    for (const [address, device] of this.#devices) {
-      device.setInCook(limitsByAddress.has(address));
-      device.alarm.setLimits(limitsByAddress.get(address) ?? new Map());
-    }
+    this.#cook = limitsByAddress;
+    for (const device of this.#devices.values()) this.#tellOfCook(device);
   }
 
   silence(address: string): void {
@@ -145,6 +143,12 @@ export class Fleet {
 
   runCommand(address: string, request: CommandRequest): Promise<CommandResult> {
     return runCommand(this.#require(address), request, this.#around);
+  }
+
+  #tellOfCook(device: Device): void {
+    const limits = this.#cook.get(device.record.address);
+    device.setInCook(limits !== undefined);
+    device.alarm.setLimits(limits ?? new Map());
   }
 
   #require(address: string): Device {
@@ -174,7 +178,7 @@ export class Fleet {
       const isNew = device.state === 'discovered' && !device.sightings.heardWithin(Infinity);
       device.hear(advertisement, radio, found?.family === device.family ? found.identity.model : null);
       if (!isNew || !this.#adoptsOnSight(device)) return;
-      device.update({ adoption: 'adopted' });
+      device.learn({ adoption: 'adopted' });
       device.hear(advertisement, radio, null);
     } catch (err) {
       this.#options.log.error({ err }, `${advertisement.address}: could not read an advertisement`);
@@ -208,6 +212,7 @@ export class Fleet {
     };
     const device = new Device(record, family, this.#around);
     this.#devices.set(address, device);
+    this.#tellOfCook(device);
     this.#options.log[family.adoptOnSight === false ? 'debug' : 'info'](`Found ${address} (${family.vendor})`);
     this.stateChanges.emit(device.view());
     return device;

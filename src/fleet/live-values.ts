@@ -3,6 +3,8 @@ import { snap } from '../common/temperature.ts';
 import type { Measurement } from '../devices/measurement.ts';
 import type { ProbeSettings, ProbeView, Values } from './types.ts';
 
+const NOTHING: Measurement = {};
+
 const finiteOrNull = (value: number | null | undefined): number | null =>
   typeof value === 'number' && Number.isFinite(value) ? snap(value) : null;
 
@@ -56,7 +58,7 @@ export class LiveValues {
   }
 
   extras(): Omit<Values, 'probes'> {
-    const { battery, propane, humidity, dewPoint, pressure, heating } = this.live ? this.facts : ({} as Measurement);
+    const { battery, batteryLow, propane, humidity, dewPoint, pressure, heating } = this.live ? this.facts : NOTHING;
     return {
       battery: finiteOrNull(battery && Math.round(battery)),
       propane: finiteOrNull(propane),
@@ -64,6 +66,7 @@ export class LiveValues {
       dewPoint: finiteOrNull(dewPoint),
       pressure: finiteOrNull(pressure),
       heating: heating ?? null,
+      ...(batteryLow !== undefined && { batteryLow }),
     };
   }
 

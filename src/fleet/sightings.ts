@@ -2,15 +2,15 @@ import { type Clock, MINUTE } from '../common/clock.ts';
 import type { Radio } from '../radio/radio.ts';
 
 const RECENT_MS = MINUTE;
-/** Each failure in a row counts as this much weaker a signal, so that connections move to another radio. */
-const FAILURE_PENALTY_DB = 30;
+/** For this long a radio that failed the device comes after those that did not, however well it hears it. */
+const FAILURE_MEMORY_MS = 5 * MINUTE;
 const UNKNOWN_RSSI = -90;
 
 interface Sighting {
   readonly radio: Radio;
-  rssi: number | null;
-  heardAt: number;
-  failures: number;
+  readonly rssi: number | null;
+  readonly heardAt: number;
+  failedAt: number;
 }
 
 /** Which radios hear one device, and how well. */
@@ -23,13 +23,16 @@ export class Sightings {
   }
 
   note(radio: Radio, rssi: number | null = null): void {
-    const sighting = this.#byRadio.get(radio) ?? { radio, rssi, heardAt: 0, failures: 0 };
-    this.#byRadio.set(radio, Object.assign(sighting, { rssi: rssi ?? sighting.rssi, heardAt: this.#clock.elapsed() }));
+    const heardAt = this.#clock.elapsed();
+    const before = this.#byRadio.get(radio);
+    // A failure while the device was away says nothing about the radio.
+    const failedAt = before && heardAt - before.heardAt <= RECENT_MS ? before.failedAt : -Infinity;
+    this.#byRadio.set(radio, { radio, rssi: rssi ?? before?.rssi ?? null, heardAt, failedAt });
   }
 
-  noteOutcome(radio: Radio, connected: boolean): void {
+  noteFailure(radio: Radio): void {
     const sighting = this.#byRadio.get(radio);
-    if (sighting) sighting.failures = connected ? 0 : sighting.failures + 1;
+    if (sighting) sighting.failedAt = this.#clock.elapsed();
   }
 
   clear(): void {
@@ -51,15 +54,19 @@ export class Sightings {
 
   /** The strongest of the recent sightings, or the one by `radio`. */
   signal(radio: Radio | null): { radio: Radio; rssi: number | null } | undefined {
-    return radio ? this.#byRadio.get(radio) : best(this.#within(RECENT_MS), ({ rssi }) => rssi ?? UNKNOWN_RSSI);
+    return radio ? this.#byRadio.get(radio) : this.#within(RECENT_MS).sort(strongestFirst)[0];
   }
 
+  /** The strongest radio that has not failed lately. When all have, they take turns. */
   bestToConnect(radios: readonly Radio[]): Radio | undefined {
-    const able = ({ radio }: Sighting): boolean => radio.canConnect && radio.health.current.state === 'ok';
-    const score = ({ rssi, failures }: Sighting): number => (rssi ?? UNKNOWN_RSSI) - failures * FAILURE_PENALTY_DB;
-    const sighting =
-      best(this.#within(RECENT_MS).filter(able), score) ?? best(this.#within(Infinity).filter(able), score);
-    return sighting?.radio ?? radios.find(({ canConnect }) => canConnect);
+    const able = (radio: Radio): boolean => radio.canConnect && radio.health.current.state === 'ok';
+    const forgottenAt = this.#clock.elapsed() - FAILURE_MEMORY_MS;
+    const failedAt = (sighting: Sighting): number => Math.max(sighting.failedAt, forgottenAt);
+    const bestWithin = (ms: number): Radio | undefined =>
+      this.#within(ms)
+        .sort((a, b) => failedAt(a) - failedAt(b) || strongestFirst(a, b))
+        .find(({ radio }) => able(radio))?.radio;
+    return bestWithin(RECENT_MS) ?? bestWithin(Infinity) ?? radios.find(able) ?? radios.find((r) => r.canConnect);
   }
 
   #within(ms: number): Sighting[] {
@@ -68,6 +75,4 @@ export class Sightings {
   }
 }
 
-function best(sightings: Sighting[], score: (sighting: Sighting) => number): Sighting | undefined {
-  return sightings.sort((a, b) => score(b) - score(a))[0];
-}
+const strongestFirst = (a: Sighting, b: Sighting): number => (b.rssi ?? UNKNOWN_RSSI) - (a.rssi ?? UNKNOWN_RSSI);

@@ -30,6 +30,8 @@ export interface Values extends Readonly<Record<Quantity, number | null>> {
   /** Every probe that the device has, in order. */
   readonly probes: readonly ProbeValue[];
   readonly heating: Heating | null;
+  /** The device's own verdict, where it gives one. It overrules `battery`, which may be missing or mislead. */
+  readonly batteryLow?: boolean;
 }
 
 /** Everything that one device says at one moment. */

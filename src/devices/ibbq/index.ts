@@ -12,5 +12,5 @@ export const ibbq: Family = {
   identify,
   characteristics: [IBBQ.readings, IBBQ.replies],
   createDecoder: () => new IbbqDecoder(),
-  connection: { alarm: 'on', createDriver: (context) => new IbbqDriver(context) },
+  connection: { optional: true, alarm: 'on', createDriver: (context) => new IbbqDriver(context) },
 };

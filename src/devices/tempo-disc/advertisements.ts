@@ -39,11 +39,15 @@ export function decodeAdvertisement(advertisement: Advertisement, known?: TempoD
 function readings({ series }: TempoDiscModel, entry: Buffer): Measurement {
   const modeAt = entry.length === SHORT_FRAME_LENGTH ? 10 : 14;
   const battery = Math.min(entry.readUInt8(3), 100);
+  const tenthsWithin = (offset: number, lowest: number, highest: number): number | null => {
+    const value = entry.readUInt16BE(offset) / 10;
+    return value >= lowest && value <= highest ? value : null;
+  };
   return {
     probes: { 1: plausible(entry.readInt16BE(8) / 10) },
-    ...(series.includes('humidity') ? { humidity: entry.readUInt16BE(10) / 10 } : { frame: { humidity: null } }),
+    ...(series.includes('humidity') ? { humidity: tenthsWithin(10, 0, 100) } : { frame: { humidity: null } }),
     ...(series.includes('dewPoint') && { dewPoint: plausible(entry.readInt16BE(12) / 10) }),
-    ...(series.includes('pressure') && { pressure: entry.readUInt16BE(12) / 10 }),
+    ...(series.includes('pressure') && { pressure: tenthsWithin(12, 200, 1300) }),
     battery,
     batteryLow: battery <= FLAT_BATTERY_PERCENT,
     details: {
@@ -65,10 +69,10 @@ function statistics(model: TempoDiscModel, body: Buffer): Measurement | null {
   return { details: { ...Object.fromEntries(values), ...settings } };
 }
 
-/** The number's decimal digits are yymmddhhmm, in no time zone. */
+/** The number's decimal digits are yymmddhhmm, in no time zone. Zero, for "not set", is no date either. */
 function dateOf(number: number): string | null {
-  if (number === 0) return null;
-  return String(number)
+  const date = String(number)
     .padStart(10, '0')
     .replace(/(..)(..)(..)(..)(..)/, '20$1-$2-$3T$4:$5');
+  return Number.isNaN(Date.parse(`${date}Z`)) ? null : date;
 }

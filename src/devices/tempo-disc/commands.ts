@@ -55,12 +55,12 @@ const lockCommand = (heading: Heading, locked: boolean): DeviceCommand => ({
 function letterOf(series: unknown, { model }: CommandContext, field: string): string {
   const kept = seriesOf(model);
   if (kept.some((name) => name === series)) return String(series).charAt(0);
-  throw new Refusal('invalid_payload', `this disc measures only ${kept.join(', ')}`, field);
+  throw new Refusal('invalid_payload', `this disc measures only ${kept.join(', ')}`, `values.${field}`);
 }
 
 function alarmCommand({ alarm, quantity, when, limit }: CommandValues, context: CommandContext): string {
   if (quantity === 'humidity' && (Number(limit) < 0 || Number(limit) > 100)) {
-    throw new Refusal('invalid_payload', 'a humidity must be from 0 to 100', 'limit');
+    throw new Refusal('invalid_payload', 'a humidity must be from 0 to 100', 'values.limit');
   }
   return `*alrm${alarm}${letterOf(quantity, context, 'quantity')}${when === 'above' ? '>' : '<'}${limit}`;
 }
@@ -68,7 +68,8 @@ function alarmCommand({ alarm, quantity, when, limit }: CommandValues, context: 
 function dateCommand({ date }: CommandValues): string {
   const iso = String(date).replace(' ', 'T');
   // A day past the month's end rolls over, and so comes back changed.
-  if (!new Date(`${iso}Z`).toJSON()?.startsWith(iso)) throw new Refusal('invalid_payload', 'no such time', 'date');
+  if (!new Date(`${iso}Z`).toJSON()?.startsWith(iso))
+    throw new Refusal('invalid_payload', 'no such time', 'values.date');
   return `*d${iso.replace(/\D/g, '').slice(2)}`;
 }
 

@@ -85,7 +85,7 @@ export async function setLocked(context: CommandContext, password: string, locke
   const reply = await ask(context, `*pwd${password}`);
   if ((await isLocked(context)) === locked) return reply;
   if (locked) throw new Refusal('device_failed', 'the disc did not lock');
-  throw new Refusal('device_failed', 'the disc stayed locked, so this is not its password', 'password');
+  throw new Refusal('device_failed', 'the disc stayed locked, so this is not its password', 'values.password');
 }
 
 const mayBeRefused = ({ lines, log }: CommandResult): boolean =>
@@ -101,7 +101,7 @@ export async function pastTheLock(
   const first = await attempt();
   if (!mayBeRefused(first) || !(await isLocked(context))) return first;
   if (password === undefined) {
-    throw new Refusal('device_failed', 'the disc is locked or does not answer; give its password', 'password');
+    throw new Refusal('device_failed', 'the disc is locked or does not answer; give its password', 'values.password');
   }
   await setLocked(context, password, false);
   const outcome = attempt();

@@ -16,7 +16,7 @@ export async function downloadLog(context: CommandContext, only?: SeriesName): P
   }
   const kept = seriesOf(context.model);
   const command = only ? SERIES_COMMANDS[kept.indexOf(only)] : '*logall';
-  if (!command) throw new Refusal('invalid_payload', `this disc logs only ${kept.join(', ')}`, 'series');
+  if (!command) throw new Refusal('invalid_payload', `this disc logs only ${kept.join(', ')}`, 'values.series');
 
   const names = only ? [only] : kept;
   const transfer = new LogTransfer(names);

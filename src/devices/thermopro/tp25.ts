@@ -1,7 +1,7 @@
 import { percentOrNull } from '../battery-service.ts';
 import { clamp, wordBytes, words } from '../bytes.ts';
 import type { Driver, DriverContext, Limits, Model } from '../family.ts';
-import { type Measurement, probesInOrder } from '../measurement.ts';
+import { type Measurement, plausible, probesInOrder } from '../measurement.ts';
 
 export const TP25 = {
   service: '1086fff0-3343-4817-8bb2-b32206336ce8',
@@ -40,7 +40,7 @@ export const toDigits = (celsius: number): number =>
 /** The words for "no probe", "too cold" and "too hot" are not decimal. */
 function fromDigits(word: number): number | null {
   const digits = (word & ~MINUS).toString(16);
-  return /^\d+$/.test(digits) ? Number(digits) / (word & MINUS ? -10 : 10) : null;
+  return /^\d+$/.test(digits) ? plausible(Number(digits) / (word & MINUS ? -10 : 10)) : null;
 }
 
 export function decodeTp25(uuid: string, value: Buffer): Measurement | null {
