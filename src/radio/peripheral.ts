@@ -26,6 +26,8 @@ export interface Peripheral {
   readonly address: string;
   /** Empty for a device that only broadcasts. */
   readonly characteristics: readonly PeripheralCharacteristic[];
+  /** The number that pairing needs. Without one, anyone can pair. */
+  readonly passkey?: number;
   /** The next packet. Called once for each, so a device can alternate frames. */
   advertise(): AdvertisedData;
   accept(central: Central): PeripheralSession;

@@ -140,8 +140,7 @@ export class BluezRadio implements Radio {
       for (const [path, { Connected }] of daemon.list(DEVICE, adapter.path)) {
         if (Connected && !connections.holds(path)) sightings.announce(path);
       }
-      // BlueZ signals only changes. A new scan makes it forget signal strengths, so a steady device is told of again.
-      if (sightings.endRound(adapter.path) || !scanner.running) scanner.restart();
+      if (!scanner.running) scanner.restart();
     };
     bus.closed.addEventListener('abort', every(clock, ROUND_MS, round));
     // Another client's scan has heard these. It drops a stranger soon after its last packet, but never a paired device.

@@ -86,7 +86,8 @@ export class BluezLink implements Link {
       await this.#whileOpen(agent.pair(this.#path, passkey, this.closed));
     } catch (error) {
       const { code, message } = toRadioError(error);
-      throw new RadioError(code === 'failed' ? 'not_bonded' : code, `pairing failed: ${message}`);
+      // The kernel ends the link when pairing fails, and we may hear of that first.
+      throw new RadioError(code === 'unavailable' ? code : 'not_bonded', `pairing failed: ${message}`);
     }
   }
 

@@ -6,8 +6,6 @@ import { Payloads } from './payloads.ts';
 interface Sighting {
   readonly manufacturerData: Payloads;
   readonly serviceData: Payloads;
-  /** Rounds since BlueZ last told of a packet. */
-  silentRounds: number;
 }
 
 type Payload = Pick<Advertisement, 'manufacturerData' | 'serviceData'>;
@@ -40,22 +38,10 @@ export class Sightings {
     this.heard.emit({ path, advertisement: { address: Address, name: Name, rssi, serviceUuids: UUIDs, ...payload } });
   }
 
-  /** Ends a round, and tells whether a device that was heard before it has been silent all through it. */
-  endRound(adapterPath: string): boolean {
-    let fellSilent = false;
-    for (const [path, { RSSI, Connected }] of this.#daemon.list(DEVICE, adapterPath)) {
-      const sighting = this.#devices.get(path);
-      if (!sighting) continue;
-      sighting.silentRounds = Connected ? 0 : sighting.silentRounds + 1;
-      if (sighting.silentRounds === 2 && RSSI !== undefined) fellSilent = true;
-    }
-    return fellSilent;
-  }
-
   #follow({ kind, path, event, values }: Change): void {
     if (kind !== DEVICE) return;
     if (event === 'added') {
-      this.#devices.set(path, { manufacturerData: new Payloads(), serviceData: new Payloads(), silentRounds: 0 });
+      this.#devices.set(path, { manufacturerData: new Payloads(), serviceData: new Payloads() });
     } else if (event === 'removed') this.#devices.delete(path);
     const sighting = this.#devices.get(path);
     const { RSSI, ManufacturerData, ServiceData } = values;
@@ -64,7 +50,6 @@ export class Sightings {
       ? sighting.manufacturerData.update(ManufacturerData).map(withCompany)
       : [];
     const serviceData = new Map(ServiceData ? sighting.serviceData.update(ServiceData) : []);
-    sighting.silentRounds = 0;
     if (this.#daemon.loaded) this.announce(path, { manufacturerData, serviceData });
   }
 }

@@ -105,6 +105,8 @@ function followPowerCycles(bindings: HciBindings): void {
 /** Runs `init`, and takes back its process listeners: on SIGINT they would exit before the cook is saved. */
 export function initialise(bindings: Bindings, onFault: (error: unknown) => void): void {
   if (isHci(bindings)) {
+    // Otherwise a scan response's manufacturer data replaces the advertisement's before that is reported.
+    process.env.NOBLE_REPORT_ALL_HCI_EVENTS = '1';
     catchFaults(bindings, onFault);
     reportRefusals(bindings);
     followReplugging(bindings);

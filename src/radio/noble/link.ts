@@ -77,8 +77,9 @@ export class NobleLink implements Link {
   }
 
   /** noble pairs when a device first demands it, and keeps no keys. */
-  async bond(): Promise<void> {
+  async bond(passkey?: number): Promise<void> {
     this.closed.throwIfAborted();
+    if (passkey !== undefined) throw new RadioError('not_bonded', 'noble cannot pair with a passkey: use BlueZ');
   }
 
   async read(characteristic: Characteristic): Promise<Buffer> {

@@ -147,8 +147,9 @@ export class NobleSession {
   #hear(...[id, , , , packet, rssi]: Discovery): void {
     const address = addressOf(id);
     const { localName, serviceUuids = [], manufacturerData, serviceData = [] } = packet;
-    // noble reuses this object, and would repeat the entry in packets that have none.
+    // noble reuses this object, and would repeat the entries in packets that have none.
     packet.manufacturerData = undefined;
+    packet.serviceData = [];
     this.#heard.set(address, { id, at: this.#clock.elapsed() });
     this.advertisements.emit({
       address,

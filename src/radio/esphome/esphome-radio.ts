@@ -1,0 +1,154 @@
+import { once } from 'node:events';
+import { Channel } from '../../common/channel.ts';
+import { type Clock, SECOND } from '../../common/clock.ts';
+import { HealthState } from '../../common/health.ts';
+import type { Log } from '../../common/log.ts';
+import { sleep, unlessAborted } from '../../common/waiting.ts';
+import { parseAdvertisingData } from '../advertising-data.ts';
+import { type Advertisement, type Link, type Radio, RadioError } from '../radio.ts';
+import { diagnose } from './health.ts';
+import { ProxyLink } from './link.ts';
+import { addressNumber, addressText, DEVICE_REQUEST, FEATURE, type Incoming } from './messages.ts';
+import { startSession } from './session.ts';
+import { type ProxyAddress, Wire } from './wire.ts';
+
+const DEFAULT_PORT = 6053;
+const FIRST_RETRY_MS = SECOND;
+/** Well within the grace for a lost thermometer, so that a proxy that restarts wakes nobody. */
+const LONGEST_RETRY_MS = 10 * SECOND;
+const MOST_ADDRESSES = 2000;
+
+export interface EsphomeOptions extends ProxyAddress {
+  readonly clock: Clock;
+  readonly log: Log;
+}
+
+/** Splits `host`, `host:port` or `[IPv6]:port`. */
+export function hostAndPort(address: string): { host: string; port: number } {
+  const [, host = address, port = DEFAULT_PORT] = /^(.+):(\d+)$/.exec(address) ?? [];
+  return { host: host.replace(/^\[|\]$/g, ''), port: Number(port) };
+}
+
+/** The Bluetooth of an ESPHome proxy. A proxy serves one client, so this takes it from any other. */
+export class EsphomeRadio implements Radio {
+  readonly name = 'esphome';
+  readonly health = new HealthState({ state: 'starting', code: 'starting', message: 'Calling the ESPHome proxy' });
+  readonly advertisements = new Channel<Advertisement>((err) =>
+    this.#options.log.error({ err }, 'An advertisement could not be handled'),
+  );
+  readonly #options: EsphomeOptions;
+  readonly #stopping = new AbortController();
+  /** Whether each address is public or random, which the proxy must be told. The one heard longest ago is first. */
+  readonly #addressTypes = new Map<string, number>();
+  readonly #links = new Map<string, ProxyLink>();
+  #wire: Wire | null = null;
+  #features: number = FEATURE.connections;
+  #finished: Promise<void> | null = null;
+
+  constructor(options: EsphomeOptions) {
+    this.#options = options;
+  }
+
+  get canConnect(): boolean {
+    return (this.#features & FEATURE.connections) !== 0;
+  }
+
+  start(): void {
+    this.#finished ??= this.#run();
+  }
+
+  async connect(address: string, signal: AbortSignal): Promise<Link> {
+    for (let earlier = this.#links.get(address); earlier; earlier = this.#links.get(address)) {
+      await unlessAborted(earlier.disconnect(), signal);
+      this.#forget(address, earlier);
+    }
+    signal.throwIfAborted();
+    const wire = this.#requireWire();
+    if (!this.canConnect) throw new RadioError('unavailable', 'the proxy only listens');
+    const addressType = this.#addressTypes.get(address);
+    if (addressType === undefined) throw new RadioError('not_found', 'the proxy has not heard the device');
+
+    const canPair = (this.#features & FEATURE.pairing) !== 0;
+    const link = new ProxyLink(wire, this.#options.clock, addressNumber(address), canPair);
+    this.#links.set(address, link);
+    link.closed.addEventListener('abort', () => void link.disconnect().then(() => this.#forget(address, link)));
+    try {
+      await unlessAborted(link.open(addressType), signal);
+      return link;
+    } catch (error) {
+      void link.disconnect();
+      throw error;
+    }
+  }
+
+  async forgetBond(address: string): Promise<void> {
+    await this.#links.get(address)?.disconnect();
+    if (!(this.#features & FEATURE.pairing)) return;
+    this.#requireWire().send('BluetoothDeviceRequest', addressNumber(address), DEVICE_REQUEST.unpair);
+  }
+
+  /** The proxy ends its links when its client leaves. */
+  async stop(): Promise<void> {
+    this.#stopping.abort();
+    await this.#finished;
+  }
+
+  async #run(): Promise<void> {
+    const { clock, log, host } = this.#options;
+    const stopping = this.#stopping.signal;
+    for (let retryMs = FIRST_RETRY_MS; !stopping.aborted; retryMs = Math.min(2 * retryMs, LONGEST_RETRY_MS)) {
+      const trouble = diagnose(await this.#serve(), host);
+      if (stopping.aborted) return;
+      const before = this.health.current;
+      if (before.state === 'ok') retryMs = FIRST_RETRY_MS;
+      log[trouble.message === before.message ? 'debug' : 'warn'](`${trouble.message}. ${trouble.fix}`);
+      this.health.set(trouble);
+      await sleep(clock, retryMs, stopping).catch(() => {});
+    }
+  }
+
+  /** Lasts for one TCP connection, and gives the cause of its end. */
+  async #serve(): Promise<unknown> {
+    const { clock, log, host } = this.#options;
+    const wire = new Wire(this.#options);
+    const hangUp = (): void => wire.close(this.#stopping.signal.reason);
+    this.#stopping.signal.addEventListener('abort', hangUp);
+    try {
+      const { name, features } = await startSession(wire, clock);
+      wire.closed.throwIfAborted();
+      this.#features = features;
+      this.#wire = wire;
+      wire.incoming.listen((message) => this.#hear(message));
+      const message = `ESPHome proxy ${name} at ${host}${this.canConnect ? '' : ', which only listens'}`;
+      log.info(`Using the ${message}`);
+      this.health.set({ state: 'ok', code: 'ok', message });
+      await once(wire.closed, 'abort');
+    } catch (error) {
+      wire.close(error);
+    }
+    this.#wire = null;
+    this.#stopping.signal.removeEventListener('abort', hangUp);
+    return wire.closed.reason;
+  }
+
+  #hear(message: Incoming): void {
+    if (message.type !== 'BluetoothLERawAdvertisementsResponse') return;
+    for (const { rssi, addressType, data, address: number } of message.advertisementsList) {
+      const address = addressText(number);
+      this.#addressTypes.delete(address);
+      this.#addressTypes.set(address, addressType);
+      if (this.#addressTypes.size > MOST_ADDRESSES)
+        this.#addressTypes.delete(this.#addressTypes.keys().next().value ?? '');
+      this.advertisements.emit({ address, rssi, ...parseAdvertisingData(Buffer.from(data, 'base64')) });
+    }
+  }
+
+  #requireWire(): Wire {
+    if (this.#wire && !this.#wire.closed.aborted) return this.#wire;
+    throw new RadioError('unavailable', 'there is no connection to the proxy');
+  }
+
+  #forget(address: string, link: ProxyLink): void {
+    if (this.#links.get(address) === link) this.#links.delete(address);
+  }
+}

@@ -1,0 +1,176 @@
+import { type Clock, SECOND } from '../../common/clock.ts';
+import { withTimeLimit } from '../../common/waiting.ts';
+import { attError } from '../att.ts';
+import { type Characteristic, type Link, type Property, RadioError } from '../radio.ts';
+import { Turns } from '../turns.ts';
+import { fullUuid } from '../uuid.ts';
+import { type Attribute, DEVICE_REQUEST, type Incoming, type IncomingType, type Service } from './messages.ts';
+import type { Wire } from './wire.ts';
+
+const PROPERTY_BITS: [Property, number][] = [
+  ['read', 0x02],
+  ['write', 0x08],
+  ['writeWithoutResponse', 0x04],
+  ['notify', 0x10],
+  ['indicate', 0x20],
+];
+const CLIENT_CONFIGURATION = fullUuid('2902');
+const NOT_CONNECTED = -1;
+/** What an ESP32 reports of a device that does not answer: a timeout, a failure to establish, and its catch-all. */
+const NO_ANSWER = [0x08, 0x3e, 0x85];
+const HANG_UP_MS = 5 * SECOND;
+
+interface ProxyCharacteristic extends Characteristic {
+  readonly handle: number;
+  readonly configurationHandle: number | undefined;
+}
+
+/** One device's connection through a proxy. */
+export class ProxyLink implements Link {
+  readonly characteristics: ProxyCharacteristic[] = [];
+  readonly #ending = new AbortController();
+  readonly closed = this.#ending.signal;
+  readonly #wire: Wire;
+  readonly #clock: Clock;
+  readonly #address: number;
+  readonly #canPair: boolean;
+  readonly #turns = new Turns();
+  readonly #listeners = new Map<number, (value: Buffer) => void>();
+  #wasUp = false;
+  #hungUp: Promise<unknown> = Promise.resolve();
+
+  constructor(wire: Wire, clock: Clock, address: number, canPair: boolean) {
+    this.#wire = wire;
+    this.#clock = clock;
+    this.#address = address;
+    this.#canPair = canPair;
+    const loseProxy = (): void => this.#end('the proxy was lost');
+    const stopListening = wire.incoming.listen((message) => this.#isMine(message) && this.#receive(message));
+    wire.closed.addEventListener('abort', loseProxy);
+    this.closed.addEventListener('abort', () => {
+      stopListening();
+      wire.closed.removeEventListener('abort', loseProxy);
+    });
+  }
+
+  async open(addressType: number): Promise<void> {
+    this.#wire.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.connectAndDiscover, true, addressType);
+    await this.#answer('BluetoothDeviceConnectionResponse');
+    this.closed.throwIfAborted();
+    this.#wire.send('BluetoothGATTGetServicesRequest', this.#address);
+    await this.#answer('BluetoothGATTGetServicesDoneResponse');
+    this.characteristics.sort((a, b) => a.handle - b.handle);
+  }
+
+  bond(passkey?: number): Promise<void> {
+    return this.#inTurn(async () => {
+      if (passkey !== undefined) throw new RadioError('not_bonded', 'a proxy cannot pair with a passkey');
+      if (!this.#canPair) return;
+      this.#wire.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.pair);
+      const { paired, error } = await this.#answer('BluetoothDevicePairingResponse');
+      if (!paired) throw new RadioError('not_bonded', `the proxy could not pair (error ${error})`);
+    });
+  }
+
+  read({ handle }: ProxyCharacteristic): Promise<Buffer> {
+    return this.#inTurn(async () => {
+      this.#wire.send('BluetoothGATTReadRequest', this.#address, handle);
+      return Buffer.from((await this.#answer('BluetoothGATTReadResponse', handle)).data, 'base64');
+    });
+  }
+
+  write({ handle, properties }: ProxyCharacteristic, value: Buffer): Promise<void> {
+    const withResponse = properties.includes('write') || !properties.includes('writeWithoutResponse');
+    return this.#inTurn(async () => {
+      this.#wire.send('BluetoothGATTWriteRequest', this.#address, handle, withResponse, Uint8Array.from(value));
+      if (withResponse) await this.#answer('BluetoothGATTWriteResponse', handle);
+    });
+  }
+
+  subscribe(characteristic: ProxyCharacteristic, listener: (value: Buffer) => void): Promise<void> {
+    const { handle, configurationHandle, properties } = characteristic;
+    return this.#inTurn(async () => {
+      this.#listeners.set(handle, listener);
+      this.#wire.send('BluetoothGATTNotifyRequest', this.#address, handle, true);
+      await this.#answer('BluetoothGATTNotifyResponse', handle);
+      // That only makes the proxy listen. Telling the device is left to us.
+      if (configurationHandle === undefined) return;
+      const wanted = Uint8Array.of(properties.includes('notify') ? 1 : 2, 0);
+      this.#wire.send('BluetoothGATTWriteDescriptorRequest', this.#address, configurationHandle, wanted);
+      await this.#answer('BluetoothGATTWriteResponse', configurationHandle);
+    });
+  }
+
+  /** Waits for the proxy's word, since it ignores a call to a device that it is still hanging up on. */
+  async disconnect(): Promise<void> {
+    if (!this.closed.aborted) {
+      const isGone = (message: Incoming): boolean =>
+        message.type === 'BluetoothDeviceConnectionResponse' && this.#isMine(message) && !message.connected;
+      const confirmation = (signal: AbortSignal): Promise<unknown> => this.#wire.next(isGone, signal);
+      this.#hungUp = withTimeLimit(this.#clock, HANG_UP_MS, confirmation, this.#wire.closed).catch(() => {});
+      this.#wire.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.disconnect);
+      this.#end('the link was closed');
+    }
+    await this.#hungUp;
+  }
+
+  #isMine(message: Incoming): boolean {
+    return 'address' in message && message.address === this.#address;
+  }
+
+  #receive(message: Incoming): void {
+    if (message.type === 'BluetoothGATTNotifyDataResponse') {
+      this.#listeners.get(message.handle)?.(Buffer.from(message.data, 'base64'));
+    } else if (message.type === 'BluetoothGATTGetServicesResponse') {
+      this.characteristics.push(...message.servicesList.flatMap(characteristicsOf));
+    } else if (message.type === 'BluetoothGATTErrorResponse' && message.error === NOT_CONNECTED) {
+      void this.disconnect();
+    } else if (message.type === 'BluetoothDeviceConnectionResponse') {
+      if (message.connected) this.#wasUp = true;
+      else if (this.#wasUp) this.#end('the link was lost');
+      else this.#ending.abort(connectError(message.error));
+    }
+  }
+
+  /** The proxy's answer to the request just sent. */
+  async #answer<Type extends IncomingType>(type: Type, handle?: number): Promise<Incoming<Type>> {
+    const answers = (message: Incoming): boolean =>
+      this.#isMine(message) &&
+      (message.type === type || message.type === 'BluetoothGATTErrorResponse') &&
+      (!('handle' in message) || message.handle === (handle ?? 0));
+    const message = await this.#wire.next(answers, this.closed);
+    if (message.type === 'BluetoothGATTErrorResponse') throw this.closed.reason ?? attError(message.error);
+    return message as Incoming<Type>;
+  }
+
+  #inTurn<T>(call: () => Promise<T>): Promise<T> {
+    return this.#turns.take(() => (this.closed.aborted ? Promise.reject(this.closed.reason) : call()));
+  }
+
+  #end(why: string): void {
+    this.#ending.abort(new RadioError('disconnected', why));
+  }
+}
+
+function connectError(code: number): RadioError {
+  if (NO_ANSWER.includes(code)) return new RadioError('not_found', 'the device does not answer the proxy');
+  return new RadioError(
+    'failed',
+    code ? `the proxy could not connect (error ${code})` : 'the proxy has no free connection',
+  );
+}
+
+function uuidOf({ uuidList: [high = 0, low = 0], shortUuid }: Attribute): string {
+  const digits = ((BigInt(high) << 64n) | BigInt(low)).toString(16).padStart(32, '0');
+  return fullUuid(shortUuid ? shortUuid.toString(16) : digits);
+}
+
+function characteristicsOf(service: Service): ProxyCharacteristic[] {
+  return service.characteristicsList.map((found) => ({
+    service: uuidOf(service),
+    uuid: uuidOf(found),
+    properties: PROPERTY_BITS.filter(([, bit]) => found.properties & bit).map(([property]) => property),
+    handle: found.handle,
+    configurationHandle: found.descriptorsList.find((each) => uuidOf(each) === CLIENT_CONFIGURATION)?.handle,
+  }));
+}

@@ -1,0 +1,62 @@
+import { expect, test } from 'vitest';
+import { radioContract } from '../../../radio/contract.ts';
+import { Gadget } from '../../../radio/gadget.ts';
+import { benchIn, worldOf } from '../rig/bench.ts';
+import { ADAPTER_ADDRESSES } from '../rig/rig.ts';
+
+export function scenario(rig) {
+  const prepare = () => rig.prepare({ bluez: false });
+
+  radioContract(
+    async () => {
+      await prepare();
+      return worldOf(rig, 'noble');
+    },
+    { passkeys: false },
+  );
+
+  test('recovers from a power cycle, slow or quick, and a replugged adapter', async () => {
+    await prepare();
+    const bench = await benchIn(rig, 'noble');
+    let { device, link } = await bench.meet(new Gadget());
+    const name = await rig.nameOf(0);
+    const outage = (fail, mend) => async () => {
+      await fail();
+      await bench.healthBecomes('adapter_off');
+      await mend();
+    };
+    for (const disturb of [
+      outage(
+        () => rig.power(false),
+        () => rig.power(true),
+      ),
+      () => rig.machine.run(`hciconfig ${name} reset`),
+      outage(
+        () => rig.unplug(),
+        () => rig.plug().then(() => rig.power(true)),
+      ),
+    ]) {
+      await disturb();
+      await bench.ends(link);
+      link = await bench.reconnect(device);
+      await bench.expectWorking(link, device);
+      await bench.healthBecomes('ok');
+    }
+  });
+
+  test('waits for the chosen adapter, and hears both packets of a device through it', async () => {
+    await prepare();
+    await rig.plug(1);
+    await rig.power(false, 1);
+    const bench = await benchIn(rig, 'noble', await rig.nameOf(1));
+    await bench.healthBecomes('adapter_off');
+    await rig.power(true, 1);
+
+    const device = new Gadget();
+    device.advertised = { manufacturerData: [Buffer.of(0x33, 1, 10), Buffer.of(0x33, 1, 20, 30)] };
+    const { placement } = await bench.meet(device);
+    expect(placement.connection.centralAddress).toBe(ADAPTER_ADDRESSES[1]);
+    const entries = bench.heardFrom(device).flatMap(({ manufacturerData }) => manufacturerData);
+    expect(entries).toEqual(expect.arrayContaining(device.advertised.manufacturerData));
+  });
+}
