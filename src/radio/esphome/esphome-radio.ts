@@ -101,7 +101,7 @@ export class EsphomeRadio implements Radio {
       if (stopping.aborted) return;
       const before = this.health.current;
       if (before.state === 'ok') retryMs = FIRST_RETRY_MS;
-      log[trouble.message === before.message ? 'debug' : 'warn'](`${trouble.message}. ${trouble.fix}`);
+      log[trouble.code === before.code ? 'debug' : 'warn'](`${trouble.message}. ${trouble.fix}`);
       this.health.set(trouble);
       await sleep(clock, retryMs, stopping).catch(() => {});
     }

@@ -101,17 +101,24 @@ export class ProxyLink implements Link {
     });
   }
 
-  /** Waits for the proxy's word, since it ignores a call to a device that it is still hanging up on. */
   async disconnect(): Promise<void> {
     if (!this.closed.aborted) {
-      const isGone = (message: Incoming): boolean =>
-        message.type === 'BluetoothDeviceConnectionResponse' && this.#isMine(message) && !message.connected;
-      const confirmation = (signal: AbortSignal): Promise<unknown> => this.#wire.next(isGone, signal);
-      this.#hungUp = withTimeLimit(this.#clock, HANG_UP_MS, confirmation, this.#wire.closed).catch(() => {});
-      this.#wire.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.disconnect);
+      const hangUp = (signal: AbortSignal): Promise<void> => this.#hangUp(signal);
+      this.#hungUp = withTimeLimit(this.#clock, HANG_UP_MS, hangUp, this.#wire.closed).catch(() => {});
       this.#end('the link was closed');
     }
     await this.#hungUp;
+  }
+
+  /** Waits for the proxy's word, since it ignores a call to a device that it is still hanging up on. */
+  async #hangUp(signal: AbortSignal): Promise<void> {
+    const isGone = (message: Incoming): boolean =>
+      message.type === 'BluetoothDeviceConnectionResponse' && this.#isMine(message) && !message.connected;
+    this.#wire.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.disconnect);
+    await this.#wire.next(isGone, signal);
+    // If the link dropped just then, the word comes twice, and the second must not end the next attempt.
+    this.#wire.send('PingRequest');
+    await this.#wire.next(({ type }) => type === 'PingResponse', signal);
   }
 
   #isMine(message: Incoming): boolean {

@@ -40,6 +40,7 @@ interface Bodies {
   AuthenticationResponse: { invalidPassword: boolean };
   DeviceInfoResponse: { name: string; usesPassword: boolean; bluetoothProxyFeatureFlags: number };
   PingRequest: unknown;
+  PingResponse: unknown;
   DisconnectRequest: unknown;
   BluetoothLERawAdvertisementsResponse: {
     advertisementsList: { address: number; rssi: number; addressType: number; data: string }[];
@@ -64,6 +65,7 @@ export const INCOMING_TYPES: readonly string[] = [
   'AuthenticationResponse',
   'DeviceInfoResponse',
   'PingRequest',
+  'PingResponse',
   'DisconnectRequest',
   'BluetoothLERawAdvertisementsResponse',
   'BluetoothDeviceConnectionResponse',

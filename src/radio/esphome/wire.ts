@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import messages, { type Message } from '@2colors/esphome-native-api/lib/utils/messages.js';
 import NoiseFrameHelper from '@2colors/esphome-native-api/lib/utils/noiseFrameHelper.js';
 import FrameHelper from '@2colors/esphome-native-api/lib/utils/plaintextFrameHelper.js';
@@ -26,6 +27,8 @@ export class Wire {
   constructor({ host, port, key }: ProxyAddress) {
     const frames = key ? new NoiseFrameHelper(host, port, key) : new FrameHelper(host, port);
     this.#frames = frames;
+    // Each link and attempt listens, and there may be more than Node's ten.
+    setMaxListeners(0, this.closed);
     // The library hangs up on a message that it does not know, and newer firmware has many.
     const build = frames.buildMessage.bind(frames);
     frames.buildMessage = (id, bytes) => {

@@ -60,23 +60,22 @@ describe('an ESPHome proxy', () => {
   });
 
   it('loses its links with its power, is called for ever, and complains once', async () => {
-    const { proxy, clock, radio, logs, meet, ends, healthBecomes, reconnect } = await started();
+    const { proxy, clock, radio, logs, meet, ends, reconnect } = await started();
     const { device, link } = await meet(new Gadget());
-    await proxy.powerOff();
+    proxy.powerOff();
     await ends(link);
     logs.setLevel('ble', 'debug');
     await until(async () => {
       await clock.advance(10_000);
-      expect(logs.lines.filter((line) => line.includes('ECONNREFUSED')).length).toBeGreaterThan(10);
+      expect(logs.lines.filter((line) => line.includes('cannot be reached')).length).toBeGreaterThan(10);
     });
     expect(radio.health.current.code).toBe('proxy_unreachable');
-    expect(logs.lines.filter((line) => /WARN.*ECONNREFUSED/.test(line))).toHaveLength(1);
-    await proxy.listen();
+    expect(logs.lines.filter((line) => line.includes('WARN'))).toHaveLength(1);
+    proxy.powered = true;
     await until(async () => {
       await clock.advance(500);
       expect(radio.health.current.code).toBe('ok');
     });
-    await healthBecomes('ok');
     const next = await reconnect(device);
     expect(await next.read(find(next, VALUE))).toEqual(device.value);
   });
@@ -148,7 +147,7 @@ describe('an ESPHome proxy', () => {
     air.add(new IgrillEmulator({ address: ADDRESS, scene: () => ({ probes: [63, 110] }) }));
     await until(() => expect(temperatures()).toEqual({ 1: 63, 2: 110, 3: null, 4: null }));
     expect(view().radio).toBe('esphome');
-    await proxy.powerOff();
+    proxy.powerOff();
     await until(() => expect(view().live).toBe(false));
     await radio.stop();
   });

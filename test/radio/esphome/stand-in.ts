@@ -25,7 +25,7 @@ const typeOf = (address) => (address >= 0xc00000000000 ? 1 : 0);
 export async function startProxy(options = {}) {
   const proxy = Object.assign(new StandInProxy(), options);
   await proxy.listen();
-  onTestFinished(() => proxy.powerOff().then(() => proxy.radio.stop()));
+  onTestFinished(() => proxy.close());
   return proxy;
 }
 
@@ -39,6 +39,7 @@ class StandInProxy {
   newestWins = true;
   /** Nothing is answered, as when its Wi-Fi is gone. */
   frozen = false;
+  powered = true;
   activeScan = false;
   /** The type of every message it has taken in. */
   received = [];
@@ -48,7 +49,7 @@ class StandInProxy {
     add: (device, options) => this.radio.add(device, { intervalMs: 20, ...options }),
     remove: (address) => this.radio.remove(address),
   };
-  #server = createServer((socket) => this.#accept(socket));
+  #server = createServer((socket) => (this.powered ? this.#accept(socket) : socket.destroy()));
   #clients = new Set();
   #subscriber = null;
   #links = new Map();
@@ -63,12 +64,19 @@ class StandInProxy {
   }
 
   async listen() {
-    await once(this.#server.listen(this.port, '127.0.0.1'), 'listening');
+    await once(this.#server.listen(0, '127.0.0.1'), 'listening');
     this.port = this.#server.address().port;
   }
 
-  async powerOff() {
+  /** It keeps its port meanwhile, which another test could otherwise be given. */
+  powerOff() {
+    this.powered = false;
     for (const { socket } of this.#clients) socket.destroy();
+  }
+
+  async close() {
+    this.powerOff();
+    await this.radio.stop();
     await new Promise((resolve) => this.#server.close(resolve));
   }
 
