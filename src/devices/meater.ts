@@ -8,8 +8,6 @@ import { ambientIndex, type Measurement, mergeMeasurements, plausible } from './
 export const MEATER = {
   temperature: '7edda774-045e-4bbf-909b-45d1991a2876',
   battery: '2adb4877-68d8-4884-bd3c-d83853bf27b8',
-  /** The charger of a MEATER 2 Plus has a probe's name, but no temperatures. */
-  chargerService: 'dcbb67ca-64fb-41a3-99d1-5d9fd8cf33ca',
   /** Turns the original's ambient reading into sixteenths of a degree above the tip. */
   ambientScale: (16 * 589) / 1487,
 } as const;
@@ -40,8 +38,8 @@ export const MEATER_MODELS: readonly MeaterModel[] = [
 function identify({ name, serviceUuids }: Advertisement): Identity | null {
   const model = MEATER_MODELS.find(({ service }) => serviceUuids.includes(service));
   if (model) return { model };
-  const isProbe = /^meater(?!.*block)/i.test(name ?? '') && !serviceUuids.includes(MEATER.chargerService);
-  return isProbe ? { model: null } : null;
+  // Newer probes list other services around the same characteristics.
+  return /^meater(?!.*block)/i.test(name ?? '') ? { model: null } : null;
 }
 
 function decode(uuid: string, value: Buffer): Measurement | null {

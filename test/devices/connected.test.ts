@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { MEATER } from '../../src/devices/meater.ts';
+import { MEATER, meater } from '../../src/devices/meater.ts';
 import { TP25 } from '../../src/devices/thermopro/tp25.ts';
 import { TogrillEmulator } from '../../src/emulators/togrill.ts';
 import { Tp25Emulator } from '../../src/emulators/tp25.ts';
@@ -18,6 +18,12 @@ describe('a MEATER', () => {
 
   it('gives the coldest of five sensors as the core of a 2 Plus', () => {
     expect(temperature('7807 3806 68ff 7807 7807 f80e')).toMatchObject({ probe1: -5, ambient: 120 });
+  });
+
+  it('is known by its name where its service is not, and a Block is left alone', () => {
+    const serviceUuids = ['dcbb67ca-64fb-41a3-99d1-5d9fd8cf33ca'];
+    expect(meater.identify({ name: 'MEATER', serviceUuids })).toEqual({ model: null });
+    expect(meater.identify({ name: 'MEATER Block', serviceUuids })).toBeNull();
   });
 
   it('gives its battery, and nothing for a value of another length', () => {
