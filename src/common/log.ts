@@ -40,11 +40,12 @@ export class Logs {
   readonly main: Logger;
   readonly #loggers = new Map<Subsystem, Logger>();
   readonly #ownLevels = new Map<Subsystem, LogLevel>();
+  #quiet = false;
 
   constructor(write: (line: string) => void) {
     this.main = pino(
       { base: null, formatters: { level: (level) => ({ level }) } },
-      { write: (json) => write(plainLine(json)) },
+      { write: (json) => (!this.#quiet || json.includes('"level":"error"')) && write(plainLine(json)) },
     );
     for (const subsystem of SUBSYSTEMS) this.#loggers.set(subsystem, this.main.child({ subsystem }));
   }
@@ -59,6 +60,14 @@ export class Logs {
     else if (level) this.#ownLevels.set(subsystem, level);
     else this.#ownLevels.delete(subsystem);
     for (const [name, logger] of this.#loggers) logger.level = this.#ownLevels.get(name) ?? this.main.level;
+  }
+
+  /** Only errors are printed while `work` runs. */
+  async quietly(work: () => Promise<void>): Promise<void> {
+    this.#quiet = true;
+    await work().finally(() => {
+      this.#quiet = false;
+    });
   }
 
   levels(): Record<string, string> {

@@ -7,13 +7,18 @@ const PROPANE = { low: 25, replaced: 75 };
 
 /** Judges battery and propane. A grill with no propane sensor reads 0, so 0 counts only after a real level. */
 export function judgeSupplies(
-  { battery, propane }: Reading,
+  { battery, batteryLow, propane }: Reading,
   propaneSeen: boolean,
 ): { findings: Finding[]; passed: AlertType[] } {
   const findings: Finding[] = [];
   const passed: AlertType[] = [];
+  // A device that judges its own battery knows better than a percentage does.
+  const ownVerdict = batteryLow ?? null;
+  if (ownVerdict === false) passed.push('battery_low');
+  if (ownVerdict)
+    findings.push({ type: 'battery_low', severity: 'warning', ...(battery !== null && { percent: battery }) });
   const supplies = [
-    { type: 'battery_low', percent: battery, ...BATTERY },
+    { type: 'battery_low', percent: ownVerdict === null ? battery : null, ...BATTERY },
     { type: 'propane_low', percent: propaneSeen ? propane : null, ...PROPANE },
   ] as const;
   for (const { type, percent, low, replaced } of supplies) {

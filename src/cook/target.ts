@@ -52,10 +52,15 @@ export type ProbeStatus = (typeof PROBE_STATUSES)[number];
 
 const MOST_PROBES = 16;
 
-export function checkProbeIndex(index: number, field: string): void {
+export const PROBE_INDEXES = `1 to ${MOST_PROBES}, or 101 and up for an ambient sensor`;
+
+export function isProbeIndex(index: number): boolean {
   const socket = index > ambientIndex(0) ? index - ambientIndex(0) : index;
-  if (Number.isInteger(socket) && socket >= 1 && socket <= MOST_PROBES) return;
-  throw new Refusal('invalid_payload', `must be 1 to ${MOST_PROBES}, or 101 and up for an ambient sensor`, field);
+  return Number.isInteger(socket) && socket >= 1 && socket <= MOST_PROBES;
+}
+
+export function checkProbeIndex(index: number, field: string): void {
+  if (!isProbeIndex(index)) throw new Refusal('invalid_payload', `must be ${PROBE_INDEXES}`, field);
 }
 
 export function checkTarget(target: TargetSettings): void {

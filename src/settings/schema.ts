@@ -24,6 +24,7 @@ function setting<T, const F extends T | null>(
 
 const original = { original: true };
 const secret = { secret: true };
+const none: string[] = [];
 const port = integer(0, 65535);
 const seconds = integer(1, 86_400);
 const topic = matching(/^[^+#\s/]([^+#\s]*[^+#\s/])?$/, 'an MQTT topic without spaces, + or #');
@@ -46,8 +47,8 @@ export const SCHEMA = {
   sessionToken: setting(text, null, 'Token that every API client must present', { ...original, ...secret }),
   allowUnauthedWs: setting(flag, false, 'Let a WebSocket without the token read, but not command', original),
   corsOrigin: setting(text, null, 'Origin of a web page on another site that may use the API', original),
-  allowedHosts: setting(list, [], 'Host names to answer to on loopback without a token, as behind a reverse proxy'),
-  trustedProxies: setting(networks, [], 'Proxies whose `X-Forwarded-For` is believed'),
+  allowedHosts: setting(list, none, 'Host names to answer to on loopback without a token, as behind a reverse proxy'),
+  trustedProxies: setting(networks, none, 'Proxies whose `X-Forwarded-For` is believed'),
 
   radio: setting(choice('auto', 'bluez', 'noble', 'none'), 'auto', 'Bluetooth back end: auto, bluez, noble or none'),
   adapter: setting(
@@ -89,7 +90,11 @@ export const SCHEMA = {
   haToken: setting(text, null, 'Long-lived access token of a Home Assistant administrator', secret),
 
   bridge: setting(flag, false, 'Turn the BLE-to-MQTT bridge on without a file'),
-  bridgeDevices: setting(list, [], 'Addresses that the bridge connects to when it has no file; `?` matches any digit'),
+  bridgeDevices: setting(
+    list,
+    none,
+    'Addresses that the bridge connects to when it has no file; `?` matches any digit',
+  ),
   bridgeFile: setting(text, null, 'A config file of esp32-ble2mqtt; turns the bridge on'),
 
   supervisorUrl: setting(url('http'), 'http://supervisor', 'Add-on: address of the Supervisor'),

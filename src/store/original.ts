@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { SECOND } from '../common/clock.ts';
+import { parseTimestamp } from '../common/timestamp.ts';
 import { type Cook, type Gap, type Member, newCook, type Sample } from '../cook/cook.ts';
 import { notingGaps } from '../cook/gaps.ts';
 import { TARGET_DEFAULTS, type Target } from '../cook/target.ts';
@@ -17,11 +18,7 @@ type Row = Readonly<Record<string, unknown>>;
 const text = (cell: unknown): string | null => (cell === null || cell === undefined ? null : String(cell));
 const number = (cell: unknown): number | null => (typeof cell === 'number' && Number.isFinite(cell) ? cell : null);
 
-function time(cell: unknown): number | null {
-  const stamp = text(cell)?.replace(' ', 'T');
-  if (!stamp) return null;
-  return number(Date.parse(/(Z|[+-]\d\d:\d\d)$/.test(stamp) ? stamp : `${stamp}Z`));
-}
+const time = (cell: unknown): number | null => parseTimestamp(String(cell));
 
 const hasTable = (db: Database, name: string): boolean =>
   db.prepare("SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ?").get(name) !== undefined;

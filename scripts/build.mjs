@@ -1,0 +1,48 @@
+// Bundles the program and the panel into dist/. One file to read starts much faster than a thousand.
+import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { build } from 'esbuild';
+
+/** Longer than any run of the tests, which may be using the files of an earlier build. */
+const KEEP_OLD_FILES_MS = process.argv.includes('--clean') ? 0 : 30 * 60_000;
+
+const shared = { bundle: true, splitting: true, format: 'esm', write: false, chunkNames: '[name]-[hash]' };
+
+const program = build({
+  ...shared,
+  entryPoints: { pitwatch: 'src/cli/main.ts' },
+  outdir: 'dist',
+  platform: 'node',
+  target: 'node20.19',
+  // Native code, and what ws, mqtt and dbus-next use only if it happens to be there.
+  external: ['better-sqlite3', '@abandonware/noble', 'bufferutil', 'utf-8-validate', 'usocket', 'x11'],
+  banner: {
+    js: "import { createRequire as createRequireHere } from 'node:module'; const require = createRequireHere(import.meta.url);",
+  },
+});
+
+const panel = build({
+  ...shared,
+  entryPoints: ['src/panel/main.ts', 'src/panel/index.html'],
+  outdir: 'dist/panel',
+  loader: { '.html': 'copy', '.svg': 'copy' },
+  target: ['chrome100', 'safari15.4', 'firefox110'],
+  minify: true,
+});
+
+const files = (await Promise.all([program, panel])).flatMap(({ outputFiles }) => outputFiles);
+// The entry point goes last, so that a program that starts meanwhile finds all its parts.
+files.sort((a, b) => Number(a.path.endsWith('pitwatch.js')) - Number(b.path.endsWith('pitwatch.js')));
+for (const { path, contents } of files) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(`${path}.${process.pid}`, contents, { mode: path.endsWith('pitwatch.js') ? 0o755 : 0o644 });
+  renameSync(`${path}.${process.pid}`, path);
+}
+
+const current = new Set(files.map(({ path }) => path));
+for (const name of readdirSync('dist', { recursive: true })) {
+  const path = resolve('dist', name);
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats?.isFile() && !current.has(path) && Date.now() - stats.mtimeMs >= KEEP_OLD_FILES_MS)
+    rmSync(path, { force: true });
+}

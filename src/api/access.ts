@@ -1,0 +1,74 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import proxyAddress from 'proxy-addr';
+import type { Clock } from '../common/clock.ts';
+import type { Settings } from '../settings/settings.ts';
+import { LIMITS } from './limits.ts';
+import { RateLimit } from './rate-limit.ts';
+
+/** Who gets in at one port. */
+export interface Gate {
+  /** Why this request gets nothing at all, not even the page. */
+  turnedAway(request: IncomingMessage): string | null;
+  /** Whether it may use the API. Throws a `Refusal` after too many wrong tokens. */
+  signedIn(request: IncomingMessage): boolean;
+  /** Whether a WebSocket that has not signed in may still read. */
+  mayWatch(request: IncomingMessage): boolean;
+  /** The address that limits are counted by. */
+  client(request: IncomingMessage): string;
+}
+
+export const isLoopback = (host: string): boolean => /^((.+\.)?localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/i.test(host);
+
+const socketAddress = ({ socket }: IncomingMessage): string => (socket.remoteAddress ?? '').replace(/^::ffff:/, '');
+const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+const parseUrl = (text: string): URL | null => (URL.canParse(text) ? new URL(text) : null);
+
+/** Home Assistant has done the login. Other add-ons can reach this port, and can send any header. */
+export function ingressGate({ ingressSource }: Settings): Gate {
+  return {
+    turnedAway: (request) => (socketAddress(request) === ingressSource ? null : 'This port is only for ingress'),
+    signedIn: () => true,
+    mayWatch: () => false,
+    client: ({ headers }) => `user ${headers['x-remote-user-id'] ?? ''}`,
+  };
+}
+
+export function directGate(settings: Settings, clock: Clock): Gate {
+  const { sessionToken, corsOrigin, bindAddress } = settings;
+  const allowedHosts = settings.allowedHosts.map((host) => host.toLowerCase().replace(/:\d+$/, ''));
+  const trusted = proxyAddress.compile(settings.trustedProxies);
+  const failures = new RateLimit(clock, LIMITS.failedSignInsPerMinute, 'wrong tokens');
+  const client = (request: IncomingMessage): string => proxyAddress(request, trusted) ?? '';
+
+  const fromAnotherSite = ({ headers: { host = '', origin } }: IncomingMessage): string | null => {
+    const own = parseUrl(`http://${host}`);
+    // A page can point a name of its own at loopback, and is then no longer another origin.
+    if (isLoopback(bindAddress) && own && !isLoopback(own.hostname) && !allowedHosts.includes(own.hostname)) {
+      return `To use the host name ${own.hostname}, add it to PITWATCH_ALLOWED_HOSTS or set a token`;
+    }
+    if (origin === undefined || origin === corsOrigin || corsOrigin === '*') return null;
+    const page = parseUrl(origin);
+    const isOwn = page && (page.host === own?.host || allowedHosts.includes(page.hostname));
+    return isOwn ? null : 'A page on another site needs a token, or PITWATCH_CORS_ORIGIN';
+  };
+
+  const signedIn = (request: IncomingMessage): boolean => {
+    if (sessionToken === null) return true;
+    const bearer = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    const query = new URLSearchParams(request.url?.replace(/^[^?]*/, '')).get('token');
+    const offered = [bearer, query].filter((token) => typeof token === 'string');
+    if (offered.length === 0) return false;
+    failures.check(client(request));
+    if (offered.some((token) => timingSafeEqual(digest(token), digest(sessionToken)))) return true;
+    failures.take(client(request));
+    return false;
+  };
+
+  return {
+    turnedAway: (request) => (sessionToken === null ? fromAnotherSite(request) : null),
+    signedIn,
+    mayWatch: (request) => settings.allowUnauthedWs && fromAnotherSite(request) === null,
+    client,
+  };
+}

@@ -1,0 +1,39 @@
+import { type Clock, MINUTE } from '../common/clock.ts';
+import { Refusal } from '../common/errors.ts';
+
+const MOST_CLIENTS = 10_000;
+
+/** At most so many events in any minute, for each client. */
+export class RateLimit {
+  readonly #clock: Clock;
+  readonly #perMinute: number;
+  readonly #what: string;
+  /** The client that was counted longest ago comes first. */
+  readonly #times = new Map<string, number[]>();
+
+  constructor(clock: Clock, perMinute: number, what: string) {
+    this.#clock = clock;
+    this.#perMinute = perMinute;
+    this.#what = what;
+  }
+
+  check(client: string): void {
+    if (this.#recent(client).length < this.#perMinute) return;
+    throw new Refusal('rate_limited', `More than ${this.#perMinute} ${this.#what} in a minute. Wait, and try again`);
+  }
+
+  /** A refused event is not counted. */
+  take(client: string): void {
+    this.check(client);
+    const times = [...this.#recent(client), this.#clock.elapsed()];
+    this.#times.delete(client);
+    this.#times.set(client, times);
+    const [oldest = ''] = this.#times.keys();
+    if (this.#times.size > MOST_CLIENTS) this.#times.delete(oldest);
+  }
+
+  #recent(client: string): number[] {
+    const since = this.#clock.elapsed() - MINUTE;
+    return this.#times.get(client)?.filter((time) => time > since) ?? [];
+  }
+}

@@ -1,0 +1,71 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { messageOf, SetupError } from '../common/errors.ts';
+import { directGate, type Gate, ingressGate, isLoopback } from './access.ts';
+import type { ApiContext } from './context.ts';
+import { createHttpApp, type Site } from './http/app.ts';
+import { withOpenApi } from './http/openapi.ts';
+import { igrillRoutes } from './igrill/routes.ts';
+import { LIMITS } from './limits.ts';
+import { RateLimit } from './rate-limit.ts';
+import { cookRoutes } from './routes/cook.ts';
+import { deviceRoutes } from './routes/devices.ts';
+import { historyRoutes } from './routes/history.ts';
+import { presetRoutes } from './routes/presets.ts';
+import { systemRoutes } from './routes/system.ts';
+import { Hub } from './socket/hub.ts';
+
+export interface Api {
+  /** `null` for a port that is not open. */
+  readonly ports: { readonly direct: number | null; readonly ingress: number | null };
+  stop(): Promise<void>;
+}
+
+const ROUTE_GROUPS = [igrillRoutes, cookRoutes, historyRoutes, deviceRoutes, presetRoutes, systemRoutes];
+
+/** Serves REST, the WebSocket and the panel. */
+export async function startApi(context: ApiContext, panelDir: string): Promise<Api> {
+  const { settings, clock, logs } = context;
+  const commands = new RateLimit(clock, LIMITS.commandsPerMinute, 'commands');
+  const site: Site = { routes: withOpenApi(ROUTE_GROUPS.flatMap((group) => group(context))), commands, panelDir };
+  const hub = new Hub(context, commands);
+  const servers: Server[] = [];
+
+  const listen = async (gate: Gate, port: number): Promise<number> => {
+    const server = createServer(createHttpApp(context, gate, site));
+    server.maxConnections = LIMITS.connections;
+    server.on('upgrade', (request, socket, head) => hub.upgrade(gate, request, socket, head));
+    await once(server.listen(port, settings.bindAddress), 'listening').catch((error) => {
+      throw new SetupError(cannotListen(error, settings.bindAddress, port));
+    });
+    server.on('error', (err) => logs.of('http').error({ err }, 'A connection could not be accepted'));
+    servers.push(server);
+    return (server.address() as AddressInfo).port;
+  };
+  const stop = async (): Promise<void> => {
+    const closed = servers.map((server) => once(server.close(), 'close'));
+    hub.stop();
+    for (const server of servers) server.closeAllConnections();
+    await Promise.all(closed);
+  };
+
+  try {
+    const isAddon = settings.supervisorToken !== null;
+    const ingress = isAddon ? await listen(ingressGate(settings), settings.ingressPort) : null;
+    const direct = !isAddon || settings.sessionToken ? await listen(directGate(settings, clock), settings.port) : null;
+    if (direct !== null && !settings.sessionToken && !isLoopback(settings.bindAddress)) {
+      logs.main.warn('OPEN TO THE NETWORK WITH NO TOKEN: anyone there can end your cook. Set PITWATCH_SESSION_TOKEN.');
+    }
+    return { ports: { direct, ingress }, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+function cannotListen(error: NodeJS.ErrnoException, host: string, port: number): string {
+  if (error.code === 'EADDRINUSE')
+    return `Port ${port} is in use. Stop the other program, or choose another with --port`;
+  return `Cannot listen on ${host} port ${port}: ${messageOf(error)}`;
+}

@@ -1,0 +1,68 @@
+import type { WebSocket } from 'ws';
+import type { Clock } from '../../common/clock.ts';
+import { timestamp } from '../../common/timestamp.ts';
+import { LIMITS } from '../limits.ts';
+
+/** Past this, a client misses readings, which the next one makes up for. Events still reach it. */
+const BEHIND_BYTES = 64 * 1024;
+
+/** Encoded once, however many clients get it. */
+export function envelope(clock: Clock, type: string, payload: object, extra?: object): Buffer {
+  return Buffer.from(JSON.stringify({ v: 2, type, ts: timestamp(clock.now()), ...extra, payload }));
+}
+
+/** One WebSocket. What waits for it is bounded, so a client that stops reading costs the others nothing. */
+export class Client {
+  /** The address that limits are counted by. */
+  readonly address: string;
+  readonly mayCommand: boolean;
+  readonly #socket: WebSocket;
+  #answered = true;
+  /** Of a reply that it asked for, which can be larger than any backlog. */
+  #replyBytes = 0;
+
+  constructor(socket: WebSocket, address: string, mayCommand: boolean) {
+    this.#socket = socket;
+    this.address = address;
+    this.mayCommand = mayCommand;
+    const alive = (): void => {
+      this.#answered = true;
+    };
+    socket.on('pong', alive).on('message', alive);
+  }
+
+  get isOpen(): boolean {
+    return this.#socket.readyState === this.#socket.OPEN;
+  }
+
+  get isBehind(): boolean {
+    return this.#socket.bufferedAmount > BEHIND_BYTES;
+  }
+
+  /** A client that can take no more events is dropped, and so learns that it has missed some. */
+  send(message: Buffer): void {
+    if (this.#socket.bufferedAmount - this.#replyBytes > LIMITS.unsentBytes) this.#socket.terminate();
+    else this.#socket.send(message, { binary: false });
+  }
+
+  /** Settles when the message has left, or the client has. */
+  async reply(message: Buffer): Promise<void> {
+    this.#replyBytes = message.length;
+    await new Promise((resolve) => this.#socket.send(message, { binary: false }, resolve));
+    this.#replyBytes = 0;
+    this.#answered = true;
+  }
+
+  /** Drops a client that has not answered since the last call. */
+  ping(): void {
+    if (this.#answered) this.#socket.ping();
+    else this.#socket.terminate();
+    this.#answered = false;
+  }
+
+  /** Does not wait for the client to agree. */
+  dismiss(): void {
+    this.#socket.close(1001, 'Pitwatch is stopping');
+    this.#socket.terminate();
+  }
+}

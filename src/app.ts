@@ -1,0 +1,92 @@
+import { type Api, startApi } from './api/server.ts';
+import { type Clock, SECOND } from './common/clock.ts';
+import type { Logs } from './common/log.ts';
+import { CATALOGUE } from './devices/catalogue.ts';
+import { Fleet } from './fleet/fleet.ts';
+import { Operations } from './operations/operations.ts';
+import { chooseAdapter } from './radio/adapter.ts';
+import type { Radio } from './radio/radio.ts';
+import { VirtualRadio } from './radio/virtual.ts';
+import type { Settings } from './settings/settings.ts';
+import { Store } from './store/store.ts';
+
+export interface AppOptions {
+  readonly settings: Settings;
+  readonly clock: Clock;
+  readonly logs: Logs;
+  /** Where the built panel lies. */
+  readonly panelDir: string;
+  /** In place of the one that the settings choose. */
+  readonly adapter?: Radio;
+  readonly random?: () => number;
+}
+
+export interface App {
+  readonly operations: Operations;
+  readonly ports: Api['ports'];
+  /** A running cook is not ended: it resumes at the next start. */
+  stop(): Promise<void>;
+}
+
+/** Builds the parts and wires them together. Those that the settings do not call for are never loaded. */
+export async function startApp(options: AppOptions): Promise<App> {
+  const { settings, logs } = options;
+  const demo = settings.demo ? new (await import('./demo/demo.ts')).Demo(options.clock) : null;
+  const clock = demo?.clock ?? options.clock;
+  const ble = logs.of('ble');
+  const virtual = new VirtualRadio(clock);
+  const adapter = options.adapter ?? (await chooseAdapter(settings, clock, ble));
+  const real = adapter ? [adapter] : [];
+  const radios = [...real, virtual];
+
+  const store = new Store(settings.dbPath, clock, logs.of('store'));
+  const macPrefix = settings.macPrefix?.toUpperCase().replaceAll('-', ':') ?? '';
+  const fleet = new Fleet({
+    clock,
+    radios,
+    log: ble,
+    random: options.random ?? Math.random,
+    catalogue: CATALOGUE,
+    records: store.deviceRecords(),
+    autoAdopt: settings.autoAdopt,
+    admits: (address, radio) => radio === virtual || address.startsWith(macPrefix),
+    timing: {
+      pollMs: settings.pollInterval * SECOND,
+      callMs: settings.timeout * SECOND,
+      connectMs: settings.connectTimeout * SECOND,
+      maxBackoffMs: settings.maxBackoff * SECOND,
+    },
+  });
+  const operations = new Operations({ settings, clock, logs, store, fleet }, { virtual, adapter, real });
+  const outerParts: { stop(): Promise<void> }[] = [];
+
+  const stop = async (): Promise<void> => {
+    operations.stop();
+    await Promise.allSettled([fleet.stop(), ...outerParts.map((part) => part.stop())]);
+    await Promise.allSettled(radios.map((radio) => radio.stop()));
+    store.close();
+  };
+
+  try {
+    const context = { settings, clock, logs, operations };
+    if (demo) {
+      fleet.start();
+      virtual.start();
+      await logs.quietly(() => demo.stage(operations, virtual));
+    }
+    // The port comes before the radios, so that a second Pitwatch gives up without taking a link from the first.
+    const api = await startApi(context, options.panelDir);
+    outerParts.push(api);
+    if (settings.supervisorToken || settings.mqttUrl || settings.haUrl) {
+      outerParts.push((await import('./home-assistant/start.ts')).startHomeAssistant(context));
+    }
+    if (!demo) {
+      fleet.start();
+      for (const radio of radios) radio.start();
+    }
+    return { operations, ports: api.ports, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

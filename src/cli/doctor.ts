@@ -1,0 +1,56 @@
+import { SECOND, systemClock } from '../common/clock.ts';
+import type { Health } from '../common/health.ts';
+import { Logs } from '../common/log.ts';
+import { sleep } from '../common/waiting.ts';
+import { CATALOGUE } from '../devices/catalogue.ts';
+import { checkHomeAssistant } from '../home-assistant/check.ts';
+import { chooseAdapter } from '../radio/adapter.ts';
+import type { Settings } from '../settings/settings.ts';
+import { checkDatabase } from '../store/check.ts';
+
+const VERDICTS: Record<Health['state'], string> = { ok: 'ok', off: 'off', starting: 'PROBLEM', problem: 'PROBLEM' };
+
+/** Listens, and connects to nothing. */
+async function checkBluetooth(settings: Settings): Promise<Health> {
+  const radio = await chooseAdapter(settings, systemClock, new Logs(() => {}).main);
+  if (!radio)
+    return { state: 'off', code: 'not_configured', message: 'Turned off', fix: 'Set PITWATCH_RADIO to auto.' };
+  const heard = new Map<string, string>();
+  radio.advertisements.listen((advertisement) => {
+    const family = CATALOGUE.find((family) => family.identify(advertisement));
+    if (family) heard.set(advertisement.address, `${advertisement.name ?? family.vendor} (${advertisement.address})`);
+  });
+  radio.start();
+  await sleep(systemClock, settings.scanTimeout * SECOND);
+  const health = radio.health.current;
+  await radio.stop();
+  if (health.state !== 'ok') return health;
+  if (heard.size > 0) return { ...health, message: `${health.message}. Heard ${[...heard.values()].join(', ')}` };
+  return {
+    ...health,
+    message: `${health.message}. No thermometer was heard in ${settings.scanTimeout} s`,
+    fix: "Switch one on, and close the vendor's app: a thermometer that is connected cannot be heard.",
+  };
+}
+
+/** Exits with 1 if a part that is set up does not work. */
+export async function doctor(settings: Settings): Promise<void> {
+  for (const warning of settings.warnings) console.log(`Warning: ${warning}`);
+  const [bluetooth, { mqtt, homeAssistant }] = await Promise.all([
+    checkBluetooth(settings),
+    checkHomeAssistant({ settings, clock: systemClock }),
+  ]);
+  const parts = {
+    Bluetooth: bluetooth,
+    Broker: mqtt,
+    'Home Assistant': homeAssistant,
+    Database: checkDatabase(settings.dbPath),
+  };
+  for (const [name, { state, message, fix }] of Object.entries(parts)) {
+    const head = `${name.padEnd(15)} ${VERDICTS[state].padEnd(8)} `;
+    console.log(head + message + (fix ? `\n${' '.repeat(head.length)}${fix}` : ''));
+  }
+  const failed = Object.values(parts).some(({ state }) => VERDICTS[state] === 'PROBLEM');
+  // noble keeps its socket open for as long as the process lives.
+  process.stdout.write('', () => process.exit(failed ? 1 : 0));
+}

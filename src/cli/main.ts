@@ -1,0 +1,71 @@
+#!/usr/bin/env node
+import { Command, Option } from 'commander';
+import { messageOf } from '../common/errors.ts';
+import { VERSION } from '../common/version.ts';
+import { flag } from '../settings/kinds.ts';
+import { type Definition, flagName, SCHEMA, SETTING_NAMES, type SettingName } from '../settings/schema.ts';
+import { loadSettings, type Settings } from '../settings/settings.ts';
+
+// Each command is loaded only when it runs, so that serving carries none of the others.
+
+function optionOf(name: SettingName): Option {
+  const { kind, fallback, description }: Definition = SCHEMA[name];
+  const usual = String(fallback ?? '') === '' || fallback === false ? '' : ` (default: ${fallback})`;
+  return new Option(`${flagName(name)} ${kind === flag ? '[true|false]' : '<value>'}`, description + usual);
+}
+
+function withSettings(command: Command, names: readonly SettingName[] = SETTING_NAMES): Command {
+  for (const name of names) command.addOption(optionOf(name));
+  return command;
+}
+
+const settingsOf = (command: Command): Settings => loadSettings(command.optsWithGlobals(), process.env);
+
+const program = new Command('pitwatch')
+  .description('Watches a barbecue cook. Without a command it serves the panel and the API.')
+  .version(VERSION)
+  .enablePositionalOptions()
+  .configureOutput({
+    outputError: (text, write) =>
+      write(
+        `pitwatch: ${text
+          .replace(/^error: /, '')
+          .trim()
+          .replaceAll('\n', ' ')}\n`,
+      ),
+  })
+  .addHelpText('after', '\nEach option is also a variable: --poll-interval is PITWATCH_POLL_INTERVAL.');
+
+program
+  .command('decode')
+  .description('Read captured frames as JSON lines on standard input, and print what each one says')
+  .action(async () => (await import('./decode.ts')).decode(process.stdin, process.stdout));
+
+withSettings(program.command('doctor'))
+  .description('Check Bluetooth, the broker, Home Assistant and the database, and say how to mend each')
+  .action(async (_options, command: Command) => (await import('./doctor.ts')).doctor(settingsOf(command)));
+
+program
+  .command('replay')
+  .description('Run a cook log through the alert and forecast code, and print what it would have said')
+  .argument('<file>', 'A table of seconds,meat_c,…,pit_c')
+  .requiredOption('--target <celsius>', 'The target of the first food probe, in °C')
+  .action(async (file: string, { target }: { target: string }) =>
+    (await import('./replay.ts')).replay(file, target, process.stdout),
+  );
+
+withSettings(program)
+  .allowExcessArguments()
+  .action(async () => {
+    const [word] = program.args;
+    if (word !== undefined) program.error(`there is no command "${word}". See pitwatch --help`);
+    await (await import('./serve.ts')).serve(settingsOf(program), import.meta.dirname);
+  });
+
+// A reader that has gone away, as `head` does, is no fault.
+process.stdout.on('error', () => {});
+
+await program.parseAsync().catch((error) => {
+  process.stderr.write(`pitwatch: ${messageOf(error).replaceAll('\n', ' ')}\n`);
+  process.exit(1);
+});

@@ -1,0 +1,141 @@
+import { type Clock, HOUR, MINUTE, SECOND } from '../common/clock.ts';
+import { VirtualClock } from '../common/virtual-clock.ts';
+import type { Mark } from '../cook/cook.ts';
+import { builtInPresets, presetTarget } from '../cook/presets.ts';
+import { TARGET_DEFAULTS, type Target } from '../cook/target.ts';
+import { GoveeEmulator } from '../emulators/govee.ts';
+import { IbbqEmulator } from '../emulators/ibbq.ts';
+import { IgrillEmulator } from '../emulators/igrill.ts';
+import type { Scene, SceneSource } from '../emulators/scene.ts';
+import { TempoDiscEmulator } from '../emulators/tempo-disc.ts';
+import type { CookPlan } from '../operations/active-cook.ts';
+import type { Operations } from '../operations/operations.ts';
+import type { VirtualRadio } from '../radio/virtual.ts';
+import { type Course, food, pit } from './physics.ts';
+
+const IGRILL = 'DE:30:00:00:00:01';
+const IBBQ = 'DE:30:00:00:00:02';
+const GOVEE = 'DE:30:00:00:00:03';
+const TEMPO_DISC = 'DE:30:00:00:00:04';
+
+const EARLIER_COOK_MS = 75 * MINUTE;
+const EARLIER_COOK_AGO_MS = 3 * 24 * HOUR;
+const UNDER_WAY_MS = 5 * HOUR;
+const CONNECTING_MS = 30 * SECOND;
+
+const roaster = pit(185, [0.6]);
+const ROAST = [food({ pit: roaster, lagMinutes: 110, stallMinutes: 0, doneC: 77 }), roaster];
+const smoker = pit(121, [2.5, 4.2]);
+const BRISKET = [food({ pit: smoker, lagMinutes: 115, stallMinutes: 330, doneC: 94 }), smoker];
+const SHOULDER = [food({ pit: smoker, lagMinutes: 140, stallMinutes: 300, doneC: 96 })];
+const RIBS = [food({ pit: smoker, lagMinutes: 60, stallMinutes: 220, doneC: 89 })];
+
+/** Emulated thermometers in a cook. Its first hours are lived through in moments, by the real drivers and rules. */
+export class Demo {
+  readonly clock: VirtualClock;
+  readonly #present: Clock;
+  #onIgrill: readonly Course[] = BRISKET;
+
+  constructor(present: Clock) {
+    this.#present = present;
+    this.clock = new VirtualClock(present.now());
+  }
+
+  /** A database that already has cooks gets no invented past. */
+  async stage(operations: Operations, radio: VirtualRadio): Promise<void> {
+    const isNew = operations.history.count() === 0;
+    if (isNew) this.#setTime(EARLIER_COOK_AGO_MS);
+    this.#addIgrill(operations, radio);
+    if (isNew) await this.#cookEarlier(operations);
+    this.#addOthers(operations, radio);
+    if (isNew) await this.#cookSoFar(operations);
+    else {
+      await this.clock.advance(0);
+      if (!operations.cook.current) operations.cook.start(BRISKET_PLAN);
+    }
+    this.clock.follow(this.#present);
+  }
+
+  async #cookEarlier(operations: Operations): Promise<void> {
+    this.#onIgrill = ROAST;
+    await this.clock.advance(CONNECTING_MS);
+    const targets = [target(IGRILL, 1, 'chicken_breast', 'Chicken'), target(IGRILL, 2, 'pit_roasting', 'Kettle')];
+    const { id } = operations.cook.start({ name: 'Roast chicken', targets });
+    operations.history.edit(id, { notes: 'Dry-brined overnight. Two chunks of cherry.' });
+    await this.clock.advance(EARLIER_COOK_MS);
+    operations.alerts.acknowledge();
+    operations.cook.end();
+    this.#onIgrill = BRISKET;
+  }
+
+  async #cookSoFar(operations: Operations): Promise<void> {
+    await this.clock.advance(CONNECTING_MS);
+    operations.devices.edit(IGRILL, { customName: 'Smoker' });
+    this.#setTime(UNDER_WAY_MS);
+    const { id } = operations.cook.start(BRISKET_PLAN);
+    const diary: [hours: number, kind: Mark['kind']][] = [
+      [2.5, 'spritzed'],
+      [4.2, 'fuel'],
+    ];
+    let livedMs = 0;
+    for (const [hours, kind] of diary) {
+      await this.clock.advance(hours * HOUR - livedMs);
+      livedMs = hours * HOUR;
+      operations.history.addMark(id, { kind, text: null, probe: null });
+    }
+    await this.clock.advance(UNDER_WAY_MS - livedMs);
+  }
+
+  #setTime(agoMs: number): void {
+    this.clock.jump(this.#present.now() - agoMs - this.clock.now());
+  }
+
+  /** Between cooks, the probes feel what they would at the start of one. */
+  #feel({ cook }: Operations, courses: readonly Course[]): number[] {
+    const ms = cook.current ? this.clock.now() - cook.current.startedAt : 0;
+    return courses.map((course) => course(ms));
+  }
+
+  #addIgrill(operations: Operations, radio: VirtualRadio): void {
+    const scene = (): Scene => ({ probes: this.#feel(operations, this.#onIgrill), battery: 82 });
+    radio.add(new IgrillEmulator({ address: IGRILL, model: 'igrill_v3', scene }), {
+      rssi: -62,
+      intervalMs: 10 * SECOND,
+    });
+  }
+
+  #addOthers(operations: Operations, radio: VirtualRadio): void {
+    const { clock } = this;
+    const feeling =
+      (courses: readonly Course[], battery: number): SceneSource =>
+      () => ({ probes: this.#feel(operations, courses), battery });
+    const weather = (): Scene => ({ probes: [14 + 3 * Math.sin(clock.now() / (4 * HOUR))], humidity: 61, battery: 96 });
+    const intervalMs = 15 * SECOND;
+    radio.add(new IbbqEmulator({ address: IBBQ, clock, scene: feeling(SHOULDER, 64) }), { rssi: -71, intervalMs });
+    radio.add(new GoveeEmulator({ address: GOVEE, scene: feeling(RIBS, 90) }), { rssi: -78, intervalMs });
+    radio.add(new TempoDiscEmulator({ address: TEMPO_DISC, clock, scene: weather }), {
+      rssi: -66,
+      intervalMs: 2 * intervalMs,
+    });
+    for (const address of [IGRILL, IBBQ, GOVEE, TEMPO_DISC]) {
+      radio.advertiseNow(address);
+      if (operations.devices.find(address)) operations.devices.edit(address, { adoption: 'adopted' });
+    }
+  }
+}
+
+function target(address: string, probeIndex: number, presetId: string, label: string): Target {
+  const preset = builtInPresets('C').find(({ id }) => id === presetId);
+  return { ...TARGET_DEFAULTS, ...(preset && presetTarget(preset, 'en')), address, probeIndex, label };
+}
+
+const BRISKET_PLAN: CookPlan = {
+  name: 'Sunday brisket',
+  addresses: [IGRILL, IBBQ, GOVEE],
+  targets: [
+    target(IGRILL, 1, 'brisket', 'Brisket'),
+    target(IGRILL, 2, 'pit_low_and_slow', 'Pit'),
+    target(IBBQ, 1, 'pulled_pork', 'Pork shoulder'),
+    target(GOVEE, 1, 'pork_ribs', 'Ribs'),
+  ],
+};

@@ -1,0 +1,50 @@
+import { HOUR, MINUTE } from '../common/clock.ts';
+
+/** °C by milliseconds since the cook began. */
+export type Course = (ms: number) => number;
+
+const SIMULATED_MINUTES = 24 * 60;
+
+/** A pit that comes up to heat, wanders a little, and dips whenever its lid is opened. */
+export function pit(celsius: number, lidOpenedAtHours: readonly number[]): Course {
+  return (ms) => {
+    const minutes = ms / MINUTE;
+    const wander = 3 * Math.sin(minutes / 11) + 1.5 * Math.sin(minutes / 3.7);
+    const sinceLid = lidOpenedAtHours.map((hours) => (ms - hours * HOUR) / MINUTE).filter((since) => since > 0);
+    const dip = sinceLid.reduce((sum, since) => sum + 9 * since * Math.exp(-since / 2), 0);
+    return celsius - 35 * Math.exp(-minutes / 5) + wander - dip;
+  };
+}
+
+export interface Cut {
+  readonly pit: Course;
+  /** How slowly heat soaks in. */
+  readonly lagMinutes: number;
+  /** How long its wet surface holds it back. */
+  readonly stallMinutes: number;
+  /** Then it comes off and is held warm. */
+  readonly doneC: number;
+}
+
+const FRIDGE_C = 5;
+const WET_SURFACE_C = 76;
+const HOLDING_C = 65;
+
+export function food({ pit, lagMinutes, stallMinutes, doneC }: Cut): Course {
+  const byMinute = [FRIDGE_C];
+  let [outer, core, stalledMinutes, resting] = [FRIDGE_C, FRIDGE_C, 0, false];
+  for (let minute = 0; minute < SIMULATED_MINUTES; minute++) {
+    resting ||= core > doneC;
+    if (core > WET_SURFACE_C - 14) stalledMinutes++;
+    const wet = stallMinutes && 1 / (1 + Math.exp((stalledMinutes - stallMinutes) / (stallMinutes / 6)));
+    const surface = resting ? HOLDING_C : wet * WET_SURFACE_C + (1 - wet) * pit(minute * MINUTE);
+    outer += (surface - outer) / lagMinutes;
+    core += (outer - core) / (lagMinutes / 5);
+    byMinute.push(core);
+  }
+  return (ms) => {
+    const minutes = Math.min(Math.max(ms / MINUTE, 0), SIMULATED_MINUTES);
+    const [before = core, after = before] = byMinute.slice(Math.floor(minutes), Math.floor(minutes) + 2);
+    return before + (after - before) * (minutes % 1);
+  };
+}

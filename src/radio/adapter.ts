@@ -1,0 +1,18 @@
+import type { Clock } from '../common/clock.ts';
+import type { Log } from '../common/log.ts';
+import type { Settings } from '../settings/settings.ts';
+import type { Radio } from './radio.ts';
+
+/** The back end for the machine's own Bluetooth. Only the chosen one is loaded. */
+export async function chooseAdapter(settings: Settings, clock: Clock, log: Log): Promise<Radio | null> {
+  const { radio, demo, supervisorToken } = settings;
+  if (demo || radio === 'none') return null;
+  const options = { clock, log, adapter: settings.adapter ?? undefined };
+  if (radio !== 'noble') {
+    const { BluezRadio, bluezAnswers } = await import('./bluez/bluez-radio.ts');
+    // noble would reset the adapter under Home Assistant's feet, so the add-on never falls back to it.
+    if (radio === 'bluez' || supervisorToken !== null || (await bluezAnswers(clock))) return new BluezRadio(options);
+  }
+  const { NobleRadio } = await import('./noble.ts');
+  return new NobleRadio(options);
+}
