@@ -10,7 +10,10 @@ const shared = { bundle: true, splitting: true, format: 'esm', write: false, chu
 
 const program = build({
   ...shared,
-  entryPoints: { pitwatch: 'src/cli/main.ts' },
+  // The encryption for ESPHome looks for its WebAssembly in `__dirname`.
+  entryPoints: { pitwatch: 'src/cli/main.ts', 'noise-c': '@richardhopton/noise-c.wasm/src/noise-c.wasm' },
+  loader: { '.wasm': 'copy' },
+  define: { __dirname: 'import.meta.dirname' },
   outdir: 'dist',
   platform: 'node',
   target: 'node20.19',

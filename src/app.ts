@@ -37,6 +37,10 @@ export async function startApp(options: AppOptions): Promise<App> {
   const virtual = new VirtualRadio(clock);
   const adapter = options.adapter ?? (await chooseAdapter(settings, clock, ble));
   const real = adapter ? [adapter] : [];
+  if (settings.esphomeProxy && !demo) {
+    const { EsphomeRadio, hostAndPort } = await import('./radio/esphome/esphome-radio.ts');
+    real.push(new EsphomeRadio({ clock, log: ble, key: settings.esphomeKey, ...hostAndPort(settings.esphomeProxy) }));
+  }
   const radios = [...real, virtual];
 
   const store = new Store(settings.dbPath, clock, logs.of('store'));
