@@ -1,5 +1,5 @@
 import { Channel } from '../common/channel.ts';
-import { type Cancel, type Clock, SECOND } from '../common/clock.ts';
+import { type Cancel, type Clock, MINUTE, SECOND } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
 import { HealthState } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
@@ -17,7 +17,8 @@ export interface NobleOptions {
   readonly adapter?: string;
 }
 
-const RETRY_MS = 5 * SECOND;
+/** Seldom, since noble never frees the socket object of a failed try. */
+const RETRY_MS = MINUTE;
 const ANSWER_LIMIT_MS = 10 * SECOND;
 
 /** Bluetooth on an adapter of our own, through noble. */

@@ -12,6 +12,7 @@ import { Connections } from './connections.ts';
 import { ADAPTER, BLUEZ, BluezDaemon, DEVICE } from './daemon.ts';
 import { errorName } from './errors.ts';
 import { AdapterTrouble, adapterOff, diagnose, noAdapter, scanFailed } from './health.ts';
+import { Interludes } from './interludes.ts';
 import { Scanner } from './scanner.ts';
 import { Sightings } from './sightings.ts';
 
@@ -28,6 +29,8 @@ const SETUP_LIMIT_MS = 20 * SECOND;
 const ROUND_MS = 5 * SECOND;
 const FAREWELL_LIMIT_MS = 300;
 const PROBE_LIMIT_MS = 2 * SECOND;
+const NO_PASSIVE_LISTENING =
+  'A Tempo Disc is near, but BlueZ hides its readings. Set Experimental = true in /etc/bluetooth/main.conf.';
 
 /** Whether this machine's Bluetooth belongs to BlueZ: it runs, or the bus would start it once there is an adapter. */
 export async function bluezAnswers(clock: Clock, busAddress = systemBusAddress()): Promise<boolean> {
@@ -112,7 +115,7 @@ export class BluezRadio implements Radio {
   }
 
   async #setUp(bus: Bus, stopped: AbortSignal): Promise<void> {
-    const { clock } = this.#options;
+    const { clock, log } = this.#options;
     const daemon = new BluezDaemon(bus);
     const sightings = new Sightings(daemon);
     await daemon.load();
@@ -126,8 +129,12 @@ export class BluezRadio implements Radio {
     bus.closed.throwIfAborted();
     this.#connections = connections;
 
+    const onUnsupported = (): void => log.warn(NO_PASSIVE_LISTENING);
+    const interludes = new Interludes({ daemon, adapterPath: adapter.path, scanner, clock, onUnsupported });
     sightings.heard.listen(({ path, advertisement }) => {
-      if (!stopped.aborted && path.startsWith(`${adapter.path}/`)) this.advertisements.emit(advertisement);
+      if (stopped.aborted || !path.startsWith(`${adapter.path}/`)) return;
+      interludes.notice(advertisement);
+      this.advertisements.emit(advertisement);
     });
     scanner.outcomes.listen((error) => {
       if (stopped.aborted) return;

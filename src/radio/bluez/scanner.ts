@@ -11,7 +11,7 @@ const FILTER = { Transport: new Variant('s', 'le'), DuplicateData: new Variant('
 
 /** Our own discovery session. BlueZ keeps one a client, so nothing here touches Home Assistant's. */
 export class Scanner {
-  /** After each start: its error, or `null` when the scan runs. */
+  /** `null` when the scan has started, or the error when it keeps failing to. */
   readonly outcomes = new Channel<unknown>();
   readonly #daemon: BluezDaemon;
   readonly #adapterPath: string;
@@ -19,6 +19,7 @@ export class Scanner {
   readonly #turns = new Turns();
   #state: 'stopped' | 'running' | 'unknown' = 'stopped';
   #busy = 0;
+  #failures = 0;
 
   constructor(daemon: BluezDaemon, adapterPath: string, clock: Clock) {
     this.#daemon = daemon;
@@ -65,7 +66,9 @@ export class Scanner {
       outcome = error;
     }
     this.#state = outcome ? 'unknown' : 'running';
-    if (!this.#daemon.bus.closed.aborted) this.outcomes.emit(outcome);
+    this.#failures = outcome ? this.#failures + 1 : 0;
+    // One failure is no news: BlueZ refuses a client while it is starting the scan of another.
+    if (this.#failures !== 1 && !this.#daemon.bus.closed.aborted) this.outcomes.emit(outcome);
   }
 
   #call(member: string, signature = '', ...body: unknown[]): Promise<unknown> {

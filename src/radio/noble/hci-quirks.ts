@@ -1,4 +1,4 @@
-// What noble's Linux bindings need from the inside to run for days. The system tests hold each of these.
+// What noble's Linux bindings need from the inside to run for days.
 import type { EventEmitter } from 'node:events';
 import { attError } from '../att.ts';
 import { RadioError } from '../radio.ts';

@@ -13,6 +13,7 @@ export class Rig {
   air = new Air();
   #attached = new Map();
   #bluetoothd = null;
+  #experimental = false;
   #radioServer = null;
 
   async boot() {
@@ -21,15 +22,20 @@ export class Rig {
     await this.machine.run('dbus-daemon --system --fork --nosyslog >/dev/null 2>&1');
   }
 
-  /** Begins a test: one adapter, switched on, with or without BlueZ. The air is cleared when the test ends. */
-  async prepare({ bluez = true } = {}) {
+  /**
+   * Begins a test with one adapter, switched on. `experimental` turns on BlueZ's passive listening, which a Tempo Disc
+   * needs. The air is cleared when the test ends.
+   */
+  async prepare({ bluez = true, experimental = false } = {}) {
     onTestFinished(() => this.air.clear());
     onTestFailed(() =>
       console.error(`${this.machine.console}\n${this.#bluetoothd?.output}\n${this.#radioServer?.child.output}`),
     );
     await this.unplug(1);
     await this.plug(0);
-    await (bluez ? this.startBluez() : this.stopBluez());
+    if (!bluez || experimental !== this.#experimental) await this.stopBluez();
+    this.#experimental = experimental;
+    if (bluez) await this.startBluez();
     await this.power(true);
   }
 
@@ -61,7 +67,10 @@ export class Rig {
 
   async startBluez() {
     if (this.#bluetoothd) return;
-    this.#bluetoothd = this.machine.spawn('bluetoothd', ['--nodetach']);
+    this.#bluetoothd = this.machine.spawn('bluetoothd', [
+      '--nodetach',
+      ...(this.#experimental ? ['--experimental'] : []),
+    ]);
     await eventually(() =>
       this.machine.run(
         'dbus-send --system --print-reply --dest=org.freedesktop.DBus / org.freedesktop.DBus.GetNameOwner string:org.bluez',

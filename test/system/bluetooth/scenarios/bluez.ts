@@ -95,4 +95,15 @@ export function scenario(rig) {
     expect(placement.connection.centralAddress).toBe(ADAPTER_ADDRESSES[1]);
     expect(rig.air.controllers[0].scanning).toBe(false);
   });
+
+  test('hears both packets of a device whose scan response would hide its advertisement', async () => {
+    await rig.prepare({ experimental: true });
+    const bench = await benchIn(rig, 'bluez');
+    const device = new Gadget();
+    device.advertised = { manufacturerData: [Buffer.of(0x33, 1, 10), Buffer.of(0x33, 1, 20, 30)] };
+    rig.air.add(device);
+    const entries = () => bench.heardFrom(device).flatMap(({ manufacturerData }) => manufacturerData);
+    await bench.until(() => expect(entries()).toEqual(expect.arrayContaining(device.advertised.manufacturerData)));
+    await bench.until(() => expect(rig.air.controllers[0].scanning).toBe(true));
+  });
 }

@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
+import { IgrillEmulator } from '../../../../src/emulators/igrill.ts';
 import { radioContract } from '../../../radio/contract.ts';
-import { Gadget } from '../../../radio/gadget.ts';
+import { freshAddress, Gadget } from '../../../radio/gadget.ts';
+import { eventually } from '../../home-assistant/programs.ts';
 import { benchIn, worldOf } from '../rig/bench.ts';
+import { startPitwatch } from '../rig/pitwatch.ts';
 import { ADAPTER_ADDRESSES } from '../rig/rig.ts';
 
 export function scenario(rig) {
@@ -58,5 +61,14 @@ export function scenario(rig) {
     expect(placement.connection.centralAddress).toBe(ADAPTER_ADDRESSES[1]);
     const entries = bench.heardFrom(device).flatMap(({ manufacturerData }) => manufacturerData);
     expect(entries).toEqual(expect.arrayContaining(device.advertised.manufacturerData));
+  });
+
+  test('the built program reads an iGrill through it, and a kill leaves no link behind', async () => {
+    await prepare();
+    const placement = rig.air.add(new IgrillEmulator({ address: freshAddress(), scene: () => ({ probes: [71] }) }));
+    const pitwatch = await startPitwatch(rig, { PITWATCH_RADIO: 'noble', PITWATCH_POLL_INTERVAL: '5' });
+    await eventually(() => expect(pitwatch.payloadsOf('reading').at(-1).data.probes[0].temperature).toBe(71));
+    await pitwatch.child.stop('SIGKILL');
+    await eventually(() => expect(placement.connection).toBeNull());
   });
 }
