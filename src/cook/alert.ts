@@ -15,6 +15,15 @@ export const ALERT_TYPES = [
   'battery_low',
   'propane_low',
   'timer_complete',
+  'probe_out',
+  'stall_started',
+  'stall_ended',
+  'lid_open',
+  'fire_dying',
+  'pit_too_cool',
+  'pull_now',
+  'rest_peak',
+  'running_late',
 ] as const;
 export type AlertType = (typeof ALERT_TYPES)[number];
 

@@ -13,6 +13,7 @@ import {
   sameProbe,
   targetOf,
 } from './cook.ts';
+import { Insights } from './insight/insights.ts';
 import { judgeSupplies } from './supply-rules.ts';
 import { boundsOf, type ProbeStatus, type Target } from './target.ts';
 import { FRESH_MEMORY, judge, memoryAfterChange, statusOf, type TargetMemory } from './target-rules.ts';
@@ -55,6 +56,7 @@ export class LiveCook {
   cook: Cook;
   memory: RuleMemory;
   readonly alerts: AlertBook;
+  readonly insights: Insights = new Insights(this);
   readonly #graceMs: number;
   readonly #openGaps = new Map<string, Gap>();
   /** When each silent device, and each empty probe with a target, is due to alert. */
@@ -82,9 +84,14 @@ export class LiveCook {
     return target ? statusOf(target, this.#memoryOf(probe), celsius) : null;
   }
 
+  hasReached(probe: ProbeRef): boolean {
+    return this.#memoryOf(probe).reached;
+  }
+
   /** Takes a reading of a member. */
   read(reading: Reading): void {
     const { address, at } = reading;
+    this.insights.record(reading);
     if (!reading.live) {
       this.expect(address, { silentSince: at, graceFrom: at });
       return;
@@ -100,8 +107,9 @@ export class LiveCook {
     for (const target of this.cook.targets.filter((target) => target.address === address && boundsOf(target))) {
       const celsius = reading.probes.find(({ index }) => index === target.probeIndex)?.celsius ?? null;
       if (celsius === null) this.#missProbe(target, at);
-      else this.#readProbe(target, celsius, at);
+      else this.#readProbe(target, this.insights.believed(target, celsius), at);
     }
+    this.insights.judge(address, at);
     for (const finding of supplies.findings) this.alerts.raiseUnlessOpen(this.cook, device, finding, at);
   }
 
@@ -141,10 +149,12 @@ export class LiveCook {
     }
     const woken = this.alerts.all().filter(({ snoozedUntil }) => snoozedUntil !== null && snoozedUntil <= now);
     this.alerts.change(woken, { snoozedUntil: null });
+    this.insights.work(now);
   }
 
   /** When `tick` next has something to do; `Infinity` for never. */
   nextDueAt(): number {
+    if (this.insights.hasWork) return -Infinity;
     const times = [
       ...this.cook.timers.map(timerDueAt),
       ...this.#lostAt.values(),
@@ -193,6 +203,11 @@ export class LiveCook {
   /** Replaces all targets of one device. */
   setTargets(address: string, targets: readonly Target[], now: number): void {
     const memories = { ...this.memory.targets };
+    this.insights.retarget(
+      this.cook.targets.filter((target) => target.address === address),
+      targets,
+      now,
+    );
     for (const old of this.cook.targets.filter((target) => target.address === address)) {
       const next = targets.find((target) => sameProbe(old, target));
       const memory = next ? memoryAfterChange(old, next, this.#memoryOf(old)) : FRESH_MEMORY;
@@ -248,6 +263,8 @@ export class LiveCook {
     this.#unpluggedAt.delete(probeKey(target));
     const before = this.#memoryOf(target);
     const { memory, findings, passed } = judge(target, before, celsius, now);
+    const low = findings.some(({ type }) => type === 'pit_low');
+    if (low && this.insights.excusesLowPit(target, now)) return;
     if (!isDeepStrictEqual(memory, before)) {
       this.memory = { ...this.memory, targets: { ...this.memory.targets, [probeKey(target)]: memory } };
     }

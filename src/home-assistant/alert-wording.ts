@@ -1,6 +1,6 @@
 import type { Alert, AlertType } from '../cook/alert.ts';
 import { boundsOf } from '../cook/target.ts';
-import { type Household, type Phrase, probeName, say, temperatureText } from './household.ts';
+import { type Household, type Phrase, probeName, say, temperatureText, timeText } from './household.ts';
 
 export interface Words {
   readonly title: string;
@@ -18,6 +18,10 @@ interface Facts {
   readonly high: string;
   readonly low: string;
   readonly percent: string;
+  /** The temperature that the alert is about. */
+  readonly temperature: string;
+  /** A whole sentence about when the food will be done, or nothing. */
+  readonly finish: string;
 }
 
 type Wording = Phrase<(facts: Facts) => [title: string, message: string]>;
@@ -29,6 +33,11 @@ const FOOD_STATE: Phrase<(facts: Facts) => string> = {
 const PIT_STATE: Phrase<(facts: Facts) => string> = {
   en: ({ now, low, high }) => `${now} The range is ${low} to ${high}.`,
   de: ({ now, low, high }) => `${now} Der Bereich ist ${low} bis ${high}.`,
+};
+
+const FORECAST: typeof FOOD_STATE = {
+  en: ({ now, finish }) => now + finish,
+  de: ({ now, finish }) => now + finish,
 };
 
 /** A title that follows the food's name, over a sentence that gives the temperatures. */
@@ -64,6 +73,60 @@ const WORDING: Record<AlertType, Wording> = {
     en: ({ what }) => [`Time is up for ${what}`, 'The timer has run out.'],
     de: ({ what }) => [`Die Zeit für ${what} ist um`, 'Der Timer ist abgelaufen.'],
   },
+  probe_out: {
+    en: ({ what, temperature }) => [
+      `${what}: the probe may be out`,
+      `It reads ${temperature}, which cannot be the food.`,
+    ],
+    de: ({ what, temperature }) => [
+      `${what}: Der Fühler steckt wohl nicht`,
+      `Er zeigt ${temperature}. Das kann nicht das Grillgut sein.`,
+    ],
+  },
+  stall_started: about(FORECAST, 'has stalled', 'ist in der Plateauphase'),
+  stall_ended: about(FORECAST, 'is past the stall', 'hat die Plateauphase hinter sich'),
+  lid_open: {
+    en: ({ what, now }) => [`${what}: the lid seems open`, now],
+    de: ({ what, now }) => [`${what}: Der Deckel ist wohl offen`, now],
+  },
+  fire_dying: {
+    en: ({ what, now }) => [`${what}: the fire may be dying`, `${now} It keeps falling.`],
+    de: ({ what, now }) => [`${what}: Das Feuer geht wohl aus`, `${now} Die Temperatur fällt weiter.`],
+  },
+  pit_too_cool: {
+    en: ({ what, temperature, high }) => [
+      `The pit is too cool for ${what}`,
+      `At ${temperature} it cannot bring the food to ${high}.`,
+    ],
+    de: ({ what, temperature, high }) => [
+      `Der Garraum ist zu kühl für ${what}`,
+      `Mit ${temperature} erreicht das Grillgut keine ${high}.`,
+    ],
+  },
+  pull_now: {
+    en: ({ what, now, high }) => [
+      `Take ${what} off the heat`,
+      `${now} It should coast to ${high}. Leave the probe in to be sure.`,
+    ],
+    de: ({ what, now, high }) => [
+      `${what} jetzt von der Hitze nehmen`,
+      `${now} Es sollte auf ${high} nachziehen. Den Fühler zur Kontrolle stecken lassen.`,
+    ],
+  },
+  rest_peak: {
+    en: ({ what, temperature, high }) => [
+      `${what} peaked at ${temperature}`,
+      `It is cooling now. The target is ${high}.`,
+    ],
+    de: ({ what, temperature, high }) => [
+      `${what} hatte höchstens ${temperature}`,
+      `Es kühlt jetzt ab. Das Ziel ist ${high}.`,
+    ],
+  },
+  running_late: {
+    en: ({ what, finish }) => [`${what} is running late`, `With its rest, it will miss the serve time.${finish}`],
+    de: ({ what, finish }) => [`${what} verspätet sich`, `Mit der Ruhezeit wird es nicht rechtzeitig fertig.${finish}`],
+  },
 };
 
 /** What the same types mean for a range. */
@@ -81,8 +144,18 @@ const nowSentence = (temperature: string | null): Phrase =>
 
 const THE_COOK: Phrase = { en: 'the cook', de: 'das Grillgut' };
 
-/** `foods` is what is on the device, for an alert about all of it. */
-export function alertWords(alert: Alert, household: Household, foods: readonly string[] = []): Words {
+const finishSentence = (time: string): Phrase => ({
+  en: ` It should be done about ${time}.`,
+  de: ` Voraussichtlich fertig gegen ${time}.`,
+});
+
+/** `foods` is what is on the device, for an alert about all of it. `finishAt` is the forecast for its probe. */
+export function alertWords(
+  alert: Alert,
+  household: Household,
+  foods: readonly string[] = [],
+  finishAt?: number,
+): Words {
   const { type, target, probeIndex, celsius, percent } = alert;
   const bounds = target && boundsOf(target);
   const device = alert.deviceName ?? alert.address;
@@ -99,6 +172,8 @@ export function alertWords(alert: Alert, household: Household, foods: readonly s
     high: temperatureText(bounds?.high ?? null, household),
     low: temperatureText(bounds?.low ?? null, household),
     percent: `${percent ?? '?'} %`,
+    temperature: temperatureText(celsius, household),
+    finish: finishAt === undefined ? '' : say(finishSentence(timeText(finishAt, household)), household),
   });
   return { title, message };
 }

@@ -6,10 +6,14 @@ const PHONE_PREFIX = 'mobile_app_';
 const NOT_A_RECIPIENT = 'send_message';
 
 export async function readHousehold(session: Session): Promise<HomeFacts['household']> {
-  const config = await session.send<{ language?: string; unit_system?: { temperature?: string } }>({
+  const config = await session.send<{ language?: string; time_zone?: string; unit_system?: { temperature?: string } }>({
     type: 'get_config',
   });
-  return { unit: config.unit_system?.temperature === '°F' ? 'F' : 'C', language: config.language ?? 'en' };
+  return {
+    unit: config.unit_system?.temperature === '°F' ? 'F' : 'C',
+    language: config.language ?? 'en',
+    timeZone: config.time_zone,
+  };
 }
 
 export async function readNotifyServices(session: Session): Promise<NotifyService[]> {

@@ -1,3 +1,4 @@
+import { MINUTE } from '../common/clock.ts';
 import { fromCelsius, type Unit } from '../common/temperature.ts';
 import { ambientIndex, defaultProbeName, isAmbient } from '../devices/measurement.ts';
 
@@ -5,6 +6,7 @@ export interface Household {
   readonly unit: Unit;
   /** As `de` or `en-GB`. */
   readonly language: string;
+  readonly timeZone?: string | undefined;
 }
 
 export interface Phrase<T = string> {
@@ -19,6 +21,18 @@ export function temperatureText(celsius: number | null, household: Household): s
   if (celsius === null) return '?';
   const digits = String(Math.round(fromCelsius(celsius, household.unit) * 10) / 10);
   return `${say({ en: digits, de: digits.replace('.', ',') }, household)} °${household.unit}`;
+}
+
+/** To five minutes, which is as well as any forecast knows. Where people use °F they use AM and PM too. */
+export function timeText(at: number, { unit, timeZone }: Household): string {
+  const style = { hour: 'numeric', minute: '2-digit', hourCycle: unit === 'F' ? 'h12' : 'h23' } as const;
+  const time = new Date(Math.round(at / (5 * MINUTE)) * 5 * MINUTE);
+  try {
+    return time.toLocaleTimeString('en-US', { ...style, timeZone });
+  } catch {
+    // A zone that is newer than this Node.
+    return time.toLocaleTimeString('en-US', { ...style, timeZoneName: 'short' });
+  }
 }
 
 /** The name of a probe that the user has not named. */

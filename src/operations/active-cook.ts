@@ -1,5 +1,6 @@
 import { Refusal } from '../common/errors.ts';
 import { type Cook, labelOf, newCook, type ProbeRef, presentMembers, sameProbe, targetOf } from '../cook/cook.ts';
+import type { Outlook } from '../cook/insight/outlook.ts';
 import { checkProbeIndex, checkTarget, type ProbeStatus, type Target, type TargetSettings } from '../cook/target.ts';
 import type { Timer, TimerCommand } from '../cook/timer.ts';
 import type { DeviceView, Reading } from '../fleet/types.ts';
@@ -23,6 +24,8 @@ export interface ProbeState {
   readonly target: Target | null;
   readonly status: ProbeStatus | null;
   readonly timer: Timer | null;
+  /** For food with a target and a live reading. */
+  readonly outlook: Outlook | null;
 }
 
 export const MOST_NAME_LENGTH = 200;
@@ -52,13 +55,18 @@ export class ActiveCook {
 
   probeState(probe: ProbeRef, celsius: number | null): ProbeState {
     const live = this.has(probe.address) ? this.#recorder?.live : undefined;
-    if (!live) return { label: null, target: null, status: null, timer: null };
+    if (!live) return { label: null, target: null, status: null, timer: null, outlook: null };
     return {
       label: labelOf(live.cook, probe),
       target: targetOf(live.cook, probe) ?? null,
       status: live.statusOf(probe, celsius),
       timer: live.cook.timers.find((timer) => sameProbe(probe, timer)) ?? null,
+      outlook: celsius === null ? null : this.outlook(probe),
     };
+  }
+
+  outlook(probe: ProbeRef): Outlook | null {
+    return this.#recorder?.live.insights.outlook(probe, this.#context.clock.now()) ?? null;
   }
 
   /** The newest cook that was not ended goes on, however old it is. */

@@ -142,6 +142,8 @@ export class History {
   #saveMarks(cook: Cook, marks: readonly Mark[]): void {
     const { store, events } = this.#context;
     store.commit(() => store.marks.replace(cook.id, marks));
+    const { recorder } = this.#active;
+    if (recorder?.live.cook.id === cook.id) recorder.change((live) => live.insights.setMarks(marks));
     events.cooks.emit({ type: 'marked', cook });
   }
 }

@@ -14,7 +14,7 @@ export interface NotifyService {
 
 /** What Home Assistant and the Supervisor have told. */
 export interface HomeFacts {
-  readonly household: { readonly unit: Unit; readonly language: string } | null;
+  readonly household: { readonly unit: Unit; readonly language: string; readonly timeZone?: string } | null;
   readonly notifyServices: readonly NotifyService[];
   /** Whether the Supervisor restarts Pitwatch when it dies. `null` outside the add-on, and until it has said. */
   readonly watchdog: boolean | null;
@@ -71,6 +71,11 @@ export class Home {
 
   get language(): string {
     return this.#facts.household?.language ?? 'en';
+  }
+
+  /** `undefined` for this machine's own. */
+  get timeZone(): string | undefined {
+    return this.#facts.household?.timeZone;
   }
 
   learn(facts: Partial<HomeFacts>): void {

@@ -7,6 +7,7 @@ import type { Limits } from '../devices/family.ts';
 import type { DeviceView, Reading } from '../fleet/types.ts';
 import type { Context } from './context.ts';
 import type { CookEvent } from './events.ts';
+import { recall } from './recall.ts';
 
 /** Also how soon a jump of the clock is noticed when nothing else happens. */
 const LONGEST_SLEEP_MS = 30 * SECOND;
@@ -36,6 +37,7 @@ export class Recorder {
     const openAlerts = store.alerts.of(cook.id).filter(({ resolvedAt }) => resolvedAt === null);
     const openGaps = store.gaps.of(cook.id).filter(({ to }) => to === null);
     this.live = new LiveCook({ cook, memory, openAlerts, openGaps }, settings.reconnectGrace * SECOND);
+    this.live.insights.setMarks(store.marks.of(cook.id));
     this.#context = context;
     this.#stored = { cook: null, memory };
     this.#clockOrigin = clock.now() - clock.elapsed();
@@ -44,6 +46,7 @@ export class Recorder {
   /** After a restart every device is silent, and has been since its last stored reading. */
   resume(): void {
     const { store } = this.#context;
+    recall(this.#context, this.live.cook.id, this.live.insights);
     this.change((live, now) => {
       for (const { address, joinedAt } of presentMembers(live.cook)) {
         this.#expect(address, store.samples.lastAt(live.cook.id, address) ?? joinedAt, now);
@@ -118,6 +121,12 @@ export class Recorder {
     this.live.expect(address, { silentSince, graceFrom: Math.max(now, releasedUntil ?? now) });
   }
 
+  #tick(): void {
+    const forecasting = this.live.insights.hasWork;
+    this.change((live, now) => live.tick(now));
+    if (forecasting && !this.live.insights.hasWork) this.#context.events.changes.emit();
+  }
+
   #followClock(): void {
     const { clock, logs } = this.#context;
     const jumpMs = Math.round(clock.now() - clock.elapsed() - this.#clockOrigin);
@@ -146,7 +155,7 @@ export class Recorder {
     this.#cancelTick();
     if (cook.endedAt === null) {
       const waitMs = Math.min(this.live.nextDueAt() - clock.now(), LONGEST_SLEEP_MS);
-      this.#cancelTick = clock.after(waitMs, () => this.change((live, now) => live.tick(now)));
+      this.#cancelTick = clock.after(waitMs, () => this.#tick());
     }
 
     for (const event of caused) events.cooks.emit(event);

@@ -7,6 +7,7 @@ import { ADOPTIONS, DEVICE_STATES, type DeviceView, type ProbeView } from '../..
 import type { ActiveCook } from '../../operations/active-cook.ts';
 import { stamp, unit } from './common.ts';
 import { timerSchema, timerView } from './cook.ts';
+import { outlookSchema, outlookView } from './outlook.ts';
 import { targetSchema } from './target.ts';
 
 const number = z.number().nullable();
@@ -24,6 +25,7 @@ const probeSchema = z.object({
   target: targetSchema.nullable(),
   status: z.enum(PROBE_STATUSES).nullable(),
   timer: timerSchema.nullable(),
+  outlook: outlookSchema.nullable().describe('For food with a target and a live reading'),
 });
 
 export type ProbeJson = z.output<typeof probeSchema>;
@@ -75,7 +77,7 @@ export type DeviceJson = z.output<typeof deviceSchema>;
 
 function probeView(address: string, probe: ProbeView, cook: ActiveCook): ProbeJson {
   const { index, name, offset, celsius, unplugged, last } = probe;
-  const { label, target, status, timer } = cook.probeState({ address, probeIndex: index }, celsius);
+  const { label, target, status, timer, outlook } = cook.probeState({ address, probeIndex: index }, celsius);
   return {
     index,
     ambient: isAmbient(index),
@@ -88,6 +90,7 @@ function probeView(address: string, probe: ProbeView, cook: ActiveCook): ProbeJs
     target,
     status,
     timer: timer && timerView(timer),
+    outlook: outlook && outlookView(outlook),
   };
 }
 

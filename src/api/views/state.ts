@@ -73,7 +73,7 @@ export const stateSchema = z.object({
   health: healthSchema,
   home: z.object({
     unit: unit.describe('The unit to show'),
-    household: z.object({ unit, language: z.string() }).nullable(),
+    household: z.object({ unit, language: z.string(), timeZone: z.string().optional() }).nullable(),
     notifyServices: z.array(notifyService).readonly(),
     recipients: z.array(notifyService).describe('Who gets alarms'),
     watchdog: z.boolean().nullable(),

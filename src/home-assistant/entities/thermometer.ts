@@ -6,6 +6,7 @@ import { type DeviceView, type ProbeView, QUANTITIES, type Quantity } from '../.
 import type { Operations } from '../../operations/operations.ts';
 import { type Phrase, probeName, say } from '../household.ts';
 import { button, type Entity, type EntityGroup, hundredths } from './entity.ts';
+import { outlookEntities } from './outlook.ts';
 import { LIMITS, parseCelsius, withHigh, withLow } from './target-edits.ts';
 import { idFrom } from './topics.ts';
 
@@ -116,7 +117,7 @@ function probeEntities(
   { cook, presets, home }: Operations,
 ): Entity[] {
   const probe = { address: device.address, probeIndex: index };
-  const { target, status } = cook.probeState(probe, celsius);
+  const { target, status, outlook } = cook.probeState(probe, celsius);
   const bounds = target && boundsOf(target);
   const key = probeKeyOf(index);
   const name = ownName ?? probeName(index, home);
@@ -141,6 +142,7 @@ function probeEntities(
       state: status,
       config: { device_class: 'enum', options: PROBE_STATUSES, icon: 'mdi:grill', enabled_by_default: cooks },
     },
+    ...(cooks && !isAmbient(index) ? outlookEntities(outlook, named, home) : []),
     {
       ...named('target', { en: 'target', de: 'Ziel' }),
       ...limit(bounds?.high, withHigh, { icon: 'mdi:thermometer-check', enabled_by_default: cooks }),

@@ -1,5 +1,5 @@
 import { HOUR, MINUTE } from '../../common/clock.ts';
-import { type Alert, needsAttention } from '../../cook/alert.ts';
+import { type Alert, type AlertType, needsAttention } from '../../cook/alert.ts';
 import type { ShownProgress } from './progress.ts';
 
 /** A phone gets 500 pushes a day, from the whole house. Past this many of ours, only what is new and urgent is quick. */
@@ -11,6 +11,8 @@ const PROGRESS_UNTIL = 100;
 const QUICK_REPEATS = 24;
 /** "Nearly done" is not worth telling later than this. */
 const INFO_LIFE_MS = 15 * MINUTE;
+/** The cook did these themselves. */
+const SEEN_ANYWAY: AlertType[] = ['lid_open', 'probe_out'];
 const DAY = 24 * HOUR;
 
 /** What one phone has been sent. It is stored as JSON, so its names are part of the file format. */
@@ -76,7 +78,13 @@ export function nextPush(
 function isWorthAQuietPush(alert: Alert, now: number): boolean {
   // A pit drifts near its limits all night, and "past its target" follows "done" at once.
   const isNoise = alert.type === (alert.target?.mode === 'range' ? 'target_approaching' : 'target_exceeded');
-  return alert.severity === 'info' && !isNoise && isUnanswered(alert) && now - alert.raisedAt < INFO_LIFE_MS;
+  return (
+    alert.severity === 'info' &&
+    !isNoise &&
+    !SEEN_ANYWAY.includes(alert.type) &&
+    isUnanswered(alert) &&
+    now - alert.raisedAt < INFO_LIFE_MS
+  );
 }
 
 export const afterPush = (ledger: Ledger, now: number): Ledger => ({

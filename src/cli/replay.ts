@@ -1,0 +1,68 @@
+import { readFile, stat } from 'node:fs/promises';
+import type { Writable } from 'node:stream';
+import { parse } from 'csv-parse/sync';
+import { SECOND } from '../common/clock.ts';
+import { messageOf, SetupError } from '../common/errors.ts';
+import { type LogSample, Replay } from '../cook/replay.ts';
+import { plausible } from '../devices/measurement.ts';
+
+const MOST_BYTES = 100_000_000;
+
+export interface ReplayResult {
+  readonly alerts: { readonly type: string; readonly seconds: number }[];
+  readonly forecast: Record<'remainingSeconds' | 'lowSeconds' | 'highSeconds', number> | null;
+}
+
+export async function replay(file: string, target: string, output: Writable): Promise<void> {
+  const celsius = target.trim() === '' ? null : plausible(Number(target));
+  if (celsius === null) throw new SetupError(`--target must be a temperature in °C, such as 93, not "${target}"`);
+  output.write(`${JSON.stringify(replaySamples(await readLog(file), celsius))}\n`);
+}
+
+export function replaySamples(samples: Iterable<LogSample>, targetCelsius: number): ReplayResult {
+  const cook = new Replay({ target: { value: targetCelsius } });
+  for (const sample of samples) cook.feed(sample);
+  const finish = cook.freshOutlook()?.finish;
+  const secondsTo = (at: number): number => Math.round((at - cook.now) / SECOND);
+  return {
+    alerts: cook.alerts.map(({ type, raisedAt }) => ({ type, seconds: raisedAt / SECOND })),
+    forecast: finish
+      ? {
+          remainingSeconds: secondsTo(finish.at),
+          lowSeconds: secondsTo(finish.earliestAt),
+          highSeconds: secondsTo(finish.latestAt),
+        }
+      : null,
+  };
+}
+
+async function readLog(file: string): Promise<LogSample[]> {
+  try {
+    if ((await stat(file)).size > MOST_BYTES) throw new Error('it is over 100 MB');
+    return [...samplesOfTable(await readFile(file, 'utf8'))].sort((a, b) => a.seconds - b.seconds);
+  } catch (error) {
+    const missing = error instanceof Error && 'code' in error && error.code === 'ENOENT';
+    throw new SetupError(`Cannot replay ${file}: ${missing ? 'there is no such file' : messageOf(error)}`);
+  }
+}
+
+/** Reads the form `seconds,meat_c,…,pit_c`. The pit's column may be missing, and any temperature may be empty. */
+export function* samplesOfTable(text: string): Generator<LogSample> {
+  const [header = [], ...rows] = parse(text, { bom: true, trim: true, relax_column_count: true });
+  const names = header.map((name) => name.toLowerCase());
+  const [time, pit] = [names.indexOf('seconds'), names.indexOf('pit_c')];
+  const meat = names.findIndex((name) => name.endsWith('_c') && name !== 'pit_c');
+  if (time < 0 || meat < 0) throw new Error('its first line must name the columns, as "seconds,meat_c,pit_c"');
+
+  for (const [position, row] of rows.entries()) {
+    if (row.every((cell) => cell === '')) continue;
+    const numberIn = (column: number): number | null => {
+      const cell = row[column] ?? '';
+      if (column !== time && /^(nan|-*)$/i.test(cell)) return null;
+      if (cell !== '' && Number.isFinite(Number(cell))) return Number(cell);
+      throw new Error(`line ${position + 2}: ${names[column]} must be a number, not "${cell}"`);
+    };
+    const celsiusIn = (column: number): number | null => plausible(numberIn(column) ?? NaN);
+    yield { seconds: numberIn(time) ?? 0, meat: celsiusIn(meat), pit: celsiusIn(pit) };
+  }
+}

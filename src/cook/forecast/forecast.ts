@@ -1,0 +1,126 @@
+import { SECOND } from '../../common/clock.ts';
+import { ASSUMPTIONS, type Assumptions, type Style, styleOf } from './assumptions.ts';
+import { Candidate, type Guess } from './candidate.ts';
+import { FUTURES, secondsToTarget } from './futures.ts';
+import { type Step, sinceFoodWentOn, stepsOf } from './history.ts';
+import { clamp, evenly, normally } from './numbers.ts';
+import { ROOM, wetnessOfStall } from './physics.ts';
+import { pitLevel } from './pit-level.ts';
+import type { Point, Series } from './series.ts';
+
+export interface Evidence {
+  readonly food: Series;
+  readonly pit: Series | null;
+  readonly targetCelsius: number;
+  readonly presetId: string | null;
+  readonly wrappedAt: number | null;
+}
+
+export interface Forecast {
+  readonly finishAt: number;
+  /** One cook in ten should finish before `earliestAt`, and one in ten after `latestAt`. */
+  readonly earliestAt: number;
+  readonly latestAt: number;
+  /** How long the core lags behind the outside. */
+  readonly lagSeconds: number;
+  /** The reading that it starts from. */
+  readonly from: Point;
+  readonly inBath: boolean;
+}
+
+const CANDIDATES = 512;
+/** From a thin steak in water to a whole shoulder in still air. */
+const HEATING_SECONDS = { least: 150, most: 72_000 };
+/** A candidate this far behind the best, in log weight, will not catch up. */
+const HOPELESS = 14;
+/** Widens the range by this share of the time so far: a nudged probe or one open lid moves even a near finish. */
+const SLACK = 0.015;
+const FURTHEST_SECONDS = 72 * 3600;
+
+const DRAWS = Array.from({ length: CANDIDATES }, (_, index) => ({
+  heatingSeconds:
+    HEATING_SECONDS.least * (HEATING_SECONDS.most / HEATING_SECONDS.least) ** ((index + 0.5) / CANDIDATES),
+  lag: normally(index, 0),
+  pit: normally(index, 1),
+  water: normally(index, 2),
+  sealed: evenly(index, 3),
+}));
+
+function guesses(style: Style, bath: boolean, assume: Assumptions): Guess[] {
+  return DRAWS.map(({ heatingSeconds, lag, pit, water, sealed }) => {
+    const inBath = bath && sealed < 0.7;
+    const oddness = Math.log(heatingSeconds / (inBath ? 1500 : style.heatingSeconds)) / style.heatingSpread;
+    return {
+      heatingSeconds,
+      lagSeconds: heatingSeconds * assume.lagShare * Math.exp(0.7 * lag),
+      waterCelsius: assume.waterCelsius * Math.exp(0.5 * water),
+      unmeasuredPit: ROOM + (style.usualPit - ROOM) * Math.exp(style.pitSpread * pit),
+      pitError: inBath ? 0.005 * pit : 0.08 * pit,
+      wetness: inBath ? 0 : wetnessOfStall(assume.stallCelsius),
+      logPrior: -2.5 * Math.log(1 + oddness ** 2 / 4),
+    };
+  });
+}
+
+function bestLogWeight(candidates: readonly Candidate[]): number {
+  let best = -Infinity;
+  for (const { logWeight } of candidates) if (logWeight > best) best = logWeight;
+  return best;
+}
+
+function fit(all: Candidate[], steps: readonly Step[]): Candidate[] {
+  let candidates = all;
+  for (const step of steps) {
+    for (const candidate of candidates) candidate.follow(step);
+    const least = bestLogWeight(candidates) - HOPELESS;
+    candidates = candidates.filter(({ logWeight }) => logWeight >= least);
+  }
+  return candidates;
+}
+
+/** One candidate for each future, each as often as its weight says. */
+function draw(candidates: readonly Candidate[]): Candidate[] {
+  const best = bestLogWeight(candidates);
+  const total = candidates.reduce((sum, { logWeight }) => sum + Math.exp(logWeight - best), 0);
+  const drawn: Candidate[] = [];
+  let due = -0.5;
+  for (const candidate of candidates) {
+    due += (Math.exp(candidate.logWeight - best) / total) * FUTURES;
+    while (drawn.length < due) drawn.push(candidate);
+  }
+  return drawn;
+}
+
+/** When the food will reach its target. A function of the readings alone, so a restart changes nothing. */
+export function forecast(evidence: Evidence, assume: Assumptions = ASSUMPTIONS): Forecast | null {
+  const { targetCelsius, presetId, wrappedAt } = evidence;
+  const points = sinceFoodWentOn(evidence.food.points);
+  const [first, last] = [points[0], points.at(-1)];
+  if (!first || !last) return null;
+  const style = styleOf(targetCelsius, presetId);
+  const pit = pitLevel(evidence.pit, first, last);
+  const candidates = guesses(style, pit?.bath ?? false, assume).map((guess) => new Candidate(guess, first.celsius));
+  const drawn = draw(fit(candidates, stepsOf(points, pit, wrappedAt)));
+  if (drawn.length === 0) return null;
+
+  const scene = { celsius: last.celsius, targetCelsius, pit, style, wrapped: wrappedAt !== null };
+  const seconds = new Float64Array(drawn.map((one, index) => secondsToTarget(one, index, scene, assume))).sort();
+  const lags = new Float64Array(drawn.map(({ guess }) => guess.lagSeconds)).sort();
+  const at = (remainingSeconds: number): number =>
+    Math.round(last.at + clamp(remainingSeconds, 0, FURTHEST_SECONDS) * SECOND);
+  const slack = (SLACK * (last.at - first.at)) / SECOND;
+  return {
+    finishAt: at(around(seconds, 0.5)),
+    earliestAt: at(around(seconds, 0.1) - slack),
+    latestAt: at(around(seconds, 0.9) + slack),
+    lagSeconds: around(lags, 0.5),
+    from: last,
+    inBath: drawn.filter(({ sealed }) => sealed).length > drawn.length / 2,
+  };
+}
+
+/** A quantile, averaged with its neighbours so that it moves smoothly. */
+function around(sorted: Float64Array, share: number): number {
+  const near = sorted.subarray(Math.floor((share - 0.05) * sorted.length), Math.ceil((share + 0.05) * sorted.length));
+  return near.reduce((sum, value) => sum + value, 0) / near.length;
+}

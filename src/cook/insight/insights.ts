@@ -1,0 +1,287 @@
+import { MINUTE, SECOND } from '../../common/clock.ts';
+import type { ProbeValue } from '../../fleet/types.ts';
+import type { AlertType } from '../alert.ts';
+import type { AlertBook } from '../alert-book.ts';
+import { type Cook, type Mark, type ProbeRef, probeKey, sameProbe, targetOf } from '../cook.ts';
+import { type Evidence, type Forecast, forecast } from '../forecast/forecast.ts';
+import { clamp } from '../forecast/numbers.ts';
+import { steadied } from '../forecast/steady.ts';
+import { boundsOf, type Target } from '../target.ts';
+import { type FoodScene, isDone, outlookOf } from './food-outlook.ts';
+import { judgeFood } from './food-rules.ts';
+import { excusesLowPit } from './lid.ts';
+import type { Outlook } from './outlook.ts';
+import { judgePit } from './pit-rules.ts';
+import { ProbeHistory } from './probe-history.ts';
+import { goalOf, pitRank } from './roles.ts';
+
+/** What the insights need to know of the running cook. */
+export interface CookView {
+  readonly cook: Cook;
+  readonly alerts: AlertBook;
+  hasReached(probe: ProbeRef): boolean;
+}
+
+interface Watched {
+  readonly probe: ProbeRef;
+  readonly history: ProbeHistory;
+  forecast: Forecast | null;
+  /** When the forecast was made, and for how long it is good. */
+  madeAt: number;
+  goodForMs: number;
+  /** The wrap that it knew of. News of one is shown at once. */
+  wrappedAt: number | null;
+}
+
+/** A reading from the store, or one that arrived while those were being read. */
+export interface Recorded {
+  readonly address: string;
+  readonly at: number;
+  readonly probes: readonly ProbeValue[];
+}
+
+type Watchlist = Map<string, Watched>;
+
+const OF_ONE_TARGET: AlertType[] = ['pit_too_cool', 'pull_now', 'rest_peak', 'running_late', 'fire_dying'];
+const INSIGHT_ALERTS: AlertType[] = [...OF_ONE_TARGET, 'stall_started', 'stall_ended', 'probe_out', 'lid_open'];
+
+/** A few milliseconds' work. */
+const RECALLED_AT_ONCE = 128;
+
+/** Reads the cook: keeps each probe's history, forecasts from it, and raises the alerts that need more than one reading. */
+export class Insights {
+  readonly #view: CookView;
+  #watched: Watchlist = new Map();
+  #recall: { stored: Iterator<Recorded>; meanwhile: Recorded[]; watched: Watchlist } | null = null;
+  #marks: readonly Mark[] = [];
+  /** Probes whose forecast is to be made again, longest waiting first. */
+  readonly #outdated = new Set<Watched>();
+
+  constructor(view: CookView) {
+    this.#view = view;
+  }
+
+  get hasWork(): boolean {
+    return this.#recall !== null || this.#outdated.size > 0;
+  }
+
+  /** Only remembers, and raises nothing. */
+  record(reading: Recorded): void {
+    this.#recall?.meanwhile.push(reading);
+    this.#recordIn(this.#watched, reading);
+  }
+
+  /**
+   * After a restart: builds the histories again, a little with each `work`. Until then there is no outlook, and the
+   * `latest` minutes are enough to tell a pulled probe from a finish.
+   */
+  recall(latest: Iterable<Recorded>, all: Iterable<Recorded>): void {
+    for (const reading of latest) this.#recordIn(this.#watched, reading);
+    this.#recall = { stored: all[Symbol.iterator](), meanwhile: [], watched: new Map() };
+  }
+
+  setMarks(marks: readonly Mark[]): void {
+    this.#marks = marks;
+    this.outdateAll();
+  }
+
+  outdateAll(): void {
+    for (const watched of this.#watched.values()) this.#outdated.add(watched);
+  }
+
+  /** The targets of one device are about to be replaced. */
+  retarget(before: readonly Target[], after: readonly Target[], now: number): void {
+    const { alerts } = this.#view;
+    for (const probe of [...before, ...after]) {
+      const [old, next] = [before, after].map((targets) => {
+        const target = targets.find((other) => sameProbe(probe, other));
+        return target ? boundsOf(target) : null;
+      });
+      if (old?.high === next?.high && old?.low === next?.low) continue;
+      // A stall goes on whatever the target, and so does a probe that is out.
+      alerts.resolve(alerts.about(probe, ...(next ? OF_ONE_TARGET : INSIGHT_ALERTS)), now);
+      const watched = this.#watched.get(probeKey(probe));
+      if (watched) watched.forecast = null;
+      // Whoever gives a probe its first target is looking at it, so what it reads then is believed.
+      if (!old) watched?.history.guard.forgive();
+    }
+    this.outdateAll();
+  }
+
+  /** The temperature to judge against the target: the last believed one while the probe may be out of the food. */
+  believed(target: Target, celsius: number): number {
+    const guard = this.#watched.get(probeKey(target))?.history.guard;
+    const food = guard?.doubtedSince != null && goalOf(this.#view.cook, target) !== null && guard.lastBelieved;
+    if (!food) return celsius;
+    // A cold reading cannot announce "done", and it arms the target for the next piece of food.
+    return target.mode === 'fixed' ? Math.min(celsius, food.celsius) : food.celsius;
+  }
+
+  excusesLowPit(probe: ProbeRef, now: number): boolean {
+    const target = targetOf(this.#view.cook, probe);
+    const low = (target && boundsOf(target)?.low) ?? null;
+    const pit = this.#watched.get(probeKey(probe))?.history.all;
+    return low !== null && pit !== undefined && excusesLowPit(pit, low, now);
+  }
+
+  /** Judges the probes of a device that has just been read. */
+  judge(address: string, now: number): void {
+    if (this.#recall) return;
+    const read = [...this.#watched.values()].filter(({ probe }) => probe.address === address);
+    for (const watched of read) {
+      const expired = Math.abs(now - watched.madeAt) >= watched.goodForMs || watched.history.food.last?.moved;
+      if (expired && this.#needsForecast(watched)) this.#outdated.add(watched);
+    }
+    this.work(now);
+    for (const watched of read) {
+      this.#judgeFood(watched, now);
+      this.#judgePit(watched, now);
+    }
+  }
+
+  /** Makes one forecast, and no more, so that many probes cannot add up to a long pause. */
+  work(now: number): void {
+    if (this.#recall) {
+      this.#recallSome();
+      return;
+    }
+    for (const watched of this.#outdated) {
+      this.#outdated.delete(watched);
+      const evidence = this.#needsForecast(watched) && this.evidence(watched.probe);
+      if (!evidence) continue;
+      const wentOnAt = evidence.food.points[0]?.at ?? now;
+      const next = forecast(evidence);
+      watched.forecast =
+        next && steadied(evidence.wrappedAt === watched.wrappedAt ? watched.forecast : null, next, wentOnAt);
+      watched.wrappedAt = evidence.wrappedAt;
+      watched.madeAt = now;
+      const nearest = Math.min((next?.finishAt ?? now) - now, 8 * (now - wentOnAt));
+      watched.goodForMs = clamp(nearest / 40, 10 * SECOND, 2 * MINUTE);
+      return;
+    }
+  }
+
+  outlook(probe: ProbeRef, now: number): Outlook | null {
+    const watched = this.#watched.get(probeKey(probe));
+    const scene = watched && this.#sceneOf(watched);
+    return scene && !this.#recall ? outlookOf(scene, now) : null;
+  }
+
+  /** What a probe's forecast is made from. */
+  evidence(probe: ProbeRef): Evidence | null {
+    const watched = this.#watched.get(probeKey(probe));
+    const scene = watched && this.#sceneOf(watched);
+    if (!scene) return null;
+    const { food } = scene.history;
+    const wraps = this.#marks.filter(
+      (mark) =>
+        mark.kind === 'wrapped' && (!mark.probe || sameProbe(probe, mark.probe)) && mark.at >= this.#wentOnAt(scene),
+    );
+    const wrappedAt = wraps.length > 0 ? Math.min(...wraps.map(({ at }) => at)) : null;
+    return { food, pit: scene.pit, targetCelsius: scene.goal, presetId: scene.target.presetId, wrappedAt };
+  }
+
+  /** A wrap from before then was of an earlier piece of food. */
+  #wentOnAt({ history }: FoodScene): number {
+    const first = history.food.points[0];
+    return first && first.at > (history.all.points[0]?.at ?? 0) + MINUTE ? first.at : -Infinity;
+  }
+
+  #recordIn(watchlist: Watchlist, { address, at, probes }: Recorded): void {
+    for (const { probe, history } of watchlist.values()) if (probe.address === address) history.celsius = null;
+    for (const { index, celsius } of probes) {
+      if (celsius === null) continue;
+      const probe = { address, probeIndex: index };
+      const key = probeKey(probe);
+      const watched = watchlist.get(key) ?? {
+        probe,
+        history: new ProbeHistory(),
+        forecast: null,
+        madeAt: 0,
+        goodForMs: 0,
+        wrappedAt: null,
+      };
+      watchlist.set(key, watched);
+      const goal = goalOf(this.#view.cook, probe);
+      const pit = goal === null ? null : this.#pitOf(probe, watchlist)?.history.all.last;
+      watched.history.add(at, celsius, pit && at - pit.at <= 5 * MINUTE ? pit.celsius : null, goal);
+    }
+  }
+
+  #recallSome(): void {
+    if (!this.#recall) return;
+    const { stored, meanwhile, watched } = this.#recall;
+    for (let count = 0; count < RECALLED_AT_ONCE; count++) {
+      const next = stored.next();
+      if (!next.done) {
+        this.#recordIn(watched, next.value);
+        continue;
+      }
+      // What was stored is not live.
+      for (const { history } of watched.values()) history.celsius = null;
+      for (const reading of meanwhile) this.#recordIn(watched, reading);
+      this.#recall = null;
+      this.#watched = watched;
+      this.#outdated.clear();
+      this.outdateAll();
+      return;
+    }
+  }
+
+  #needsForecast(watched: Watched): boolean {
+    const scene = this.#sceneOf(watched);
+    return scene !== null && !isDone(scene);
+  }
+
+  #pitOf(food: ProbeRef, watchlist = this.#watched): Watched | null {
+    let [best, bestRank]: [Watched | null, number] = [null, 0];
+    for (const watched of watchlist.values()) {
+      const rank = pitRank(this.#view.cook, watched.probe, watched.history, food);
+      if (rank > bestRank) [best, bestRank] = [watched, rank];
+    }
+    return best;
+  }
+
+  #sceneOf({ probe, history, forecast }: Watched): FoodScene | null {
+    const { cook, alerts } = this.#view;
+    const [target, goal] = [targetOf(cook, probe), goalOf(cook, probe)];
+    if (!target || goal === null) return null;
+    return {
+      target,
+      goal,
+      history,
+      forecast,
+      pit: this.#pitOf(probe)?.history.all ?? null,
+      reached: this.#view.hasReached(probe),
+      serveAt: cook.serveAt,
+      open: (type) => alerts.about(probe, type)[0],
+    };
+  }
+
+  #judgeFood(watched: Watched, now: number): void {
+    const { cook, alerts } = this.#view;
+    const { probe, history } = watched;
+    const scene = this.#sceneOf(watched);
+    const outlook = scene && outlookOf(scene, now);
+    if (!scene || !outlook || history.celsius === null) return;
+    const { findings, passed } = judgeFood(scene, outlook, history.celsius, now);
+    alerts.resolve(alerts.about(probe, ...passed), now);
+    for (const finding of findings) alerts.raiseUnlessOpen(cook, probe, finding, now);
+  }
+
+  #judgePit(watched: Watched, now: number): void {
+    const { cook, alerts } = this.#view;
+    const { probe, history } = watched;
+    if (history.celsius === null || goalOf(cook, probe) !== null) return;
+    const foods = [...this.#watched.values()].map((other) => this.#sceneOf(other)).filter((scene) => scene !== null);
+    const own = foods.filter(({ pit }) => pit === history.all);
+    const ranged = targetOf(cook, probe)?.mode === 'range';
+    if (own.length === 0 && !ranged) {
+      alerts.resolve(alerts.about(probe, 'lid_open', 'fire_dying'), now);
+      return;
+    }
+    const fireNeeded =
+      own.length === 0 || own.some((scene) => !isDone(scene) && !scene.open('pull_now') && !scene.open('rest_peak'));
+    judgePit({ cook, probe, pit: history.all, celsius: history.celsius, fireNeeded }, alerts, now);
+  }
+}
