@@ -1,17 +1,10 @@
-import { readFile } from 'node:fs/promises';
-import type { IClientOptions } from 'mqtt';
 import type { Clock } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
+import { Trouble } from '../common/retry.ts';
+import { type Broker, readPem } from '../mqtt/broker.ts';
 import { optionName } from '../settings/schema.ts';
 import type { Settings } from '../settings/settings.ts';
-import { Trouble } from './retry.ts';
 import { Supervisor, SupervisorRefusal } from './supervisor.ts';
-
-export interface Broker {
-  /** Holds no password, so it may be shown. */
-  readonly url: string;
-  readonly options: Pick<IClientOptions, 'username' | 'password' | 'ca' | 'cert' | 'key'>;
-}
 
 export const wantsBroker = ({ mqttUrl, supervisorToken }: Settings): boolean =>
   mqttUrl !== null || supervisorToken !== null;
@@ -26,9 +19,9 @@ export async function findBroker(settings: Settings, clock: Clock, signal?: Abor
     options: {
       username: settings.mqttUsername ?? username,
       password: settings.mqttPassword ?? password,
-      ca: await readPem(settings, 'mqttCaFile'),
-      cert: await readPem(settings, 'mqttCertFile'),
-      key: await readPem(settings, 'mqttKeyFile'),
+      ca: await readPem(settings.mqttCaFile, optionName('mqttCaFile')),
+      cert: await readPem(settings.mqttCertFile, optionName('mqttCertFile')),
+      key: await readPem(settings.mqttKeyFile, optionName('mqttKeyFile')),
     },
   };
 }
@@ -71,20 +64,5 @@ async function askSupervisor(supervisor: Supervisor | null, signal: AbortSignal 
       `Cannot ask the Supervisor for the MQTT broker: ${messageOf(error)}`,
       'Wait for Home Assistant to finish starting, or set the option mqtt_url.',
     );
-  }
-}
-
-async function readPem(
-  settings: Settings,
-  name: 'mqttCaFile' | 'mqttCertFile' | 'mqttKeyFile',
-): Promise<Buffer | undefined> {
-  const path = settings[name];
-  if (path === null) return undefined;
-  try {
-    const pem = await readFile(path);
-    if (!pem.includes('-----BEGIN ')) throw new Error('it is not a PEM file');
-    return pem;
-  } catch (error) {
-    throw new Trouble('bad_certificate', `Cannot use ${path}: ${messageOf(error)}`, `Check ${optionName(name)}.`);
   }
 }

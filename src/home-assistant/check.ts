@@ -1,13 +1,13 @@
 import type { Clock } from '../common/clock.ts';
 import type { Health } from '../common/health.ts';
+import { healthOf } from '../common/retry.ts';
+import { brokerIsUp, connectToBroker } from '../mqtt/link.ts';
 import { NO_BROKER, NO_HOME_ASSISTANT } from '../operations/home.ts';
 import type { Settings } from '../settings/settings.ts';
 import { findBroker, wantsBroker } from './broker.ts';
 import { homeAssistantIsUp } from './connection.ts';
 import { readNotifyServices } from './home-facts.ts';
-import { brokerIsUp, connectToBroker } from './mqtt-link.ts';
 import { NO_PHONE } from './push/reach.ts';
-import { healthOf } from './retry.ts';
 import { endpointOf, Session } from './session.ts';
 
 /** Tries each connection once. It publishes nothing, and does not disturb a Pitwatch that is running. */

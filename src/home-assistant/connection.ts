@@ -2,8 +2,8 @@ import { Channel } from '../common/channel.ts';
 import { type Clock, every, SECOND } from '../common/clock.ts';
 import { type Health, HealthState } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
+import { retryForEver } from '../common/retry.ts';
 import { unlessAborted } from '../common/waiting.ts';
-import { retryForEver } from './retry.ts';
 import { type Endpoint, Session, unreachable } from './session.ts';
 
 /** Nothing else shows a connection that has died without closing, until an alarm fails to get through. */

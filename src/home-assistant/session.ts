@@ -2,9 +2,9 @@ import { Connection, type HaWebSocket, type MessageBase } from 'home-assistant-j
 import WebSocket from 'ws';
 import { type Clock, SECOND } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
+import { Trouble } from '../common/retry.ts';
 import { withTimeLimit } from '../common/waiting.ts';
 import type { Settings } from '../settings/settings.ts';
-import { Trouble } from './retry.ts';
 
 const SIGN_IN_LIMIT_MS = 15 * SECOND;
 /** A push waits up to 10 s for its relay. */

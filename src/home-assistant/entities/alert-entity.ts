@@ -1,8 +1,8 @@
 import { type Cancel, type Clock, SECOND } from '../../common/clock.ts';
 import type { Alert } from '../../cook/alert.ts';
+import type { MqttLink } from '../../mqtt/link.ts';
 import type { Operations } from '../../operations/operations.ts';
 import { alertEventData } from '../alert-event.ts';
-import type { MqttLink } from '../mqtt-link.ts';
 import { HUB_ID } from './entity.ts';
 import { ALERT_KEY } from './hub.ts';
 import type { Topics } from './topics.ts';

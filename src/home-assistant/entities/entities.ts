@@ -1,8 +1,8 @@
 import { type Cancel, type Clock, MINUTE } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
 import type { Log } from '../../common/log.ts';
+import type { MqttLink, MqttMessage } from '../../mqtt/link.ts';
 import type { Operations } from '../../operations/operations.ts';
-import type { MqttLink, MqttMessage } from '../mqtt-link.ts';
 import { discoveryMessage } from './discovery.ts';
 import type { EntityGroup } from './entity.ts';
 import { GroupPublisher } from './group-publisher.ts';

@@ -1,5 +1,5 @@
 import { type Cancel, type Clock, SECOND } from '../../common/clock.ts';
-import type { MqttLink } from '../mqtt-link.ts';
+import type { MqttLink } from '../../mqtt/link.ts';
 import { type DiscoveryMessage, HEARTBEAT_MS } from './discovery.ts';
 import type { Entity } from './entity.ts';
 

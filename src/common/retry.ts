@@ -1,7 +1,7 @@
-import { type Clock, SECOND } from '../common/clock.ts';
-import { messageOf } from '../common/errors.ts';
-import type { Health } from '../common/health.ts';
-import { sleep } from '../common/waiting.ts';
+import { type Clock, SECOND } from './clock.ts';
+import { messageOf } from './errors.ts';
+import type { Health } from './health.ts';
+import { sleep } from './waiting.ts';
 
 /** A failure that knows how the user can mend it. */
 export class Trouble extends Error {

@@ -4,9 +4,9 @@ import { type Clock, SECOND } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
 import { type Health, HealthState } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
+import { retryForEver, Trouble } from '../common/retry.ts';
 import { unlessAborted, withTimeLimit } from '../common/waiting.ts';
 import type { Broker } from './broker.ts';
-import { retryForEver, Trouble } from './retry.ts';
 
 const CONNECT_LIMIT_MS = 15 * SECOND;
 /** The broker publishes our will after one and a half of these. */
@@ -41,13 +41,17 @@ export async function connectToBroker(
   }
 }
 
-function troubleWith({ url }: Broker, error: unknown): Trouble {
+function troubleWith({ url, fixes }: Broker, error: unknown): Trouble {
   const { code } = error as { code?: string | number };
   if (LOGIN_REFUSALS.includes(Number(code))) {
-    return new Trouble('bad_login', `${url} refused the login`, 'Check mqtt_username and mqtt_password.');
+    return new Trouble(
+      'bad_login',
+      `${url} refused the login`,
+      fixes?.login ?? 'Check mqtt_username and mqtt_password.',
+    );
   }
   if (/CERT|TLS|SSL|SIGNATURE/.test(String(code))) {
-    const fix = 'Check the host name, mqtt_ca_file and the client certificate.';
+    const fix = fixes?.certificate ?? 'Check the host name, mqtt_ca_file and the client certificate.';
     return new Trouble('bad_certificate', `No secure connection to ${url}: ${messageOf(error)}`, fix);
   }
   return new Trouble('unreachable', `Cannot reach ${url}: ${messageOf(error)}`, 'Check that the broker is running.');
@@ -60,14 +64,21 @@ export interface MqttMessage {
   readonly retained: boolean;
 }
 
+export type Qos = 0 | 1 | 2;
+
+export interface Delivery {
+  readonly retain: boolean;
+  readonly qos?: Qos;
+}
+
 export interface MqttLinkOptions {
   readonly clock: Clock;
   readonly log: Log;
   findBroker(signal: AbortSignal): Promise<Broker>;
   /** Keep it the same, so that a new connection ends a half-dead one, whose will would otherwise come late. */
   readonly clientId: string;
-  /** Retained. Also published on a clean stop, for which the broker sends no will. */
-  readonly will: { readonly topic: string; readonly payload: string };
+  /** Retained unless it says otherwise. Also published on a clean stop, for which the broker sends no will. */
+  readonly will: { readonly topic: string; readonly payload: string } & Partial<Delivery>;
   readonly subscriptions: readonly string[];
 }
 
@@ -94,9 +105,24 @@ export class MqttLink {
     void retryForEver(this.#options.clock, this.#stopping.signal, () => this.#connectAndStay(), failed);
   }
 
-  publish(topic: string, payload: string, { retain }: { retain: boolean }): void {
+  publish(topic: string, payload: string | Buffer, { retain, qos = 1 }: Delivery): void {
     // A failure means that the connection is lost, and the next one publishes everything again.
-    if (this.connected) this.#client?.publish(topic, payload, { retain, qos: 1 }, () => {});
+    if (this.connected) this.#client?.publish(topic, payload, { retain, qos }, () => {});
+  }
+
+  /** Lasts as long as this connection. */
+  subscribe(topics: readonly string[], qos: Qos = 1): void {
+    const client = this.#client;
+    if (!client?.connected || topics.length === 0) return;
+    client.subscribe([...topics], { qos }, (error) => {
+      if (!error || !client.connected) return;
+      const fix = `Let this user read and write ${topics.join(', ')}.`;
+      this.health.set(new Trouble('not_allowed', 'The broker refused a subscription', fix).health);
+    });
+  }
+
+  unsubscribe(topics: readonly string[]): void {
+    if (this.connected && topics.length > 0) this.#client?.unsubscribe([...topics], () => {});
   }
 
   async stop(): Promise<void> {
@@ -105,7 +131,7 @@ export class MqttLink {
     this.#client = null;
     const sayGoodbye = async (): Promise<void> => {
       if (!client?.connected) return;
-      await client.publishAsync(will.topic, will.payload, { retain: true, qos: 1 });
+      await client.publishAsync(will.topic, will.payload, { retain: will.retain ?? true, qos: will.qos ?? 1 });
       await client.endAsync();
     };
     this.#stopping.abort();
@@ -118,19 +144,15 @@ export class MqttLink {
     const { clock, clientId, will, subscriptions } = this.#options;
     const { signal } = this.#stopping;
     const broker = await this.#options.findBroker(signal);
-    const client = await connectToBroker(broker, { clientId, will: { ...will, retain: true, qos: 1 } }, clock, signal);
+    const client = await connectToBroker(broker, { clientId, will: { retain: true, qos: 1, ...will } }, clock, signal);
     const ended = new Promise<never>((_, reject) => {
       client.on('close', () => reject(troubleWith(broker, new Error('the connection was lost'))));
       client.on('message', (topic, payload, { retain }) => {
         this.messages.emit({ topic, payload: payload.toString(), retained: retain });
       });
-      client.subscribe([...subscriptions], { qos: 1 }, (error) => {
-        if (!error || !client.connected) return;
-        const fix = `Let this user read and write ${subscriptions.join(', ')}.`;
-        this.health.set(new Trouble('not_allowed', `${broker.url} refused a subscription`, fix).health);
-      });
     });
     this.#client = client;
+    this.subscribe(subscriptions);
     this.health.set(brokerIsUp(broker));
     this.connects.emit();
     try {
