@@ -42,6 +42,13 @@ export class System {
     for (const { changes } of [...sources, ...radios.map(({ health }) => health)]) {
       changes.listen(() => context.events.changes.emit());
     }
+    const log = context.logs.of('ble');
+    for (const { health } of radios) {
+      health.changes.listen(({ state, message, fix = '' }) => {
+        if (state === 'ok') log.info(message);
+        if (state === 'problem') log.warn(`${message}. ${fix}`);
+      });
+    }
   }
 
   get uptimeMs(): number {

@@ -70,6 +70,6 @@ export async function startTestApp(flags = {}, { env = {}, clock = new VirtualCl
     raised,
     addIgrill,
     rest: restClient(url, headers),
-    connect: () => openSocket(url, { headers }),
+    connect: (options = {}) => openSocket(url, { headers, ...options }),
   };
 }
