@@ -19,7 +19,6 @@ export interface ReplayPlan {
   readonly target: Partial<TargetSettings>;
   readonly pitTarget?: Partial<TargetSettings>;
   readonly serveAt?: number;
-  readonly marks?: readonly Mark[];
 }
 
 // Two devices, since the probes of a log report at times of their own.
@@ -31,9 +30,10 @@ const NO_EXTRAS = { battery: null, propane: null, humidity: null, dewPoint: null
 export class Replay {
   readonly alerts: Alert[] = [];
   readonly #live: LiveCook;
+  readonly #marks: Mark[] = [];
   #now = 0;
 
-  constructor({ target, pitTarget, serveAt, marks = [] }: ReplayPlan) {
+  constructor({ target, pitTarget, serveAt }: ReplayPlan) {
     const members = [MEAT, PIT].map(({ address }) => ({
       address,
       name: null,
@@ -46,7 +46,6 @@ export class Replay {
     this.#live = new LiveCook({ cook, memory: EMPTY_MEMORY, openAlerts: [], openGaps: [] }, 0);
     this.#live.setTargets(MEAT.address, [{ ...TARGET_DEFAULTS, ...target, ...MEAT }], 0);
     if (pitTarget) this.#live.setTargets(PIT.address, [{ ...TARGET_DEFAULTS, ...pitTarget, ...PIT }], 0);
-    this.#live.insights.setMarks(marks);
   }
 
   get now(): number {
@@ -57,6 +56,12 @@ export class Replay {
     this.#now = Math.round(seconds * SECOND);
     this.#read(PIT, pit);
     this.#read(MEAT, meat);
+    this.#catchUp();
+  }
+
+  mark(mark: Mark): void {
+    this.#marks.push(mark);
+    this.#live.insights.setMarks(this.#marks);
     this.#catchUp();
   }
 

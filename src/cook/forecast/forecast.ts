@@ -28,6 +28,10 @@ export interface Forecast {
   readonly inBath: boolean;
 }
 
+/** Work that pauses often, so that it holds up nothing else, even on a small machine. */
+export type Sliced<T> = Generator<void, T, void>;
+const SLICE = { steps: 3, futures: 32 };
+
 const CANDIDATES = 512;
 /** From a thin steak in water to a whole shoulder in still air. */
 const HEATING_SECONDS = { least: 150, most: 72_000 };
@@ -68,9 +72,10 @@ function bestLogWeight(candidates: readonly Candidate[]): number {
   return best;
 }
 
-function fit(all: Candidate[], steps: readonly Step[]): Candidate[] {
+function* fit(all: Candidate[], steps: readonly Step[]): Sliced<Candidate[]> {
   let candidates = all;
-  for (const step of steps) {
+  for (const [position, step] of steps.entries()) {
+    if (position % SLICE.steps === 0) yield;
     for (const candidate of candidates) candidate.follow(step);
     const least = bestLogWeight(candidates) - HOPELESS;
     candidates = candidates.filter(({ logWeight }) => logWeight >= least);
@@ -92,19 +97,26 @@ function draw(candidates: readonly Candidate[]): Candidate[] {
 }
 
 /** When the food will reach its target. A function of the readings alone, so a restart changes nothing. */
-export function forecast(evidence: Evidence, assume: Assumptions = ASSUMPTIONS): Forecast | null {
+export function* forecast(evidence: Evidence, assume: Assumptions = ASSUMPTIONS): Sliced<Forecast | null> {
   const { targetCelsius, presetId, wrappedAt } = evidence;
   const points = sinceFoodWentOn(evidence.food.points);
   const [first, last] = [points[0], points.at(-1)];
   if (!first || !last) return null;
   const style = styleOf(targetCelsius, presetId);
   const pit = pitLevel(evidence.pit, first, last);
+  const steps = stepsOf(points, pit, wrappedAt);
+  yield;
   const candidates = guesses(style, pit?.bath ?? false, assume).map((guess) => new Candidate(guess, first.celsius));
-  const drawn = draw(fit(candidates, stepsOf(points, pit, wrappedAt)));
+  const drawn = draw(yield* fit(candidates, steps));
   if (drawn.length === 0) return null;
 
   const scene = { celsius: last.celsius, targetCelsius, pit, style, wrapped: wrappedAt !== null };
-  const seconds = new Float64Array(drawn.map((one, index) => secondsToTarget(one, index, scene, assume))).sort();
+  const seconds = new Float64Array(drawn.length);
+  for (const [index, candidate] of drawn.entries()) {
+    if (index % SLICE.futures === 0) yield;
+    seconds[index] = secondsToTarget(candidate, index, scene, assume);
+  }
+  seconds.sort();
   const lags = new Float64Array(drawn.map(({ guess }) => guess.lagSeconds)).sort();
   const at = (remainingSeconds: number): number =>
     Math.round(last.at + clamp(remainingSeconds, 0, FURTHEST_SECONDS) * SECOND);

@@ -11,7 +11,7 @@ export function steadied(shown: Forecast | null, next: Forecast, wentOnAt: numbe
   const now = next.from.at;
   if (!shown || now < shown.from.at || shown.from.at < wentOnAt) return next;
   const remainingMs = Math.min(shown.finishAt, next.finishAt) - now;
-  const memoryMs = Math.min(remainingMs / 8, (now - wentOnAt) / 25, LONGEST_MEMORY_MS);
+  const memoryMs = Math.min(remainingMs / 8, (now - wentOnAt) / 15, LONGEST_MEMORY_MS);
   const share = memoryMs > 0 ? 1 - Math.exp((shown.from.at - now) / memoryMs) : 1;
   const eased = (field: 'finishAt' | 'earliestAt' | 'latestAt' | 'lagSeconds'): number =>
     Math.round(shown[field] + (next[field] - shown[field]) * share);

@@ -29,7 +29,7 @@ export function isFireDying(pit: Series, low: number | null, now: number): boole
   }
   const inRange = earlier.filter((point) => point.celsius >= low);
   const fallInNotice = (Math.min(oldest - middle, middle - latest) * NOTICE_MS) / STRETCH_MS;
-  return celsius >= low && latest - fallInNotice < low && latest < quantile(inRange, 0.08) - 2;
+  return oldest >= COOLEST_PIT && celsius >= low && latest - fallInNotice < low && latest < quantile(inRange, 0.08) - 2;
 }
 
 export function hasFireRecovered(pit: Series, warnedAtCelsius: number, now: number): boolean {

@@ -1,36 +1,23 @@
-import { MINUTE, SECOND } from '../../common/clock.ts';
+import { MINUTE } from '../../common/clock.ts';
 import type { ProbeValue } from '../../fleet/types.ts';
 import type { AlertType } from '../alert.ts';
 import type { AlertBook } from '../alert-book.ts';
 import { type Cook, type Mark, type ProbeRef, probeKey, sameProbe, targetOf } from '../cook.ts';
-import { type Evidence, type Forecast, forecast } from '../forecast/forecast.ts';
-import { clamp } from '../forecast/numbers.ts';
-import { steadied } from '../forecast/steady.ts';
+import { type Evidence, type Forecast, forecast, type Sliced } from '../forecast/forecast.ts';
 import { boundsOf, type Target } from '../target.ts';
 import { type FoodScene, isDone, outlookOf } from './food-outlook.ts';
 import { judgeFood } from './food-rules.ts';
 import { excusesLowPit } from './lid.ts';
 import type { Outlook } from './outlook.ts';
 import { judgePit } from './pit-rules.ts';
-import { ProbeHistory } from './probe-history.ts';
 import { goalOf, pitRank } from './roles.ts';
+import { takeForecast, type Watched, watch, wrappedAt } from './watched.ts';
 
 /** What the insights need to know of the running cook. */
 export interface CookView {
   readonly cook: Cook;
   readonly alerts: AlertBook;
   hasReached(probe: ProbeRef): boolean;
-}
-
-interface Watched {
-  readonly probe: ProbeRef;
-  readonly history: ProbeHistory;
-  forecast: Forecast | null;
-  /** When the forecast was made, and for how long it is good. */
-  madeAt: number;
-  goodForMs: number;
-  /** The wrap that it knew of. News of one is shown at once. */
-  wrappedAt: number | null;
 }
 
 /** A reading from the store, or one that arrived while those were being read. */
@@ -56,13 +43,14 @@ export class Insights {
   #marks: readonly Mark[] = [];
   /** Probes whose forecast is to be made again, longest waiting first. */
   readonly #outdated = new Set<Watched>();
+  #making: { watched: Watched; evidence: Evidence; slices: Sliced<Forecast | null> } | null = null;
 
   constructor(view: CookView) {
     this.#view = view;
   }
 
   get hasWork(): boolean {
-    return this.#recall !== null || this.#outdated.size > 0;
+    return this.#recall !== null || this.#making !== null || this.#outdated.size > 0;
   }
 
   /** Only remembers, and raises nothing. */
@@ -86,6 +74,7 @@ export class Insights {
   }
 
   outdateAll(): void {
+    this.#making = null;
     for (const watched of this.#watched.values()) this.#outdated.add(watched);
   }
 
@@ -127,37 +116,26 @@ export class Insights {
   /** Judges the probes of a device that has just been read. */
   judge(address: string, now: number): void {
     if (this.#recall) return;
-    const read = [...this.#watched.values()].filter(({ probe }) => probe.address === address);
-    for (const watched of read) {
+    for (const watched of this.#watched.values()) {
+      if (watched.probe.address !== address) continue;
+      this.#judgeFood(watched, now);
+      this.#judgePit(watched, now);
       const expired = Math.abs(now - watched.madeAt) >= watched.goodForMs || watched.history.food.last?.moved;
       if (expired && this.#needsForecast(watched)) this.#outdated.add(watched);
     }
-    this.work(now);
-    for (const watched of read) {
-      this.#judgeFood(watched, now);
-      this.#judgePit(watched, now);
-    }
   }
 
-  /** Makes one forecast, and no more, so that many probes cannot add up to a long pause. */
+  /** Does one slice of what is waiting. */
   work(now: number): void {
-    if (this.#recall) {
-      this.#recallSome();
-      return;
-    }
-    for (const watched of this.#outdated) {
-      this.#outdated.delete(watched);
-      const evidence = this.#needsForecast(watched) && this.evidence(watched.probe);
-      if (!evidence) continue;
-      const wentOnAt = evidence.food.points[0]?.at ?? now;
-      const next = forecast(evidence);
-      watched.forecast =
-        next && steadied(evidence.wrappedAt === watched.wrappedAt ? watched.forecast : null, next, wentOnAt);
-      watched.wrappedAt = evidence.wrappedAt;
-      watched.madeAt = now;
-      const nearest = Math.min((next?.finishAt ?? now) - now, 8 * (now - wentOnAt));
-      watched.goodForMs = clamp(nearest / 40, 10 * SECOND, 2 * MINUTE);
-      return;
+    if (this.#recall) this.#recallSome();
+    else if (!this.#making) this.#beginForecast(now);
+    else {
+      const { watched, evidence, slices } = this.#making;
+      const { done, value } = slices.next();
+      if (!done) return;
+      this.#making = null;
+      takeForecast(watched, value, evidence, now);
+      this.#judgeFood(watched, now);
     }
   }
 
@@ -171,20 +149,15 @@ export class Insights {
   evidence(probe: ProbeRef): Evidence | null {
     const watched = this.#watched.get(probeKey(probe));
     const scene = watched && this.#sceneOf(watched);
-    if (!scene) return null;
-    const { food } = scene.history;
-    const wraps = this.#marks.filter(
-      (mark) =>
-        mark.kind === 'wrapped' && (!mark.probe || sameProbe(probe, mark.probe)) && mark.at >= this.#wentOnAt(scene),
-    );
-    const wrappedAt = wraps.length > 0 ? Math.min(...wraps.map(({ at }) => at)) : null;
-    return { food, pit: scene.pit, targetCelsius: scene.goal, presetId: scene.target.presetId, wrappedAt };
-  }
-
-  /** A wrap from before then was of an earlier piece of food. */
-  #wentOnAt({ history }: FoodScene): number {
-    const first = history.food.points[0];
-    return first && first.at > (history.all.points[0]?.at ?? 0) + MINUTE ? first.at : -Infinity;
+    if (!watched || !scene) return null;
+    const { history, pit, goal, target } = scene;
+    return {
+      food: history.food,
+      pit,
+      targetCelsius: goal,
+      presetId: target.presetId,
+      wrappedAt: wrappedAt(watched, this.#marks),
+    };
   }
 
   #recordIn(watchlist: Watchlist, { address, at, probes }: Recorded): void {
@@ -193,18 +166,22 @@ export class Insights {
       if (celsius === null) continue;
       const probe = { address, probeIndex: index };
       const key = probeKey(probe);
-      const watched = watchlist.get(key) ?? {
-        probe,
-        history: new ProbeHistory(),
-        forecast: null,
-        madeAt: 0,
-        goodForMs: 0,
-        wrappedAt: null,
-      };
+      const watched = watchlist.get(key) ?? watch(probe);
       watchlist.set(key, watched);
       const goal = goalOf(this.#view.cook, probe);
       const pit = goal === null ? null : this.#pitOf(probe, watchlist)?.history.all.last;
       watched.history.add(at, celsius, pit && at - pit.at <= 5 * MINUTE ? pit.celsius : null, goal);
+    }
+  }
+
+  #beginForecast(now: number): void {
+    for (const watched of this.#outdated) {
+      this.#outdated.delete(watched);
+      const evidence = this.#needsForecast(watched) && this.evidence(watched.probe);
+      if (!evidence) continue;
+      watched.madeAt = now;
+      this.#making = { watched, evidence, slices: forecast(evidence) };
+      return;
     }
   }
 

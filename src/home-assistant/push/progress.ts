@@ -46,7 +46,7 @@ export function currentProgress({ cook, devices, home }: Operations): Progress |
       const now = celsius === null ? say({ en: 'no reading', de: 'kein Messwert' }, home) : text(celsius);
       return {
         line: `${name}: ${now}${goal}${outlookText(outlook, home)}`,
-        essence: [name, goal, status, celsius === null, outlook?.phase, outlook?.pitTooCool],
+        essence: [name, goal, status, celsius === null, outlook?.phase === 'probe_out' || outlook?.pitTooCool === true],
       };
     }),
   );

@@ -1,0 +1,109 @@
+import { describe, expect, it } from 'vitest';
+import { log, run, secondsOf, through } from './support/logs.ts';
+
+const at = (celsius) => () => celsius;
+/** A probe in the air follows it with a time constant. */
+const pulled = (from, air, seconds, constant) => air + (from - air) * Math.exp(-seconds / constant);
+
+describe('a probe that is pulled out', () => {
+  it.each([1, 10, 60, 180])('does not announce done for one hot sample, read every %i s', (every) => {
+    const spikeAt = 900;
+    const meat = (s) => (s < spikeAt ? 57 : s === spikeAt ? 100 : 73);
+    const replay = run(log(1800, every, meat), 93);
+    expect(replay.alerts.filter(({ severity }) => severity !== 'info')).toEqual([]);
+    expect(secondsOf(replay, 'target_approaching')).toEqual([]);
+    expect(replay.outlook()).toMatchObject({ phase: 'heating', finish: expect.any(Object) });
+  });
+
+  it.each([
+    [120, 120, at(120)],
+    [600, 98, at(null)],
+    [3600, 98, at(null)],
+    [3600, 125, at(null)],
+  ])('does not announce done when, after %i s of silence, it reads %i °C for 20 s', (silence, air, pit) => {
+    const back = 600 + silence;
+    const meat = (s) => (s < 600 ? 70 : s < back ? null : s <= back + 20 ? air : pulled(air, 71, s - back - 20, 8));
+    expect(secondsOf(run(log(back + 300, 5, meat, pit), 93), 'target_reached')).toEqual([]);
+  });
+
+  it.each([
+    [1, 5, 120, true],
+    [1, 25, 120, false],
+    [5, 15, 110, false],
+    [15, 10, 98, true],
+    [60, 10, 150, false],
+  ])('says that it may be out: every %i s, lag %i s, pit %i °C, pit probe %s', (every, lag, air, hasPit) => {
+    const meat = (s) => (s < 600 ? 70 : pulled(70, air, s - 600, lag));
+    const replay = run(log(1500, every, meat, at(hasPit ? air : null)), 93);
+    expect(secondsOf(replay, 'target_reached')).toEqual([]);
+    const [alert, ...more] = replay.alerts.filter(({ type }) => type === 'probe_out');
+    expect(more).toEqual([]);
+    expect(alert.severity).toBe('urgent');
+    expect(alert.raisedAt / 1000).toBeLessThanOrEqual(600 + 120);
+    expect(replay.outlook()).toMatchObject({ phase: 'probe_out', ratePerHour: null });
+  });
+
+  it('does not announce done when it is left in an open pit that then heats up', () => {
+    const pit = through([600, 120], [630, 50], [700, 45], [1200, 120]);
+    const meat = (s) => (s < 620 ? 75 : pit(s));
+    const replay = run(log(1500, 10, meat, pit), 93);
+    expect(secondsOf(replay, 'target_reached')).toEqual([]);
+    expect(secondsOf(replay, 'probe_out')).not.toEqual([]);
+  });
+
+  it('may lie on the table for a wrap, but not for good', () => {
+    const outFor = (seconds) =>
+      run(
+        log(1800, 10, (s) => (s >= 600 && s < 600 + seconds ? 18 : 72)),
+        93,
+      );
+    expect(secondsOf(outFor(150), 'probe_out')).toEqual([]);
+    expect(secondsOf(outFor(600), 'probe_out')).toEqual([780]);
+    expect(outFor(600).outlook().phase).not.toBe('probe_out');
+  });
+
+  it('is no cause for alarm once the food is done', () => {
+    const meat = through([0, 90], [600, 94], [610, 20]);
+    const replay = run(log(1500, 10, meat), 93);
+    expect(secondsOf(replay, 'probe_out')).toEqual([]);
+    expect(replay.outlook().phase).toBe('done');
+  });
+});
+
+describe('a true finish', () => {
+  it.each([1, 10, 60])('is told at once when the food climbs to it, read every %i s', (every) => {
+    const steak = (s) => Math.round(through([0, 15], [60, 16], [120, 22], [300, 60])(s));
+    const rows = log(300, every, steak, at(240));
+    expect(secondsOf(run(rows, 54), 'target_reached')).toEqual([rows.find(({ meat }) => meat >= 54).seconds]);
+  });
+
+  it.each([1, 5, 15, 25, 29, 45, 60])('is at most 60 s late after a jump, read every %i s', (every) => {
+    for (const meat of [
+      (s) => (s < 600 ? 60 : 95),
+      (s) => (s < 300 ? 88 : s < 600 ? 20 : 95),
+      (s) => (s < 600 ? 20 : Math.min(100, 94 + (s - 600) / 10)),
+    ]) {
+      const rows = log(900, every, meat, at(130));
+      const truth = rows.find(({ meat }) => meat >= 93).seconds;
+      const [reached, ...again] = secondsOf(run(rows, 93), 'target_reached');
+      expect(reached - truth).toBeLessThanOrEqual(60);
+      expect(again).toEqual([]);
+    }
+  });
+
+  it('is told when it came during a dropout', () => {
+    const meat = (s) => (s < 600 ? 80 : s < 4200 ? null : 95);
+    expect(secondsOf(run(log(4500, 10, meat, at(120)), 93), 'target_reached')).toEqual([4230]);
+  });
+
+  it('is told at once from readings an hour apart', () => {
+    const readings = [5, 38, 61, 76];
+    const rows = log(3 * 3600, 3600, (s) => readings[s / 3600], at(160));
+    expect(secondsOf(run(rows, 74), 'target_reached')).toEqual([3 * 3600]);
+  });
+
+  it('is told for the next piece of food too', () => {
+    const meat = through([0, 40], [600, 58], [700, 58], [710, 8], [800, 8], [1800, 58]);
+    expect(secondsOf(run(log(1800, 10, meat), 57), 'target_reached')).toEqual([570, 1780]);
+  });
+});
