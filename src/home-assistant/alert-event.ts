@@ -5,14 +5,15 @@ import { boundsOf } from '../cook/target.ts';
 import type { Operations } from '../operations/operations.ts';
 import { alertWords, type Words } from './alert-wording.ts';
 
-export function describeAlert(alert: Alert, { cook, home }: Operations): Words {
+export function describeAlert(alert: Alert, { cook, devices, home }: Operations): Words {
   const { current } = cook;
   const { address, probeIndex } = alert;
   const finish = probeIndex === null ? null : cook.outlook({ address, probeIndex })?.finish;
   const foods = current?.targets
     .filter((target) => target.address === address)
     .flatMap((target) => labelOf(current, target) ?? []);
-  return alertWords(alert, home, foods, finish?.at);
+  const celsius = devices.find(address)?.probes.find(({ index }) => index === probeIndex)?.celsius ?? null;
+  return alertWords(alert, home, { foods, celsius, finishAt: finish?.at });
 }
 
 /** The data of the event `pitwatch_alert`, and the attributes of the event entity. Public API. */

@@ -149,13 +149,17 @@ const finishSentence = (time: string): Phrase => ({
   de: ` Voraussichtlich fertig gegen ${time}.`,
 });
 
-/** `foods` is what is on the device, for an alert about all of it. `finishAt` is the forecast for its probe. */
-export function alertWords(
-  alert: Alert,
-  household: Household,
-  foods: readonly string[] = [],
-  finishAt?: number,
-): Words {
+/** How things stand when the words are made. A repeat can come hours after its alert. */
+export interface Present {
+  /** What is on the device, for an alert about all of it. */
+  readonly foods?: readonly string[] | undefined;
+  /** Of the alert's probe. */
+  readonly celsius?: number | null;
+  readonly finishAt?: number | undefined;
+}
+
+export function alertWords(alert: Alert, household: Household, present: Present = {}): Words {
+  const { foods = [], celsius: latest = alert.celsius, finishAt } = present;
   const { type, target, probeIndex, celsius, percent } = alert;
   const bounds = target && boundsOf(target);
   const device = alert.deviceName ?? alert.address;
@@ -168,7 +172,7 @@ export function alertWords(
   const [title, message] = compose({
     what: alert.label ?? unnamed,
     device,
-    now: say(nowSentence(celsius === null ? null : temperatureText(celsius, household)), household),
+    now: say(nowSentence(latest === null ? null : temperatureText(latest, household)), household),
     high: temperatureText(bounds?.high ?? null, household),
     low: temperatureText(bounds?.low ?? null, household),
     percent: `${percent ?? '?'} %`,

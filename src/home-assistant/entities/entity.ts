@@ -35,7 +35,6 @@ export const HUB_ID = 'hub';
 
 export const onOff = (on: boolean): string => (on ? 'ON' : 'OFF');
 
-/** Home Assistant converts to °F with as many decimals as it gets, and it takes two for 165 °F to come back whole. */
 export const hundredths = (value: number | null): number | null =>
   value === null ? null : Math.round(value * 100) / 100;
 

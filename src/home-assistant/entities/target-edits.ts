@@ -13,6 +13,18 @@ export function parseCelsius(payload: string): number {
   throw new Refusal('invalid_payload', `must be a number from ${LIMITS.min} to ${LIMITS.max} °C`);
 }
 
+/**
+ * What a number entity is told, in °C. Home Assistant converts it and rounds to as many decimals as it was given, so
+ * 90.56 would show as 195.01 °F. Only the exact inverse of its own formula comes back as 195.
+ */
+export function numberState(celsius: number, shownIn: Unit): number {
+  // One that is out of range would be dropped, and the last one shown in its place.
+  const inRange = Math.min(Math.max(celsius, LIMITS.min), LIMITS.max);
+  const fahrenheit = Math.round(fromCelsius(inRange, 'F') * 100) / 100;
+  const inverse = (fahrenheit - 32) / 1.8;
+  return shownIn === 'F' && inverse * 1.8 + 32 === fahrenheit ? inverse : Math.round(inRange * 100) / 100;
+}
+
 /** Sets the target, or the top of a range. One that is not above the low limit ends the range. */
 export function withHigh(before: TargetSettings | undefined, celsius: number, usual: Unit): TargetSettings {
   const low = (before && boundsOf(before)?.low) ?? null;

@@ -7,7 +7,7 @@ import type { Operations } from '../../operations/operations.ts';
 import { type Phrase, probeName, say } from '../household.ts';
 import { button, type Entity, type EntityGroup, hundredths } from './entity.ts';
 import { outlookEntities } from './outlook.ts';
-import { LIMITS, parseCelsius, withHigh, withLow } from './target-edits.ts';
+import { LIMITS, numberState, parseCelsius, withHigh, withLow } from './target-edits.ts';
 import { idFrom } from './topics.ts';
 
 const CELSIUS = { device_class: 'temperature', unit_of_measurement: '°C' };
@@ -128,8 +128,7 @@ function probeEntities(
   const pit = device.probes.find((other) => isAmbient(other.index)) ?? device.probes.at(-1);
   const limit = (value: number | null | undefined, edit: typeof withHigh, config: Entity['config']) => ({
     platform: 'number' as const,
-    // Home Assistant would go on showing the last value in place of one that is out of range.
-    state: value == null ? null : hundredths(Math.min(Math.max(value, LIMITS.min), LIMITS.max)),
+    state: value == null ? null : numberState(value, home.facts.household?.unit ?? target?.unit ?? 'C'),
     config: { ...CELSIUS, ...LIMITS, step: 1, mode: 'box', ...config },
     command: (payload: string) => cook.setTarget(probe, edit(target ?? undefined, parseCelsius(payload), home.unit)),
   });

@@ -1,5 +1,4 @@
 import { MINUTE } from '../../common/clock.ts';
-import type { Alert } from '../../cook/alert.ts';
 import type { Operations } from '../../operations/operations.ts';
 import { describeAlert } from '../alert-event.ts';
 import { isPhone } from '../home-facts.ts';
@@ -51,7 +50,7 @@ export function errandsOf(service: string, ledger: Ledger, { operations, style, 
     errands.push({
       dueAt: at,
       notification() {
-        const words = describeAlert(withLatestTemperature(alert, operations), operations);
+        const words = describeAlert(alert, operations);
         return phone ? alertNotification(alert.id, alert.severity, words, style) : words;
       },
       done: (ledger, now) => afterAlertPush(ledger, alert, now),
@@ -76,10 +75,4 @@ export function errandsOf(service: string, ledger: Ledger, { operations, style, 
     errands.push({ dueAt: now, notification, done: (ledger) => ({ ...ledger, progress: undefined }) });
   }
   return errands;
-}
-
-/** A repeat can come hours after its alert. */
-function withLatestTemperature(alert: Alert, { devices }: Operations): Alert {
-  const probe = devices.find(alert.address)?.probes.find(({ index }) => index === alert.probeIndex);
-  return { ...alert, celsius: probe?.celsius ?? null };
 }
