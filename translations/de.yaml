@@ -5,7 +5,7 @@ configuration:
     description: Ausschalten, wenn das Thermometer eines Nachbarn auftaucht. Eigene Geräte übernimmst du dann im Panel.
   demo:
     name: Demo
-    description: Zeigt einen erfundenen Garvorgang mit emulierten Thermometern. Echte Thermometer werden solange nicht
+    description: Zeigt einen erfundenen Garvorgang mit emulierten Thermometern und echten Alarmen. Echte Thermometer werden solange nicht
       überwacht, deine Aufzeichnungen bleiben unberührt.
   log_level:
     name: Protokollstufe
