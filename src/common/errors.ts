@@ -17,6 +17,10 @@ export type RefusalCode =
   | 'not_found'
   | 'simulator_running'
   | 'simulator_stopped'
+  | 'ambiguous_unit'
+  | 'ambiguous_date_order'
+  | 'unreadable_file'
+  | 'too_large'
   | 'unavailable'
   | 'rate_limited';
 

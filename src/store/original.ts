@@ -7,7 +7,7 @@ import { TARGET_DEFAULTS, type Target } from '../cook/target.ts';
 import type { Timer } from '../cook/timer.ts';
 import type { Heating } from '../devices/measurement.ts';
 import type { ProbeValue } from '../fleet/types.ts';
-import type { PushToken, WholeCook } from './tables.ts';
+import type { LooseTrack, PushToken, WholeCook } from './tables.ts';
 
 // Reads a database of igrill-remote-server. Older versions lack tables and columns, and any cell can hold any type.
 
@@ -40,7 +40,7 @@ export const originalPushTokens = (db: Database): PushToken[] =>
   }));
 
 /** Oldest first. The samples are read from `db` as they are asked for, so it must stay open until then. */
-export function* originalCooks(db: Database): Generator<WholeCook> {
+export function* originalCooks(db: Database): Generator<WholeCook<LooseTrack>> {
   const recorded = db.prepare('SELECT DISTINCT address FROM probe_readings WHERE session_id = ?').pluck();
   for (const session of rowsOf(db, 'sessions', 'ORDER BY started_at')) {
     const cook = cookOf(db, session);
@@ -143,21 +143,24 @@ function* samplesOf(db: Database, cook: Cook, address: string): Generator<Sample
 }
 
 /** The original reads temperatures as unsigned. */
-const signed = (celsius: number | null): number | null =>
+export const signed = (celsius: number | null): number | null =>
   celsius !== null && celsius >= 32768 ? Math.round((celsius - 65536) * 1e6) / 1e6 : celsius;
 
 function heatingOf(json: unknown): Heating | null {
   if (typeof json !== 'string') return null;
   try {
-    const row: Row = JSON.parse(json);
-    if (Object.keys(row).length === 0) return null;
-    return {
-      actual1: number(row.heating_actual1),
-      actual2: number(row.heating_actual2),
-      setpoint1: number(row.heating_setpoint1),
-      setpoint2: number(row.heating_setpoint2),
-    };
+    return originalHeating(JSON.parse(json));
   } catch {
     return null;
   }
+}
+
+export function originalHeating(row: Row): Heating | null {
+  if (Object.keys(row).length === 0) return null;
+  return {
+    actual1: number(row.heating_actual1),
+    actual2: number(row.heating_actual2),
+    setpoint1: number(row.heating_setpoint1),
+    setpoint2: number(row.heating_setpoint2),
+  };
 }

@@ -1,9 +1,8 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { Sample } from '../cook/cook.ts';
-import { decodeBlock, encodeBlock } from './block.ts';
+import { decodeBlock } from './block.ts';
+import { BLOCK_SIZE, type Block, blockOf, Packer } from './packing.ts';
 import { Table } from './table.ts';
-
-const BLOCK_SIZE = 1024;
 
 /** What one device recorded in one cook. */
 export interface Track {
@@ -20,16 +19,8 @@ export interface Span {
 
 export const ALL_TIME: Span = { from: Number.MIN_SAFE_INTEGER, to: Number.MAX_SAFE_INTEGER };
 
-interface BlockRow {
+interface BlockRow extends Block {
   readonly track: number;
-  /** How many samples of the track come before this block. */
-  readonly position: number;
-  readonly samples: number;
-  readonly probeValues: number;
-  readonly firstAt: number;
-  readonly lastAt: number;
-  readonly lastSeq: number;
-  readonly data: Buffer;
 }
 
 export interface Extent {
@@ -77,15 +68,15 @@ export class Samples {
 
   /** Writes a whole track in place of whatever it held. */
   replace(cookId: string, address: string, samples: Iterable<Sample>): void {
+    const packer = new Packer();
+    for (const sample of samples) packer.add(sample);
+    this.replaceBlocks(cookId, address, packer.finish());
+  }
+
+  replaceBlocks(cookId: string, address: string, blocks: readonly Block[]): void {
     const track = this.#trackId(cookId, address);
     this.#blocks.delete('WHERE track = ?', track);
-    let [position, pending] = [0, [] as Sample[]];
-    for (const sample of samples) {
-      if (pending.push(sample) < BLOCK_SIZE) continue;
-      this.#put(track, position, pending);
-      [position, pending] = [position + BLOCK_SIZE, []];
-    }
-    if (pending.length > 0) this.#put(track, position, pending);
+    for (const block of blocks) this.#blocks.put({ ...block, track });
   }
 
   pack(cookId: string): void {
@@ -162,17 +153,6 @@ export class Samples {
   }
 
   #put(track: number, position: number, samples: readonly Sample[]): void {
-    const times = samples.map(({ at }) => at);
-    this.#blocks.put({
-      track,
-      position,
-      samples: samples.length,
-      probeValues: samples.reduce((sum, { probes }) => sum + probes.length, 0),
-      // The clock can have been set back in between.
-      firstAt: Math.min(...times),
-      lastAt: Math.max(...times),
-      lastSeq: Math.max(...samples.map(({ seq }) => seq)),
-      data: encodeBlock(samples),
-    });
+    this.#blocks.put({ ...blockOf(position, samples), track });
   }
 }

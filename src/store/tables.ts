@@ -1,9 +1,10 @@
 import type { Database } from 'better-sqlite3';
 import type { Alert } from '../cook/alert.ts';
-import type { Cook, Gap, Mark, Sample } from '../cook/cook.ts';
+import { type Cook, type Gap, type Mark, newId, type Sample } from '../cook/cook.ts';
 import type { DeviceRecord } from '../fleet/types.ts';
 import { CookParts } from './cook-parts.ts';
 import { Cooks } from './cooks.ts';
+import type { Block } from './packing.ts';
 import { Samples } from './samples.ts';
 import { Table } from './table.ts';
 
@@ -13,11 +14,21 @@ export interface PushToken {
   readonly updatedAt: number;
 }
 
+export interface LooseTrack {
+  readonly address: string;
+  /** Read once, in order of time. */
+  readonly samples: Iterable<Sample>;
+}
+
+export interface PackedTrack {
+  readonly address: string;
+  readonly blocks: readonly Block[];
+}
+
 /** A cook with everything that belongs to it, as it comes from a file. */
-export interface WholeCook {
+export interface WholeCook<Track = LooseTrack | PackedTrack> {
   readonly cook: Cook;
-  /** Each is read once, in order of time. */
-  readonly tracks: readonly { readonly address: string; readonly samples: Iterable<Sample> }[];
+  readonly tracks: readonly Track[];
   /** Read after the tracks, so it may be filled while they are read. */
   readonly gaps: readonly Gap[];
   readonly marks: readonly Mark[];
@@ -88,9 +99,14 @@ export class Tables {
 
   insert({ cook, tracks, gaps, marks, alerts }: WholeCook): void {
     this.cooks.save(cook);
-    for (const { address, samples } of tracks) this.samples.replace(cook.id, address, samples);
+    for (const track of tracks) {
+      if ('blocks' in track) this.samples.replaceBlocks(cook.id, track.address, track.blocks);
+      else this.samples.replace(cook.id, track.address, track.samples);
+    }
     this.gaps.put(cook.id, gaps);
     this.marks.put(cook.id, marks);
-    this.alerts.put(cook.id, alerts);
+    // An alert's id is unique among all cooks, and a file must not take one away from another cook.
+    const ownAlerts = alerts.map((alert) => (this.alerts.has(alert.id) ? { ...alert, id: newId() } : alert));
+    this.alerts.put(cook.id, ownAlerts);
   }
 }

@@ -12,6 +12,10 @@ const STATUSES: Partial<Record<RefusalCode, number>> = {
   device_in_session: 409,
   timer_completed: 409,
   simulator_running: 409,
+  too_large: 413,
+  ambiguous_unit: 422,
+  ambiguous_date_order: 422,
+  unreadable_file: 422,
   rate_limited: 429,
   // Not 502 or 503, which ingress itself answers with when Pitwatch is down.
   device_failed: 424,
