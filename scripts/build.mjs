@@ -8,8 +8,25 @@ const KEEP_OLD_FILES_MS = process.argv.includes('--clean') ? 0 : 30 * 60_000;
 
 const shared = { bundle: true, splitting: true, format: 'esm', write: false, chunkNames: '[name]-[hash]' };
 
+/** Bodies are read as bytes, so express needs none of the character tables that would sit in memory all night. */
+const withoutBodyCharsets = {
+  name: 'without-body-charsets',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^iconv-lite$/ }, ({ path, importer }) =>
+      /node_modules.(body-parser|raw-body)/.test(importer) ? { path, namespace: 'empty' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
 const program = build({
   ...shared,
+  plugins: [withoutBodyCharsets],
+  // Node keeps the source in memory, at two bytes a character if one comment needs that. Names stay, for stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  legalComments: 'external',
   // The encryption for ESPHome looks for its WebAssembly in `__dirname`.
   entryPoints: { pitwatch: 'src/cli/main.ts', 'noise-c': '@richardhopton/noise-c.wasm/src/noise-c.wasm' },
   loader: { '.wasm': 'copy' },

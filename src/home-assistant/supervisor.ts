@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Clock, SECOND } from '../common/clock.ts';
 import { withTimeLimit } from '../common/waiting.ts';
 import type { Settings } from '../settings/settings.ts';
