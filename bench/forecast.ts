@@ -22,9 +22,11 @@ const VARIATIONS = 6;
 const percent = (share: number): string => `${Math.round(share * 100)} %`;
 const meanError = (cooks: Scores[]): number => average(cooks.flat().map(({ error }) => error));
 
-function toTheEnd<T>(slices: Sliced<T>): T {
+function toTheEnd<T>(slices: Sliced<T>, sliceMs: number[] = []): T {
   for (;;) {
+    const started = performance.now();
     const slice = slices.next();
+    sliceMs.push(performance.now() - started);
     if (slice.done) return slice.value;
   }
 }
@@ -116,6 +118,7 @@ function leaveOneAuthorOut(cooks: Recorded[]): void {
 
 function steadinessAndSpeed(cooks: Recorded[]): void {
   const updateMs: number[] = [];
+  const sliceMs: number[] = [];
   const moves: number[] = [];
   for (const { rows, targetC, finishSeconds } of cooks) {
     const replay = new Replay({ target: { value: targetC } });
@@ -129,14 +132,16 @@ function steadinessAndSpeed(cooks: Recorded[]): void {
         continue;
       if (before) moves.push(Math.abs(finish.at - before.at) / 60_000);
       before = { seconds: sample.seconds, at: finish.at };
+      const evidence = moves.length % 10 === 0 && replay.evidence();
+      if (evidence) toTheEnd(forecast(evidence), sliceMs);
     }
   }
   const spread = (values: number[], unit: string): string =>
     `mean ${average(values).toFixed(2)}, 95th percentile ${percentile(values, 0.95).toFixed(1)}, 99.9th ${percentile(values, 0.999).toFixed(1)}, most ${percentile(values, 1).toFixed(1)} ${unit}`;
   console.log(`\nMove of the finish from one minute to the next, in cooks over 3 h: ${spread(moves, 'min')}`);
-  console.log(
-    `One update, all slices of a forecast together: ${spread(updateMs, 'ms')} (${cpus()[0]?.model}, Node ${process.versions.node})`,
-  );
+  console.log(`One update, with its forecast if one is due: ${spread(updateMs, 'ms')}`);
+  console.log(`One slice of a forecast: ${spread(sliceMs, 'ms')}`);
+  console.log(`${cpus()[0]?.model}, Node ${process.versions.node}`);
 }
 
 function simulated(): void {

@@ -78,7 +78,7 @@ export class Candidate {
   follow(step: Step): void {
     if (step.wrapped) this.#wrap();
     this.#predict(step.seconds, this.pitFor(step.pit));
-    if (step.celsius !== null) this.#correct(step.celsius, step.moved);
+    if (step.celsius !== null) this.#correct(step.celsius, step);
   }
 
   #wrap(): void {
@@ -126,7 +126,7 @@ export class Candidate {
     this.#cc += DRIFT.core * time;
   }
 
-  #correct(celsius: number, moved: boolean): void {
+  #correct(celsius: number, { moved, variance: noise }: Step): void {
     const { food } = this;
     if (moved) {
       this.#oo += MOVED_VARIANCE * 1.1;
@@ -134,7 +134,7 @@ export class Candidate {
       this.#cc += MOVED_VARIANCE;
     }
     const surprise = celsius - food.core;
-    const variance = this.#cc + READING_VARIANCE;
+    const variance = this.#cc + READING_VARIANCE + noise;
     // Student's t with four degrees of freedom: its long tails keep one odd reading from ruling a candidate out.
     const misfit = 1 + (surprise * surprise) / (variance * 4);
     if (!moved) this.logWeight -= Math.log(variance * misfit * (misfit * misfit) ** 2) / 2;

@@ -43,8 +43,9 @@ export function secondsToTarget(candidate: Candidate, index: number, scene: Scen
     lagSeconds,
     waterCelsius: guess.waterCelsius * Math.exp(SPREAD.water * chance.drying),
   });
-  food.core = scene.celsius;
-  food.outer = candidate.food.outer + scene.celsius - candidate.food.core;
+  // Between the last reading, which is noisy, and the filter's, which is slow.
+  food.core = (scene.celsius + candidate.food.core) / 2;
+  food.outer = candidate.food.outer + food.core - candidate.food.core;
   food.gain = candidate.food.gain;
   food.wetness = candidate.food.wetness * Math.exp(SPREAD.wetness * chance.wetness);
 

@@ -6,6 +6,8 @@ export interface Step {
   readonly seconds: number;
   /** `null` inside a gap. */
   readonly celsius: number | null;
+  /** Of that reading, from the probe's noise. */
+  readonly variance: number;
   readonly pit: number | null;
   readonly moved: boolean;
   /** The food was wrapped in this stretch. */
@@ -33,7 +35,7 @@ export function sinceFoodWentOn(points: readonly Point[]): readonly Point[] {
 }
 
 /** Averages the readings after the first into a few dozen, each from one position of the probe. */
-function thin(points: readonly Point[], startedAt: number, endedAt: number): Point[] {
+function thin(points: readonly Point[], startedAt: number, endedAt: number): (Point & { readings: number })[] {
   if (endedAt <= startedAt) return [];
   const width = (endedAt - startedAt) / STEPS;
   const slotOf = (at: number): number => {
@@ -47,7 +49,24 @@ function thin(points: readonly Point[], startedAt: number, endedAt: number): Poi
     if (group && !point.moved) group.points.push(point);
     else groups.set(slot, { points: [point], moved: point.moved });
   }
-  return [...groups.values()].map(({ points, moved }) => ({ at: mean(points, 'at'), celsius: mean(points), moved }));
+  return [...groups.values()].map(({ points, moved }) => ({
+    at: mean(points, 'at'),
+    celsius: mean(points),
+    moved,
+    readings: points.length,
+  }));
+}
+
+/** How much the latest readings scatter. A smooth curve zigzags at few of its points, however it bends. */
+function noiseVariance(points: readonly Point[]): number {
+  const latest = points.slice(-40);
+  let sum = 0;
+  for (const [position, { celsius, moved }] of latest.entries()) {
+    const [before, after] = [latest[position - 1], latest[position + 1]];
+    if (!before || !after || moved || after.moved) continue;
+    sum += Math.max(0, (celsius - before.celsius) * (celsius - after.celsius));
+  }
+  return sum / latest.length;
 }
 
 export function stepsOf(
@@ -59,6 +78,7 @@ export function stepsOf(
   if (!first || !last) return [];
   const longest = (1.5 * (last.at - first.at)) / STEPS;
   const steps: Step[] = [];
+  const noise = noiseVariance(points);
   let before = first;
   let wrapDue = wrappedAt ?? Infinity;
   for (const point of thin(points, first.at, last.at)) {
@@ -72,6 +92,7 @@ export function stepsOf(
       steps.push({
         seconds: ms / SECOND,
         celsius: part === parts ? point.celsius : null,
+        variance: noise / point.readings,
         pit: believed ? measured : (pit?.usual ?? null),
         moved: point.moved,
         wrapped: wrapDue <= to,
@@ -81,7 +102,8 @@ export function stepsOf(
     before = point;
   }
   // Wrapped since the last reading.
-  if (wrapDue < Infinity) steps.push({ seconds: 0, celsius: null, pit: null, moved: false, wrapped: true });
+  if (wrapDue < Infinity)
+    steps.push({ seconds: 0, celsius: null, variance: 0, pit: null, moved: false, wrapped: true });
   return steps;
 }
 

@@ -25,7 +25,7 @@ export function isFireDying(pit: Series, low: number | null, now: number): boole
   const earlier = pit.between(now - 2 * HOUR, now - 3 * STRETCH_MS);
   if (low === null) {
     const usual = median(earlier);
-    return usual >= COOLEST_PIT && latest < Math.min(usual - MAY_LOSE * (usual - ROOM), STILL_COOKS);
+    return usual >= COOLEST_PIT && middle < Math.min(usual - MAY_LOSE * (usual - ROOM), STILL_COOKS);
   }
   const inRange = earlier.filter((point) => point.celsius >= low);
   const fallInNotice = (Math.min(oldest - middle, middle - latest) * NOTICE_MS) / STRETCH_MS;
