@@ -2,7 +2,9 @@ import { type Api, startApi } from './api/server.ts';
 import { type Clock, SECOND } from './common/clock.ts';
 import type { Logs } from './common/log.ts';
 import { CATALOGUE } from './devices/catalogue.ts';
+import { homeAssistantSensor } from './devices/home-assistant-sensor.ts';
 import { Fleet } from './fleet/fleet.ts';
+import type { HomeAssistantRadios } from './home-assistant/radios.ts';
 import { Operations } from './operations/operations.ts';
 import { chooseAdapter } from './radio/adapter.ts';
 import type { Radio } from './radio/radio.ts';
@@ -41,7 +43,16 @@ export async function startApp(options: AppOptions): Promise<App> {
     const { EsphomeRadio, hostAndPort } = await import('./radio/esphome/esphome-radio.ts');
     real.push(new EsphomeRadio({ clock, log: ble, key: settings.esphomeKey, ...hostAndPort(settings.esphomeProxy) }));
   }
-  const radios = [...real, virtual];
+  const random = options.random ?? Math.random;
+  const { bluetooth: overheard, sensors }: HomeAssistantRadios =
+    settings.supervisorToken || settings.haUrl
+      ? (await import('./home-assistant/radios.ts')).homeAssistantRadios({
+          ...{ settings, clock, logs, random },
+          isThermometer: (advertisement) => fleet.claims(advertisement),
+        })
+      : {};
+  if (overheard) real.push(overheard);
+  const radios = [...real, virtual, ...(sensors ? [sensors] : [])];
 
   const store = new Store(settings.dbPath, clock, logs.of('store'));
   const macPrefix = settings.macPrefix?.toUpperCase().replaceAll('-', ':') ?? '';
@@ -49,11 +60,11 @@ export async function startApp(options: AppOptions): Promise<App> {
     clock,
     radios,
     log: ble,
-    random: options.random ?? Math.random,
-    catalogue: CATALOGUE,
+    random,
+    catalogue: [homeAssistantSensor, ...CATALOGUE],
     records: store.deviceRecords(),
     autoAdopt: settings.autoAdopt,
-    admits: (address, radio) => radio === virtual || address.startsWith(macPrefix),
+    admits: (address, radio) => radio === virtual || radio === sensors || address.startsWith(macPrefix),
     timing: {
       pollMs: settings.pollInterval * SECOND,
       callMs: settings.timeout * SECOND,
@@ -61,6 +72,7 @@ export async function startApp(options: AppOptions): Promise<App> {
       maxBackoffMs: settings.maxBackoff * SECOND,
     },
   });
+  sensors?.follow(fleet);
   const operations = new Operations({ settings, clock, logs, store, fleet }, { virtual, adapter, real });
   const outerParts: { stop(): Promise<void> }[] = [];
 
@@ -86,8 +98,9 @@ export async function startApp(options: AppOptions): Promise<App> {
     }
     if (!demo) {
       fleet.start();
-      for (const radio of radios) radio.start();
+      for (const radio of [...real, virtual]) radio.start();
     }
+    sensors?.start();
     return { operations, ports: api.ports, stop };
   } catch (error) {
     await stop();

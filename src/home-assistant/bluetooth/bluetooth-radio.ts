@@ -1,0 +1,85 @@
+import { MINUTE, SECOND } from '../../common/clock.ts';
+import type { Health } from '../../common/health.ts';
+import { sleep, withTimeLimit } from '../../common/waiting.ts';
+import type { Advertisement } from '../../radio/radio.ts';
+import { type ListeningOptions, ListeningRadio } from '../listening-radio.ts';
+import { CommandError, type Session } from '../session.ts';
+import { Hearsay } from './hearsay.ts';
+import { reportsIn } from './report.ts';
+
+/** A list holds one packet a device. At a fixed pace it could always hold the same of two probes that take turns. */
+const SHORTEST_PAUSE_MS = SECOND;
+const LONGEST_PAUSE_MS = 2.5 * SECOND;
+/** While no thermometer is listed: a newcomer is sent unasked. */
+const IDLE_PAUSE_MS = 30 * SECOND;
+const UNSUBSCRIBE_LIMIT_MS = 20 * SECOND;
+
+const LISTENING: Health = { state: 'ok', code: 'ok', message: "Listening through Home Assistant's Bluetooth" };
+
+/** By Home Assistant's error code. */
+const REFUSALS: Record<string, { health: Health; retryMs: number }> = {
+  unknown_command: {
+    health: {
+      state: 'off',
+      code: 'no_bluetooth_integration',
+      message: "Home Assistant's Bluetooth integration is not loaded",
+      fix: 'To use its adapters and proxies, add the Bluetooth integration or a Bluetooth proxy there.',
+    },
+    // It loads late while Home Assistant starts.
+    retryMs: 10 * SECOND,
+  },
+  unauthorized: {
+    health: {
+      state: 'problem',
+      code: 'not_administrator',
+      message: 'Home Assistant lets only an administrator listen to its Bluetooth',
+      fix: "Make the token in an administrator's profile, or set PITWATCH_HA_BLUETOOTH to false.",
+    },
+    // Each try puts an error in its log.
+    retryMs: 10 * MINUTE,
+  },
+};
+
+export interface BluetoothOptions extends ListeningOptions {
+  random(): number;
+  isThermometer(advertisement: Advertisement): boolean;
+}
+
+/**
+ * Hears through all of Home Assistant's adapters and proxies. It sends only packets that differ from earlier ones, so
+ * a steady thermometer is as silent as a dead one. But a subscription begins with a list of every device's latest
+ * packet and its time, and so this subscribes again and again.
+ */
+export class HomeAssistantBluetooth extends ListeningRadio<BluetoothOptions> {
+  readonly name = 'home-assistant';
+
+  protected async listen(session: Session, ended: AbortSignal): Promise<never> {
+    const hearsay = new Hearsay(this.options.isThermometer);
+    for (;;) {
+      try {
+        await this.#subscribeForAWhile(session, hearsay, ended);
+      } catch (error) {
+        const refusal = error instanceof CommandError && REFUSALS[error.code];
+        if (!refusal) throw error;
+        this.health.set(refusal.health);
+        await sleep(this.options.clock, refusal.retryMs, ended);
+      }
+    }
+  }
+
+  async #subscribeForAWhile(session: Session, hearsay: Hearsay, ended: AbortSignal): Promise<void> {
+    const { clock, random } = this.options;
+    let events = 0;
+    const unsubscribe = await session.subscribe({ type: 'bluetooth/subscribe_advertisements' }, (event) => {
+      if (ended.aborted) return;
+      const reports = reportsIn(event);
+      const news = events++ === 0 ? hearsay.takeList(reports) : hearsay.takeChanges(reports);
+      for (const advertisement of news) this.advertisements.emit(advertisement);
+    });
+    this.health.set(LISTENING);
+    const idleUntil = clock.elapsed() + IDLE_PAUSE_MS;
+    do await sleep(clock, SHORTEST_PAUSE_MS + random() * (LONGEST_PAUSE_MS - SHORTEST_PAUSE_MS), ended);
+    while (!hearsay.listsThermometer && clock.elapsed() < idleUntil);
+    await withTimeLimit(clock, UNSUBSCRIBE_LIMIT_MS, unsubscribe, ended);
+  }
+}
