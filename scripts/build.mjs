@@ -43,11 +43,12 @@ const program = build({
 
 const panel = build({
   ...shared,
-  entryPoints: ['src/panel/main.ts', 'src/panel/index.html'],
+  entryPoints: ['main.ts', 'styles.css', 'index.html', 'icon.svg'].map((name) => `src/panel/${name}`),
   outdir: 'dist/panel',
   loader: { '.html': 'copy', '.svg': 'copy' },
   target: ['chrome100', 'safari15.4', 'firefox110'],
   minify: true,
+  charset: 'utf8',
 });
 
 const files = (await Promise.all([program, panel])).flatMap(({ outputFiles }) => outputFiles);

@@ -1,6 +1,10 @@
-import type { StateJson } from '../api/views/state.ts';
+import { chooseLanguage } from './core/language.ts';
+import { live } from './core/live.ts';
+import { followTheme } from './core/theme.ts';
+import { soundAlarms } from './shell/sound.ts';
+import './shell/app.ts';
 
-const { devices }: StateJson = await (await fetch('api/v1/state')).json();
-document.body.textContent = devices
-  .map(({ name, probes }) => `${name}: ${probes.map(({ celsius }) => celsius ?? '-')}`)
-  .join('; ');
+chooseLanguage();
+followTheme();
+soundAlarms();
+live.start();

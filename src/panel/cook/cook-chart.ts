@@ -1,0 +1,75 @@
+import { html, nothing } from 'lit';
+import { customElement, property, state } from 'lit/decorators.js';
+import type { Source } from '../../common/channel.ts';
+import { pointsFor, type Span, spliced } from '../chart/curve.ts';
+import { PanelElement } from '../core/element.ts';
+import { live } from '../core/live.ts';
+import { cookName } from '../core/names.ts';
+import { texts } from '../core/texts.ts';
+import { icon } from '../ui/icons.ts';
+import { act } from '../ui/toast.ts';
+import { type CookPicture, chartModel } from './chart-model.ts';
+import { overlays } from './overlay.ts';
+import { fetchCurves, keyOf, type ProbeCurve } from './series.ts';
+import '../chart/chart.ts';
+
+const t = texts({
+  chart: ['Temperatures', 'Temperaturen'],
+  compare: ['Compare', 'Vergleichen'],
+  remove: ['Stop comparing with {name}', 'Nicht mehr mit {name} vergleichen'],
+  forecast: [
+    'A fan ends in the range in which 8 of 10 cooks finish.',
+    'Ein Fächer endet in der Spanne, in der 8 von 10 Garvorgängen fertig werden.',
+  ],
+});
+
+const ZOOM_SETTLES_MS = 300;
+
+/** A cook's chart, running or ended. Zooming in fetches the readings that the overview leaves out. */
+@customElement('pw-cook-chart')
+export class CookChart extends PanelElement {
+  @property({ attribute: false }) picture!: CookPicture;
+  @state() private detail: readonly ProbeCurve[] = [];
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  protected override follows(): Source<void>[] {
+    return [overlays.changes];
+  }
+
+  #zoomed({ detail: span }: CustomEvent<Span | null>): void {
+    clearTimeout(this.#timer);
+    if (!span) return;
+    const { cook, curves } = this.picture;
+    const timer = setTimeout(async () => {
+      // Without the detail, the overview is still right.
+      const detail = await fetchCurves(cook.id, pointsFor(curves.length), span).catch(() => []);
+      if (timer === this.#timer) this.detail = detail;
+    }, ZOOM_SETTLES_MS);
+    this.#timer = timer;
+  }
+
+  protected override render(): unknown {
+    const { cook } = this.picture;
+    const curves = this.picture.curves.map((curve) => {
+      const detail = this.detail.find((other) => keyOf(other) === keyOf(curve));
+      return detail ? { ...curve, ...spliced(curve, detail) } : curve;
+    });
+    const overlay = overlays.under(cook.id);
+    const model = chartModel({ ...this.picture, curves }, overlay, live.now());
+    const pick = act(async () => (await import('../history/overlay-picker.ts')).pickOverlay(cook.id));
+    return html`<section class="card">
+      <div class="card-head">
+        <h2 class="grow">${t('chart')}</h2>
+        ${
+          overlay
+            ? html`<button class="tonal" aria-label=${t('remove', { name: cookName(overlay.cook) })} @click=${() => overlays.choose(cook.id, null)}>
+                <span class="clipped">${cookName(overlay.cook)}</span>${icon('close')}
+              </button>`
+            : html`<button @click=${pick}>${icon('layers')}${t('compare')}</button>`
+        }
+      </div>
+      <pw-chart .model=${model} @zoom=${(event: CustomEvent<Span | null>) => this.#zoomed(event)}></pw-chart>
+      ${model.lines.some(({ finish }) => finish) ? html`<small class="chart-note">${t('forecast')}</small>` : nothing}
+    </section>`;
+  }
+}

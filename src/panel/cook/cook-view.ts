@@ -1,0 +1,128 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { customElement } from 'lit/decorators.js';
+import { guard } from 'lit/directives/guard.js';
+import { keyed } from 'lit/directives/keyed.js';
+import { repeat } from 'lit/directives/repeat.js';
+import type { CookJson } from '../../api/views/cook.ts';
+import type { StateJson } from '../../api/views/state.ts';
+import type { Source } from '../../common/channel.ts';
+import { HOUR, MINUTE } from '../../common/clock.ts';
+import { request } from '../core/api.ts';
+import { LiveElement } from '../core/element.ts';
+import { duration, timeNear } from '../core/format.ts';
+import { live } from '../core/live.ts';
+import { cookName, type Socket, socketsOf } from '../core/names.ts';
+import { texts } from '../core/texts.ts';
+import { icon } from '../ui/icons.ts';
+import { confirmed } from '../ui/sheet.ts';
+import { act } from '../ui/toast.ts';
+import type { CookPicture } from './chart-model.ts';
+import { editCook } from './cook-sheet.ts';
+import { deviceStrip } from './device-strip.ts';
+import { firstRun } from './first-run.ts';
+import { liveCurves } from './live-curves.ts';
+import { notices, wakeLine } from './notices.ts';
+import { probeCard } from './probe-card.ts';
+import { keyOf } from './series.ts';
+import { timeline } from './timeline.ts';
+import './cook-chart.ts';
+
+const t = texts({
+  idle: ['No cook is running', 'Kein Garvorgang läuft'],
+  invitation: [
+    'Tap a probe to set a target and start one.',
+    'Tippe auf einen Fühler, um ein Ziel zu setzen und zu starten.',
+  ],
+  record: ['Record without a target', 'Ohne Ziel aufzeichnen'],
+  running: ['{span}, since {time}', '{span}, seit {time}'],
+  serveAt: ['Serve at {time}', 'Servieren um {time}'],
+  edit: ['Edit cook', 'Garvorgang bearbeiten'],
+  end: ['End cook', 'Beenden'],
+  endQuestion: ['End this cook?', 'Garvorgang beenden?'],
+  ending: ['Its alarms stop, and it is kept in the history.', 'Seine Alarme enden, und er bleibt im Verlauf.'],
+  discard: ['Discard', 'Verwerfen'],
+  discardQuestion: ['Discard this cook?', 'Garvorgang verwerfen?'],
+  discarding: [
+    'Its alarms stop, and all that it recorded is deleted for good.',
+    'Seine Alarme enden, und alles Aufgezeichnete wird endgültig gelöscht.',
+  ],
+});
+
+/** A probe that fell silent keeps its card: for good while something depends on it, else for a while. */
+function hasCard({ device, probe }: Socket, now: number): boolean {
+  if (probe.target || probe.timer) return true;
+  if (device.kind === 'air') return false;
+  if (probe.celsius !== null) return true;
+  if (!probe.last || device.live) return false;
+  return device.inCook || now - Date.parse(probe.last.at) < HOUR / 2;
+}
+
+async function end(): Promise<void> {
+  if (!(await confirmed(t('endQuestion'), t('ending'), t('end')))) return;
+  const { cook } = await request<{ cook: CookJson }>('POST', 'api/v1/cook/end');
+  location.hash = `#/history/${cook.id}`;
+}
+
+async function discard(): Promise<void> {
+  if (await confirmed(t('discardQuestion'), t('discarding'), t('discard')))
+    await request('POST', 'api/v1/cook/discard');
+}
+
+function heading(cook: CookJson): TemplateResult {
+  const now = live.now();
+  const span = duration(Math.max(now - Date.parse(cook.startedAt), 0));
+  const facts = [t('running', { span, time: timeNear(cook.startedAt, now) })];
+  if (cook.serveAt) facts.push(t('serveAt', { time: timeNear(cook.serveAt, now + MINUTE) }));
+  return html`<div class="page-head">
+    <div class="grow"><h1>${cookName(cook)}</h1><small>${facts.join(' · ')}</small></div>
+    <button class="round" aria-label=${t('edit')} @click=${() => editCook(cook)}>${icon('edit')}</button>
+  </div>`;
+}
+
+function pictureOf(cook: CookJson, sockets: readonly Socket[]): CookPicture {
+  return {
+    cook,
+    curves: liveCurves.ofCook,
+    lookOf: (probe) => liveCurves.lookOf(probe),
+    outlookOf: (probe) => sockets.find((socket) => keyOf(socket) === keyOf(probe))?.probe.outlook ?? null,
+  };
+}
+
+@customElement('pw-cook')
+export class CookView extends LiveElement {
+  protected override follows(): Source<void>[] {
+    return [liveCurves.changes, live.ticks];
+  }
+
+  protected view(state: StateJson): unknown {
+    const { cook, devices } = state;
+    const sockets = socketsOf(devices).filter((socket) => hasCard(socket, live.now()));
+    if (!cook && sockets.length === 0) {
+      return html`<h1 class="unseen">${t('idle')}</h1>${notices(state)}${firstRun(state)}${deviceStrip(devices)}`;
+    }
+    const idle = html`<div class="page-head"><div><h1>${t('idle')}</h1><small>${t('invitation')}</small></div></div>`;
+    return html`<div class="cook-top">${cook ? heading(cook) : idle}${wakeLine(state)}</div>
+      ${notices(state)}
+      ${sockets.length === 0 ? firstRun(state) : nothing}
+      <div class="probes">${repeat(sockets, keyOf, (socket) => probeCard(socket, state))}</div>
+      ${cook && keyed(cook.id, this.#record(cook, sockets))}
+      ${deviceStrip(devices)}
+      <div class="actions page-foot">
+        ${
+          cook
+            ? html`<button class="danger" @click=${act(discard)}>${icon('bin')}${t('discard')}</button>
+                <button class="tonal" @click=${act(end)}>${icon('stop')}${t('end')}</button>`
+            : html`<button class="tonal" @click=${act(() => request('POST', 'api/v1/cook', {}))}>${icon('play')}${t('record')}</button>`
+        }
+      </div>`;
+  }
+
+  #record(cook: CookJson, sockets: readonly Socket[]): TemplateResult {
+    return html`<div class="split">
+      <pw-cook-chart .picture=${guard([liveCurves.revision], () => pictureOf(cook, sockets))}></pw-cook-chart>
+      ${guard([cook, live.state?.home.unit], () => timeline(cook))}
+    </div>`;
+  }
+}
+
+export const view = (): TemplateResult => html`<pw-cook class="page wide"></pw-cook>`;

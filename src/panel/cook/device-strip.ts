@@ -1,0 +1,62 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { DeviceJson } from '../../api/views/device.ts';
+import { ago, degrees, number, percent } from '../core/format.ts';
+import { live } from '../core/live.ts';
+import { texts } from '../core/texts.ts';
+import { icon } from '../ui/icons.ts';
+import type { Fact } from './probe-facts.ts';
+
+const t = texts({
+  battery: ['Battery {level}', 'Batterie {level}'],
+  batteryLow: ['Battery low', 'Batterie schwach'],
+  propane: ['Propane {level}', 'Gas {level}'],
+  humidity: ['Humidity {level}', 'Feuchte {level}'],
+  heating: ['Element {degrees}', 'Heizelement {degrees}'],
+  silent: ['No signal', 'Kein Signal'],
+  silentSince: ['Last read {ago}', 'Zuletzt gelesen {ago}'],
+  unitAssumed: ['Compare with its display', 'Mit der Anzeige vergleichen'],
+  devices: ['Devices', 'Geräte'],
+});
+
+const LOW_PERCENT = 15;
+
+/** What a device says beside the temperatures on the cards. */
+export function deviceFacts(device: DeviceJson): Fact[] {
+  const { battery, propane, humidity, pressure, heating, lastReadAt } = device;
+  if (!device.live) {
+    const text = lastReadAt ? t('silentSince', { ago: ago(lastReadAt, live.now()) }) : t('silent');
+    return [{ icon: device.inCook ? 'warning' : 'off', text, tone: device.inCook ? 'bad' : 'quiet' }];
+  }
+  const air = device.kind === 'air' ? (device.probes[0]?.celsius ?? null) : null;
+  const elements = [heating?.actual1, heating?.actual2].filter((celsius) => typeof celsius === 'number');
+  const batteryLow = device.batteryLow ?? (battery !== null && battery <= LOW_PERCENT);
+  const facts: (Fact | false)[] = [
+    air !== null && { icon: 'thermometer', text: degrees(air) },
+    humidity !== null && { icon: 'drop', text: t('humidity', { level: percent(humidity) }) },
+    pressure !== null && { icon: 'clock', text: `${number(pressure)} hPa` },
+    ...elements.map((celsius): Fact => ({ icon: 'flame', text: t('heating', { degrees: degrees(celsius, 0) }) })),
+    propane !== null && {
+      icon: 'tank',
+      text: t('propane', { level: percent(propane) }),
+      tone: propane <= LOW_PERCENT ? 'warn' : undefined,
+    },
+    batteryLow && { icon: 'warning', text: t('batteryLow'), tone: 'warn' },
+    battery !== null && { icon: 'battery', text: t('battery', { level: percent(battery) }) },
+    device.unitAssumed && { icon: 'info', text: t('unitAssumed'), tone: 'warn' },
+  ];
+  return facts.filter((fact) => fact !== false);
+}
+
+export const factList = (facts: readonly Fact[]): TemplateResult =>
+  html`<small class="facts">${facts.map(({ icon: name, text, tone }) => html`<span class=${tone ?? ''}>${icon(name)}${text}</span> `)}</small>`;
+
+export function deviceStrip(devices: readonly DeviceJson[]): unknown {
+  if (devices.length === 0) return nothing;
+  return html`<section class="device-strip" aria-label=${t('devices')}>
+    ${devices.map(
+      (device) => html`<a class="card" href="#/devices/${encodeURIComponent(device.address)}">
+        <b class="clipped">${device.name}</b> ${factList(deviceFacts(device))}
+      </a>`,
+    )}
+  </section>`;
+}

@@ -1,0 +1,80 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { StateJson } from '../../api/views/state.ts';
+import { devicePath, request } from '../core/api.ts';
+import { type HealthJson, healthWords, type Part } from '../core/health-words.ts';
+import { live } from '../core/live.ts';
+import { texts } from '../core/texts.ts';
+import { sound } from '../shell/sound.ts';
+import { icon } from '../ui/icons.ts';
+import { act, toast } from '../ui/toast.ts';
+import { wakeAnswer } from './wake-answer.ts';
+
+const t = texts({
+  test: ['Test', 'Testen'],
+  testAlarm: ['Test alarm', 'Alarm testen'],
+  sent: ['Test alarm sent to {names}', 'Testalarm an {names} gesendet'],
+  onlyHere: ['Only this page can sound an alarm', 'Nur diese Seite kann Alarm schlagen'],
+  tapForSound: ['Tap anywhere to let this page sound too', 'Tippe irgendwohin, damit auch diese Seite Ton geben darf'],
+  noWatchdog: ['If Pitwatch stops, nothing restarts it', 'Wenn Pitwatch ausfällt, startet es niemand neu'],
+  watchdog: ['Turn on watchdog', 'Watchdog einschalten'],
+  found: ['{name} is nearby', '{name} ist in der Nähe'],
+  adopt: ['Adopt', 'Übernehmen'],
+  simulating: ['A simulated thermometer is running', 'Ein simuliertes Thermometer läuft'],
+  stop: ['Stop', 'Stoppen'],
+});
+
+export async function sendTestAlarm(): Promise<void> {
+  sound.test();
+  if (live.state?.health.homeAssistant.state === 'off') return toast(t('onlyHere'));
+  const { services } = await request<{ services: string[] }>('POST', 'api/v1/notifications/test');
+  const known = live.state?.home.notifyServices;
+  const names = services.map((service) => known?.find((each) => each.service === service)?.name ?? service);
+  toast(t('sent', { names: names.join(', ') }));
+}
+
+export function wakeLine(state: StateJson): TemplateResult {
+  const { icon: name, text, detail, tone } = wakeAnswer(state, live.link === 'live');
+  const needsTap = tone !== 'good' && state.cook && sound.wanted && !sound.allowed;
+  return html`<div class="notice wake ${tone}">
+    ${icon(name)}
+    <a class="grow" href="#/settings">
+      <b>${text}</b> <small>${[detail, needsTap && t('tapForSound')].filter(Boolean).join('. ')}</small>
+    </a>
+    <button aria-label=${t('testAlarm')} @click=${act(sendTestAlarm)}>${t('test')}</button>
+  </div>`;
+}
+
+export function problemNotice(part: Part, health: HealthJson): TemplateResult {
+  const { message, fix } = healthWords(part, health);
+  return html`<div class="notice bad">${icon('warning')}<p class="grow"><b>${message}</b> <small>${fix}</small></p></div>`;
+}
+
+const offer = (tone: string, text: string, verb: string, work: () => unknown): TemplateResult =>
+  html`<div class="notice ${tone}">
+    ${icon(tone ? 'warning' : 'info')}<p class="grow">${text}</p><button @click=${act(work)}>${verb}</button>
+  </div>`;
+
+/** With a thermometer that works, one next door is no news. */
+export const nearbyOffers = ({ otherDevices }: StateJson): TemplateResult[] =>
+  otherDevices
+    .filter(
+      ({ adoption, kind, family }) => adoption === 'nearby' && kind === 'thermometer' && !family.startsWith('home'),
+    )
+    .slice(0, 3)
+    .map(({ address, name }) =>
+      offer('', t('found', { name }), t('adopt'), () => request('PATCH', devicePath(address), { adoption: 'adopted' })),
+    );
+
+/** What else stands between the cook and a quiet night. */
+export function notices({ health, home, server, cook, devices }: StateJson): unknown {
+  const isDeaf =
+    !health.radios.some(({ state }) => state === 'ok') || devices.some((device) => device.inCook && !device.live);
+  return [
+    health.storage.state === 'problem' ? problemNotice('storage', health.storage) : nothing,
+    health.bluetooth.state === 'problem' && isDeaf ? problemNotice('bluetooth', health.bluetooth) : nothing,
+    cook && home.watchdog === false
+      ? offer('warn', t('noWatchdog'), t('watchdog'), () => request('POST', 'api/v1/watchdog'))
+      : nothing,
+    server.simulating ? offer('', t('simulating'), t('stop'), () => request('POST', 'api/v1/simulate/stop')) : nothing,
+  ];
+}

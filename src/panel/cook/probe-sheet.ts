@@ -1,0 +1,84 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { MINUTE, SECOND } from '../../common/clock.ts';
+import { probePath, request } from '../core/api.ts';
+import { duration } from '../core/format.ts';
+import { live } from '../core/live.ts';
+import { probeName, type Socket, socketsOf } from '../core/names.ts';
+import { texts } from '../core/texts.ts';
+import { field, segments, sheetFoot, submit } from '../ui/form.ts';
+import { icon } from '../ui/icons.ts';
+import { openSheet } from '../ui/sheet.ts';
+import { act } from '../ui/toast.ts';
+import { timerFact } from './probe-facts.ts';
+import { keyOf } from './series.ts';
+import './target-form.ts';
+
+const t = texts({
+  part: ['What to set', 'Was eingestellt wird'],
+  target: ['Target', 'Ziel'],
+  timer: ['Timer', 'Timer'],
+  stopwatch: ['Stopwatch', 'Stoppuhr'],
+  minutes: ['Other length, in minutes', 'Andere Dauer, in Minuten'],
+  startTimer: ['Start timer', 'Timer starten'],
+  start: ['Start', 'Start'],
+  pause: ['Pause', 'Anhalten'],
+  reset: ['Reset', 'Zurücksetzen'],
+  startsCook: [
+    'A timer starts a cook, so that it can ring.',
+    'Ein Timer startet einen Garvorgang, damit er klingeln kann.',
+  ],
+});
+
+const QUICK_MINUTES = [2, 5, 10, 20, 30, 45, 60];
+const MOST_MINUTES = 7 * 24 * 60;
+
+function timerForm(socket: Socket, close: () => void): TemplateResult {
+  const { timer } = socket.probe;
+  const command = (body: object): Promise<unknown> => request('POST', `${probePath(socket)}/timer`, body);
+  const begin = async (minutes: number | null): Promise<void> => {
+    if (!live.state?.cook) await request('POST', 'api/v1/cook', {});
+    await request('PUT', `api/v1/cook/devices/${encodeURIComponent(socket.address)}`);
+    const kind =
+      minutes === null
+        ? { mode: 'count_up' }
+        : { mode: 'count_down', durationSecs: Math.round((minutes * MINUTE) / SECOND) };
+    await command({ action: 'upsert', ...kind });
+    await command({ action: 'start' });
+    close();
+  };
+  const control = (action: 'start' | 'pause' | 'reset'): TemplateResult =>
+    html`<button type="button" class="tonal" @click=${act(() => command({ action }))}>
+      ${icon(({ start: 'play', pause: 'pause', reset: 'again' } as const)[action])}${t(action)}
+    </button>`;
+  const quick = (minutes: number | null): TemplateResult =>
+    html`<button type="button" class="tile" @click=${act(() => begin(minutes))}>
+      ${minutes === null ? t('stopwatch') : duration(minutes * MINUTE)}
+    </button>`;
+  return html`<form @submit=${submit((entries) => begin(entries.number('minutes', 0.1, MOST_MINUTES)))}>
+    ${
+      timer &&
+      html`<p class="timer-face" role="timer">${timerFact(timer, live.now()).text}</p>
+        <div class="actions">${control('reset')}${timer.completedAt ? nothing : control(timer.startedAt ? 'pause' : 'start')}</div>`
+    }
+    <div class="tiles small">${[...QUICK_MINUTES, null].map(quick)}</div>
+    ${field(t('minutes'), 'minutes', '', { keys: 'decimal', hint: live.state?.cook ? undefined : t('startsCook') })}
+    ${sheetFoot(t('startTimer'))}
+  </form>`;
+}
+
+export function openProbeSheet(opened: Socket): Promise<void> {
+  let part: 'target' | 'timer' = 'target';
+  const show = (chosen: typeof part): void => {
+    part = chosen;
+    live.ticks.emit();
+  };
+  return openSheet(probeName(opened.probe), (close, { devices }) => {
+    const socket = socketsOf(devices).find((each) => keyOf(each) === keyOf(opened)) ?? opened;
+    const parts = [
+      ['target', t('target')],
+      ['timer', t('timer')],
+    ] as const;
+    return html`${segments(t('part'), parts, part, show)}
+      ${part === 'timer' ? timerForm(socket, close) : html`<pw-target-form .socket=${opened} .done=${close}></pw-target-form>`}`;
+  });
+}

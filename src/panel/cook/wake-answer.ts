@@ -1,0 +1,37 @@
+import type { StateJson } from '../../api/views/state.ts';
+import { healthWords } from '../core/health-words.ts';
+import { limitsOf } from '../core/names.ts';
+import { texts } from '../core/texts.ts';
+import type { Fact } from './probe-facts.ts';
+
+const t = texts({
+  unknown: ['This page cannot tell whether you will be woken', 'Diese Seite weiß nicht, ob du geweckt wirst'],
+  nobody: ['No phone will ring', 'Kein Telefon wird klingeln'],
+  some: ['An alarm may not reach you', 'Ein Alarm erreicht dich vielleicht nicht'],
+  alone: ['Home Assistant is not set up', 'Home Assistant ist nicht eingerichtet'],
+  noneChosen: ['Nobody is chosen in the settings', 'In den Einstellungen ist niemand ausgewählt'],
+  rings: ['Alarms go to {names}', 'Alarme gehen an {names}'],
+  unarmed: ['No target is set, so no temperature raises one', 'Ohne Ziel löst keine Temperatur einen aus'],
+  silentMode: ['A phone on silent stays silent', 'Ein stummgeschaltetes Telefon bleibt stumm'],
+  critical: ['Even through silent mode', 'Auch im Lautlos-Modus'],
+});
+
+/** "Will I be woken?" It never says yes on old information. */
+export function wakeAnswer({ health, home, preferences, cook }: StateJson, connected: boolean): Fact {
+  if (!connected) return { icon: 'warning', text: t('unknown'), tone: 'bad' };
+  const { state, code } = health.homeAssistant;
+  const silent = (detail: string): Fact => ({ icon: 'bellOff', text: t('nobody'), detail, tone: 'bad' });
+  if (state === 'off') return { ...silent(t('alone')), tone: 'warn' };
+  const trouble = healthWords('homeAssistant', health.homeAssistant).message;
+  if (code === 'push_failed') return { icon: 'warning', text: t('some'), detail: trouble, tone: 'bad' };
+  if (state !== 'ok') return silent(trouble);
+  if (home.recipients.length === 0) return silent(t('noneChosen'));
+  const text = t('rings', { names: home.recipients.map(({ name }) => name).join(', ') });
+  if (cook && !cook.targets.some(limitsOf)) return { icon: 'bellOff', text, detail: t('unarmed'), tone: 'warn' };
+  return {
+    icon: 'bell',
+    text,
+    detail: t(preferences.notifications.critical ? 'critical' : 'silentMode'),
+    tone: 'good',
+  };
+}

@@ -1,0 +1,80 @@
+import type { CookJson } from '../../api/views/cook.ts';
+import type { DeviceJson, ProbeJson } from '../../api/views/device.ts';
+import type { StateJson } from '../../api/views/state.ts';
+import { toCelsius } from '../../common/temperature.ts';
+import type { ProbeRef } from '../../cook/cook.ts';
+import { degrees, inUnit, number } from './format.ts';
+import { locale, texts } from './texts.ts';
+
+const t = texts({
+  probe: ['Probe {index}', 'Fühler {index}'],
+  ambient: ['Ambient', 'Umgebung'],
+  cook: ['Cook', 'Garvorgang'],
+});
+
+export type PresetJson = StateJson['presets'][number];
+export type TargetJson = CookJson['targets'][number];
+export type CookSummary = Omit<CookJson, 'alerts' | 'events' | 'gaps'>;
+
+export interface Socket extends ProbeRef {
+  readonly device: DeviceJson;
+  readonly probe: ProbeJson;
+}
+
+export const socketsOf = (devices: readonly DeviceJson[]): Socket[] =>
+  devices.flatMap((device) =>
+    device.probes.map((probe) => ({ device, probe, address: device.address, probeIndex: probe.index })),
+  );
+
+const FIRST_AMBIENT = 101;
+
+export function socketName(index: number): string {
+  if (index < FIRST_AMBIENT) return t('probe', { index });
+  return index === FIRST_AMBIENT ? t('ambient') : `${t('ambient')} ${index - FIRST_AMBIENT + 1}`;
+}
+
+export const probeName = ({ label, index }: ProbeJson): string => label ?? socketName(index);
+
+export const memberName = (cook: CookSummary, address: string): string =>
+  cook.devices.find((member) => member.address === address)?.name ?? address;
+
+/** A probe without a label needs its device's name once there are several. */
+export function nameInCook(cook: CookSummary, probe: ProbeRef & { label: string | null }): string {
+  const device = cook.devices.length > 1 ? ` (${memberName(cook, probe.address)})` : '';
+  return probe.label ?? socketName(probe.probeIndex) + device;
+}
+
+export function cookName({ name, targets }: CookSummary): string {
+  const foods = targets.flatMap(({ mode, label }) => (mode === 'fixed' && label) || []);
+  return name || [...new Set(foods)].join(' + ') || t('cook');
+}
+
+export const presetName = ({ name, translations }: PresetJson): string => translations[locale.language] ?? name;
+
+type Aim = Pick<TargetJson, 'mode' | 'unit' | 'value' | 'low' | 'high'>;
+
+/** In °C. `low` is `null` for a fixed target. */
+export interface Limits {
+  readonly low: number | null;
+  readonly high: number;
+}
+
+/** `null` for a target that only labels its probe. */
+export function limitsOf(aim: Aim | null | undefined): Limits | null {
+  if (!aim) return null;
+  const { mode, unit, value, low, high } = aim;
+  if (mode === 'fixed') return value === null ? null : { low: null, high: toCelsius(value, unit) };
+  return low === null || high === null ? null : { low: toCelsius(low, unit), high: toCelsius(high, unit) };
+}
+
+export function aimText(aim: Aim | null | undefined): string {
+  const limits = limitsOf(aim);
+  if (!limits) return '';
+  return (limits.low === null ? '' : `${number(inUnit(limits.low))}–`) + degrees(limits.high);
+}
+
+/** The USDA's minimum in °C, if `aim` is under it. */
+export function missedMinimum(aim: Aim | null, preset: PresetJson | undefined): number | null {
+  const [limits, minimum] = [limitsOf(aim), preset?.safeMinimumC ?? null];
+  return limits && minimum !== null && (limits.low ?? limits.high) < minimum - 0.01 ? minimum : null;
+}

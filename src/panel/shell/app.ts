@@ -1,0 +1,86 @@
+import { html, nothing } from 'lit';
+import { customElement } from 'lit/decorators.js';
+import { keyed } from 'lit/directives/keyed.js';
+import type { Source } from '../../common/channel.ts';
+import { PanelElement } from '../core/element.ts';
+import { live } from '../core/live.ts';
+import { common, locale, texts } from '../core/texts.ts';
+import { icon } from '../ui/icons.ts';
+import { signIn } from './sign-in.ts';
+import { COOK_VIEW, VIEWS, type View, type ViewModule } from './views.ts';
+import './banners.ts';
+
+const t = texts({
+  views: ['Views', 'Ansichten'],
+  notLoaded: ['This view could not be loaded.', 'Diese Ansicht konnte nicht geladen werden.'],
+});
+
+/** Routes are in the hash, since ingress always loads the root. */
+function currentRoute(): { view: View; detail: string | null } {
+  const [, path = '', detail] = location.hash.split('/');
+  const view = VIEWS.find((each) => each.path === path) ?? COOK_VIEW;
+  try {
+    return { view, detail: detail ? decodeURIComponent(detail) : null };
+  } catch {
+    return { view, detail: null };
+  }
+}
+
+@customElement('pw-app')
+export class App extends PanelElement {
+  #route = currentRoute();
+  readonly #modules = new Map<View, ViewModule | 'failed'>();
+
+  protected override follows(): Source<void>[] {
+    return [live.changes];
+  }
+
+  protected override firstUpdated(): void {
+    void this.#navigate();
+    addEventListener('hashchange', async () => {
+      await this.#navigate();
+      this.querySelector('main')?.focus({ preventScroll: true });
+    });
+  }
+
+  async #navigate(): Promise<void> {
+    const { view } = currentRoute();
+    this.#modules.set(view, await view.load().catch(() => 'failed' as const));
+    this.#route = currentRoute();
+    this.requestUpdate();
+    await this.updateComplete;
+    this.querySelector('main')?.scrollTo(0, 0);
+  }
+
+  protected override render(): unknown {
+    if (live.link === 'signed_out') return signIn();
+    const { state } = live;
+    const tabs = VIEWS.filter((view) => !view.offered || (state && view.offered(state)));
+    return html`<header class="bar">
+        <span class="brand"><img src="static/icon.svg" alt="">Pitwatch</span>
+        <nav aria-label=${t('views')}>
+          ${tabs.map(
+            (view) => html`<a href="#/${view.path}" aria-current=${view === this.#route.view ? 'page' : nothing}>
+              ${icon(view.icon)}<span>${view.title[locale.language]}</span>
+            </a>`,
+          )}
+        </nav>
+      </header>
+      <pw-banners></pw-banners>
+      <main tabindex="-1" class=${live.link === 'live' ? '' : 'stale'}>${this.#content()}</main>
+      <div class="toasts" role="status"></div>`;
+  }
+
+  #content(): unknown {
+    const { view, detail } = this.#route;
+    const module = this.#modules.get(view);
+    if (module === 'failed') {
+      return html`<div class="notice bad" role="alert">
+        <p class="grow">${t('notLoaded')}</p>
+        <button @click=${() => location.reload()}>${common('retry')}</button>
+      </div>`;
+    }
+    if (!module || !live.state) return html`<p class="placeholder">${common('loading')}</p>`;
+    return keyed(detail, module.view(detail));
+  }
+}

@@ -1,0 +1,152 @@
+import { html, type TemplateResult } from 'lit';
+import { live as asShown } from 'lit/directives/live.js';
+import { messageOf } from '../../common/errors.ts';
+import { number } from '../core/format.ts';
+import { parseNumber } from '../core/parse.ts';
+import { texts } from '../core/texts.ts';
+import { act } from './toast.ts';
+
+const t = texts({
+  between: ['Enter a number from {least} to {most}.', 'Gib eine Zahl von {least} bis {most} ein.'],
+  whole: ['Enter a whole number from {least} to {most}.', 'Gib eine ganze Zahl von {least} bis {most} ein.'],
+  missing: ['Fill this in.', 'Fülle dieses Feld aus.'],
+});
+
+export class FieldError extends Error {
+  readonly field: string;
+
+  constructor(field: string, message: string) {
+    super(message);
+    this.field = field;
+  }
+}
+
+/** What was typed into a form. A reader throws a `FieldError` for what it cannot take. */
+export class Entries {
+  readonly #data: FormData;
+
+  constructor(form: HTMLFormElement) {
+    this.#data = new FormData(form);
+  }
+
+  text(name: string): string {
+    return String(this.#data.get(name) ?? '').trim();
+  }
+
+  required(name: string): string {
+    if (!this.text(name)) throw new FieldError(name, t('missing'));
+    return this.text(name);
+  }
+
+  number(name: string, least: number, most: number, kind: 'between' | 'whole' = 'between'): number {
+    const value = parseNumber(this.text(name));
+    const fits = value !== null && value >= least && value <= most && (kind !== 'whole' || Number.isInteger(value));
+    if (!fits) throw new FieldError(name, t(kind, { least: number(least), most: number(most) }));
+    return value;
+  }
+}
+
+function showError(form: HTMLFormElement, error: unknown): void {
+  const field = error instanceof FieldError ? form.elements.namedItem(error.field) : null;
+  const input = field instanceof HTMLInputElement ? field : null;
+  const label = input?.labels?.[0]?.querySelector('span')?.textContent;
+  form.querySelector('.form-error')?.append(label ? `${label}: ` : '', messageOf(error));
+  input?.closest('details')?.setAttribute('open', '');
+  input?.setAttribute('aria-invalid', 'true');
+  input?.focus();
+}
+
+/** A submit handler. What goes wrong is shown in the form's `formError`, and what was typed stays. */
+export const submit =
+  (work: (entries: Entries, form: HTMLFormElement) => unknown) =>
+  (event: Event): Promise<void> => {
+    event.preventDefault();
+    const form = event.currentTarget as HTMLFormElement;
+    return act(async () => {
+      form.querySelector('.form-error')?.replaceChildren();
+      for (const input of form.querySelectorAll('[aria-invalid]')) input.removeAttribute('aria-invalid');
+      try {
+        await work(new Entries(form), form);
+      } catch (error) {
+        showError(form, error);
+      }
+    })(event);
+  };
+
+export const formError = html`<p class="form-error" role="alert"></p>`;
+
+export const sheetFoot = (verb: string, other?: unknown): TemplateResult =>
+  html`<div class="sheet-foot">${formError}<div class="actions">${other}<button class="filled">${verb}</button></div></div>`;
+
+interface FieldOptions {
+  readonly type?: 'text' | 'password' | 'time' | 'search';
+  /** Numbers are typed as text, since a number field refuses the decimal sign of another language. */
+  readonly keys?: 'text' | 'decimal' | 'numeric';
+  readonly hint?: string;
+  readonly placeholder?: string;
+}
+
+export const field = (label: string, name: string, value: string, options: FieldOptions = {}): TemplateResult =>
+  html`<label class="field">
+    <span>${label}</span>
+    <input name=${name} .value=${value} type=${options.type ?? 'text'} inputmode=${options.keys ?? 'text'}
+      placeholder=${options.placeholder ?? ''} maxlength="200" autocomplete="off">
+    ${options.hint && html`<small>${options.hint}</small>`}
+  </label>`;
+
+export const notesField = (label: string, value: string): TemplateResult =>
+  html`<label class="field"><span>${label}</span><textarea name="notes" rows="4" .value=${value}></textarea></label>`;
+
+export type Options<Value extends string> = readonly (readonly [value: Value, label: string])[];
+
+const optionList = (options: Options<string>, chosen: string): TemplateResult[] =>
+  options.map(([value, label]) => html`<option value=${value} .selected=${value === chosen}>${label}</option>`);
+
+export const selectField = (label: string, name: string, options: Options<string>, chosen = ''): TemplateResult =>
+  html`<label class="field"><span>${label}</span><select name=${name}>${optionList(options, chosen)}</select></label>`;
+
+const caption = (label: string, hint?: string): TemplateResult =>
+  html`<span class="grow">${label}${hint && html`<small>${hint}</small>`}</span>`;
+
+/** A setting that takes effect at once, and goes back if it is refused. */
+export function selectRow<Value extends string>(
+  label: string,
+  options: Options<Value>,
+  chosen: Value,
+  choose: (value: Value) => unknown,
+  hint?: string,
+): TemplateResult {
+  const change = (event: Event): Promise<void> => {
+    const select = event.currentTarget as HTMLSelectElement;
+    return act(async () => {
+      try {
+        await choose(select.value as Value);
+      } catch (error) {
+        select.value = chosen;
+        throw error;
+      }
+    })(event);
+  };
+  return html`<label class="row">${caption(label, hint)}<select @change=${change}>${optionList(options, chosen)}</select></label>`;
+}
+
+/** Shows the server's value, so a change that was refused does not look as if it held. */
+export const switchRow = (label: string, on: boolean, turn: (on: boolean) => unknown, hint?: string): TemplateResult =>
+  html`<label class="row">
+    ${caption(label, hint)}
+    <input type="checkbox" role="switch" .checked=${asShown(on)} @change=${act(() => turn(!on))}>
+  </label>`;
+
+export function segments<Value extends string>(
+  label: string,
+  options: Options<Value>,
+  chosen: Value | null,
+  choose: (value: Value) => void,
+): TemplateResult {
+  return html`<div class="segments" role="group" aria-label=${label}>
+    ${options.map(
+      ([value, text]) =>
+        html`<button type="button" aria-pressed=${value === chosen} @click=${() => choose(value)}>${text}</button>`,
+    )}
+  </div>`;
+}
