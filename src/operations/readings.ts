@@ -3,6 +3,7 @@ import { type Cook, labelOf, type ProbeRef, type Sample, targetOf } from '../coo
 import { type Curve, CurveReducer } from '../cook/series.ts';
 import { type Statistics, StatisticsCollector } from '../cook/statistics.ts';
 import { boundsOf } from '../cook/target.ts';
+import { ABSENT_CELL, cellValue } from '../store/column.ts';
 import { ALL_TIME, type Span, type Track } from '../store/samples.ts';
 import type { Store } from '../store/store.ts';
 
@@ -19,6 +20,36 @@ export type Labelled<T> = T & ProbeRef & { readonly label: string | null };
 
 interface Collector {
   add(at: number, value: number | null): void;
+}
+
+/** Hands one probe's values to a collector, made at the first temperature, with a `null` wherever a gap begins. */
+class Feed<T extends Collector> {
+  collector: T | undefined;
+  readonly #create: () => T;
+  readonly #breaks: number[];
+  readonly #span: Span;
+
+  constructor(create: () => T, breaks: readonly number[], span: Span) {
+    this.#create = create;
+    this.#breaks = [...breaks];
+    this.#span = span;
+  }
+
+  add(times: Float64Array, cells: Float64Array): void {
+    const { from, to } = this.#span;
+    let nextBreak = this.#breaks[0] ?? Infinity;
+    for (let row = 0; row < times.length; row++) {
+      const at = times[row] ?? 0;
+      if (at < from || at > to || cells[row] === ABSENT_CELL) continue;
+      for (; nextBreak < at; nextBreak = this.#breaks[0] ?? Infinity) {
+        this.collector?.add(nextBreak, null);
+        this.#breaks.shift();
+      }
+      const celsius = cellValue(cells[row]);
+      if (celsius !== null) this.collector ??= this.#create();
+      this.collector?.add(at, celsius);
+    }
+  }
 }
 
 /** Reads stored readings a block at a time, so that neither memory nor any pause grows with the cook. */
@@ -91,7 +122,6 @@ export class Readings {
     });
   }
 
-  /** Gives each probe's values to a collector of its own, with a `null` wherever a gap begins. */
   async #collect<T extends Collector>(
     cook: Cook,
     span: Span,
@@ -101,24 +131,20 @@ export class Readings {
     const gaps = this.#store.gaps.of(cook.id);
     for (const track of this.#store.samples.tracksOf(cook.id)) {
       const { address } = track;
-      const collectors = new Map<number, T>();
+      const feeds = new Map<number, Feed<T>>();
       const breaks = gaps.filter((gap) => gap.address === address).map(({ from }) => from);
-      for (const block of this.#store.samples.read(track, span)) {
-        for (const { at, probes } of block) {
-          for (let from = breaks[0]; from !== undefined && from < at; from = breaks[0]) {
-            for (const collector of collectors.values()) collector.add(from, null);
-            breaks.shift();
-          }
-          for (const { index, celsius } of probes) {
-            if (celsius !== null && !collectors.has(index))
-              collectors.set(index, create({ address, probeIndex: index }));
-            collectors.get(index)?.add(at, celsius);
+      for (const blocks of this.#store.samples.blocks(track, span)) {
+        for (const { times, probes } of blocks) {
+          for (const { index, cells } of probes) {
+            const feed = feeds.get(index) ?? new Feed(() => create({ address, probeIndex: index }), breaks, span);
+            feeds.set(index, feed);
+            feed.add(times, cells);
           }
         }
         await letOthersRun();
       }
-      for (const [probeIndex, collector] of [...collectors].sort(([a], [b]) => a - b)) {
-        found.push({ address, probeIndex, label: labelOf(cook, { address, probeIndex }), collector });
+      for (const [probeIndex, { collector }] of [...feeds].sort(([a], [b]) => a - b)) {
+        if (collector) found.push({ address, probeIndex, label: labelOf(cook, { address, probeIndex }), collector });
       }
     }
     return found;

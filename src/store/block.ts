@@ -1,7 +1,7 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { Sample } from '../cook/cook.ts';
 import type { ProbeValue } from '../fleet/types.ts';
-import { ByteReader, ByteWriter, type Cell } from './column.ts';
+import { ABSENT_CELL, ByteReader, ByteWriter, type Cell, cellValue } from './column.ts';
 
 // A block is one byte of packing, the number of samples, and then columns, each behind its id.
 // Everything here is file format: ids are added, never changed.
@@ -47,27 +47,35 @@ export function encodeBlock(samples: readonly Sample[]): Buffer {
   return Buffer.concat(samples.length > 1 ? [Buffer.of(DEFLATED), deflateSync(body)] : [Buffer.of(PLAIN), body]);
 }
 
-export function decodeBlock(block: Buffer): Sample[] {
-  const reader = new ByteReader(block[0] === DEFLATED ? inflateSync(block.subarray(1)) : block.subarray(1));
-  const count = reader.varint();
-  const fields: (Cell[] | undefined)[] = [];
-  const probeColumns: { index: number; cells: Cell[] }[] = [];
-  while (!reader.done) {
-    const id = reader.varint();
-    if (id < PROBES) fields[id] = reader.column(count);
-    else probeColumns.push({ index: id - PROBES, cells: reader.column(count) });
+/** A block's columns. Samples are made only when asked for: a chart needs none, and an export drops each at once. */
+export class DecodedBlock {
+  readonly length: number;
+  readonly times: Float64Array;
+  readonly probes: { readonly index: number; readonly cells: Float64Array }[] = [];
+  readonly #fields: (Float64Array | undefined)[] = [];
+
+  /** Leaves out the first `skip` samples. */
+  constructor(data: Buffer, skip = 0) {
+    const reader = new ByteReader(data[0] === DEFLATED ? inflateSync(data.subarray(1)) : data.subarray(1));
+    const count = reader.varint();
+    while (!reader.done) {
+      const id = reader.varint();
+      const cells = reader.column(count).subarray(skip);
+      if (id < PROBES) this.#fields[id] = cells;
+      else this.probes.push({ index: id - PROBES, cells });
+    }
+    this.times = this.#fields[ID.at] ?? new Float64Array();
+    this.length = this.times.length;
   }
 
-  const samples: Sample[] = [];
-  let row = 0;
-  const cell = (id: number): number | null => fields[id]?.[row] ?? null;
-  for (; row < count; row++) {
+  sample(row: number): Sample {
     const probes: ProbeValue[] = [];
-    for (const { index, cells } of probeColumns) {
-      const celsius = cells[row];
-      if (celsius !== undefined) probes.push({ index, celsius });
+    for (const { index, cells } of this.probes) {
+      if (cells[row] !== ABSENT_CELL) probes.push({ index, celsius: cellValue(cells[row]) });
     }
-    samples.push({
+    const cell = (id: number): number | null => cellValue(this.#fields[id]?.[row]);
+    const hasHeating = (this.#fields[ID.actual1]?.[row] ?? ABSENT_CELL) !== ABSENT_CELL;
+    return {
       at: cell(ID.at) ?? 0,
       seq: cell(ID.seq) ?? 0,
       probes,
@@ -76,16 +84,18 @@ export function decodeBlock(block: Buffer): Sample[] {
       humidity: cell(ID.humidity),
       dewPoint: cell(ID.dewPoint),
       pressure: cell(ID.pressure),
-      heating:
-        fields[ID.actual1]?.[row] === undefined
-          ? null
-          : {
-              actual1: cell(ID.actual1),
-              actual2: cell(ID.actual2),
-              setpoint1: cell(ID.setpoint1),
-              setpoint2: cell(ID.setpoint2),
-            },
-    });
+      heating: hasHeating
+        ? {
+            actual1: cell(ID.actual1),
+            actual2: cell(ID.actual2),
+            setpoint1: cell(ID.setpoint1),
+            setpoint2: cell(ID.setpoint2),
+          }
+        : null,
+    };
   }
-  return samples;
+
+  samples(): Sample[] {
+    return Array.from(this.times, (_, row) => this.sample(row));
+  }
 }

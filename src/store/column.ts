@@ -1,6 +1,12 @@
 /** `undefined`: the sample does not have this column at all, as before a probe was first heard of. */
 export type Cell = number | null | undefined;
 
+/** How a decoded column, which holds only numbers, marks those two. */
+const NULL_CELL = Number.NEGATIVE_INFINITY;
+export const ABSENT_CELL = Number.POSITIVE_INFINITY;
+
+export const cellValue = (cell = ABSENT_CELL): number | null => (Number.isFinite(cell) ? cell : null);
+
 /** A column is stored in whole steps of the first of these that loses nothing. Ninths hold whole °F. */
 const STEPS_PER_UNIT = [1, 10, 100, 9, 18, 900];
 /** In place of a step, for values that fit none: each is then eight bytes. */
@@ -71,17 +77,17 @@ export class ByteReader {
     }
   }
 
-  column(length: number): Cell[] {
+  column(length: number): Float64Array {
     const steps = this.varint();
-    const cells: Cell[] = [];
-    for (let value = 0; cells.length < length; ) {
+    const cells = new Float64Array(length);
+    for (let row = 0, value = 0; row < length; row++) {
       const token = this.varint();
-      if (token < FIRST_VALUE) cells.push(token === NULL ? null : undefined);
-      else if (steps === FLOATS) cells.push(this.#float());
+      if (token < FIRST_VALUE) cells[row] = token === NULL ? NULL_CELL : ABSENT_CELL;
+      else if (steps === FLOATS) cells[row] = this.#float();
       else {
-        const code = token - FIRST_VALUE;
-        value += code % 2 === 1 ? -(code + 1) / 2 : code / 2;
-        cells.push(value / steps);
+        const half = (token - FIRST_VALUE) / 2;
+        value += Number.isInteger(half) ? half : -half - 0.5;
+        cells[row] = value / steps;
       }
     }
     return cells;

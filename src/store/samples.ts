@@ -1,8 +1,10 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { Sample } from '../cook/cook.ts';
-import { decodeBlock } from './block.ts';
+import { DecodedBlock } from './block.ts';
 import { BLOCK_SIZE, type Block, blockOf, Packer } from './packing.ts';
 import { Table } from './table.ts';
+
+const SAMPLES_AT_A_TIME = 64;
 
 /** What one device recorded in one cook. */
 export interface Track {
@@ -93,19 +95,37 @@ export class Samples {
     return this.#tracks.select(`WHERE EXISTS (${overlaps}) ORDER BY id`, from, to);
   }
 
-  /** A block's worth at a time. No statement stays open in between, so a slow reader holds up no writer. */
-  *read({ id }: Track, { from, to }: Span = ALL_TIME): Generator<Sample[]> {
+  /**
+   * The blocks that reach into `span`, up to 1024 samples at a time. No statement stays open in between, so a slow
+   * reader holds up no writer.
+   */
+  *blocks({ id }: Track, { from, to }: Span = ALL_TIME): Generator<DecodedBlock[]> {
     for (let next = 0; ; ) {
       // Packing may since have moved sample `next` into a block that starts earlier.
       const floor = next - (next % BLOCK_SIZE);
       const wanted = 'WHERE track = ? AND position >= ? AND position + samples > ? AND last_at >= ? AND first_at <= ?';
       const [first] = this.#blocks.select(`${wanted} ORDER BY position LIMIT 1`, id, floor, next, from, to);
       if (!first) return;
-      const skip = Math.max(0, next - first.position);
-      const samples = this.#samplesFrom(id, first.position);
-      next = first.position + samples.length;
-      const inSpan = samples.filter(({ at }, place) => place >= skip && at >= from && at <= to);
-      if (inSpan.length > 0) yield inSpan;
+      const rows = this.#rowsFrom(id, first.position);
+      yield rows.map(({ data, position }) => new DecodedBlock(data, Math.max(0, next - position)));
+      next = rows.reduce((end, { samples }) => end + samples, first.position);
+    }
+  }
+
+  /** A few samples at a time, so that they are gone again before the garbage collector would have to keep them. */
+  *read(track: Track, span: Span = ALL_TIME): Generator<Sample[]> {
+    let samples: Sample[] = [];
+    for (const blocks of this.blocks(track, span)) {
+      for (const block of blocks) {
+        for (let row = 0; row < block.length; row++) {
+          const sample = block.sample(row);
+          if (sample.at < span.from || sample.at > span.to || samples.push(sample) < SAMPLES_AT_A_TIME) continue;
+          yield samples;
+          samples = [];
+        }
+      }
+      if (samples.length > 0) yield samples;
+      samples = [];
     }
   }
 
@@ -136,18 +156,21 @@ export class Samples {
   }
 
   /** From the block at `position` up to the next multiple of the block size. */
-  #samplesFrom(track: number, position: number): Sample[] {
+  #rowsFrom(track: number, position: number): BlockRow[] {
     const end = position - (position % BLOCK_SIZE) + BLOCK_SIZE;
-    return this.#blocks
-      .select('WHERE track = ? AND position >= ? AND position < ? ORDER BY position', track, position, end)
-      .flatMap(({ data }) => decodeBlock(data));
+    return this.#blocks.select(
+      'WHERE track = ? AND position >= ? AND position < ? ORDER BY position',
+      track,
+      position,
+      end,
+    );
   }
 
   #packTail(track: number): void {
     const last = this.#lastBlock(track);
     if (!last || last.position % BLOCK_SIZE === 0) return;
     const position = last.position - (last.position % BLOCK_SIZE);
-    const samples = this.#samplesFrom(track, position);
+    const samples = this.#rowsFrom(track, position).flatMap(({ data }) => new DecodedBlock(data).samples());
     this.#blocks.delete('WHERE track = ? AND position >= ?', track, position);
     this.#put(track, position, samples);
   }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { snap, toCelsius } from '../../src/common/temperature.ts';
 import { newCook } from '../../src/cook/cook.ts';
-import { decodeBlock, encodeBlock } from '../../src/store/block.ts';
+import { DecodedBlock, encodeBlock } from '../../src/store/block.ts';
 import { openStore, sample, samplesOf } from './support.ts';
 
 const value = fc.option(
@@ -28,7 +28,7 @@ describe('a block', () => {
   test('gives back exactly what went in', () => {
     fc.assert(
       fc.property(fc.array(anySample, { minLength: 1 }), (samples) => {
-        expect(decodeBlock(encodeBlock(samples))).toEqual(samples);
+        expect(new DecodedBlock(encodeBlock(samples)).samples()).toEqual(samples);
       }),
       { seed: 1, numRuns: 300 },
     );
@@ -42,7 +42,7 @@ describe('a block', () => {
   });
 
   test('that is cut short is an error, not fewer readings', () => {
-    expect(() => decodeBlock(encodeBlock([sample(1, [20, 30], { seq: 1 })]).subarray(0, -1))).toThrow('cut short');
+    expect(() => new DecodedBlock(encodeBlock([sample(1, [20, 30], { seq: 1 })]).subarray(0, -1))).toThrow('cut short');
   });
 });
 
