@@ -1,5 +1,5 @@
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { createConnection, createLongLivedTokenAuth } from 'home-assistant-js-websocket';
 import { expect } from 'vitest';
 import WebSocket from 'ws';
@@ -20,13 +20,17 @@ export class Core extends Program {
   #folder;
   #connection;
 
-  /** First start and onboarding. `configuration` is added to configuration.yaml. */
-  async setUp(configuration = {}) {
+  /** First start and onboarding. `configuration` is added to configuration.yaml, and `files` beside it by their paths. */
+  async setUp(configuration = {}, files = {}) {
     this.#tree = await installCore();
     this.#folder = mkdtempSync(join(this.#tree, 'tmp/home-'));
     const port = await freePort();
     this.url = `http://127.0.0.1:${port}`;
     this.#writeConfiguration(port, configuration);
+    for (const [path, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(this.#folder, path)), { recursive: true });
+      writeFileSync(join(this.#folder, path), text);
+    }
     this.#launch();
     await this.ready(() => this.rest('/api/onboarding'), 240_000);
     await this.#onboard();

@@ -11,7 +11,7 @@ export const PYTHON = `${VENV}/bin/python`;
 
 /** What the tests use, and what Core imports whether it is used or not. */
 const INTEGRATIONS = [
-  ...['frontend', 'mobile_app', 'mqtt'],
+  ...['frontend', 'mobile_app', 'mqtt', 'bluetooth', 'usb'],
   ...['camera', 'cloud', 'conversation', 'ffmpeg', 'hassio', 'infrared', 'radio_frequency', 'tts'],
 ];
 
