@@ -21,14 +21,14 @@ export function runNode(args, { input = '', env = {} } = {}): Promise<{ code; st
 export const runProgram = (args, options?) => runNode([PROGRAM, ...args], options);
 
 /** The built program, serving on loopback with no Bluetooth. It is killed when the test ends. */
-export async function serveProgram(args = [], env = {}) {
+export async function serveProgram(args = [], env = {}, program = PROGRAM) {
   const usual = {
     PITWATCH_PORT: '0',
     PITWATCH_BIND_ADDRESS: '127.0.0.1',
     PITWATCH_RADIO: 'none',
     PITWATCH_DB_PATH: ':memory:',
   };
-  const child = spawn(process.execPath, [PROGRAM, ...args], { env: { ...usual, ...env } });
+  const child = spawn(process.execPath, [program, ...args], { env: { ...usual, ...env } });
   const exited = once(child, 'exit');
   const kill = (signal: NodeJS.Signals = 'SIGKILL') => {
     child.kill(signal);
