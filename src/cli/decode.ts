@@ -16,7 +16,7 @@ export async function decode(input: Readable, output: Writable): Promise<void> {
     if ('fault' in parsed) {
       process.stderr.write(`line ${lineNumber}: ${parsed.fault}\n`);
       process.exitCode = 1;
-    } else if (!output.write(`${JSON.stringify({ ...reader.read(parsed.frame), topics: {} })}\n`)) {
+    } else if (!output.write(`${JSON.stringify(reader.read(parsed.frame))}\n`)) {
       await once(output, 'drain');
     }
   }

@@ -17,7 +17,7 @@ async function checkBluetooth(settings: Settings): Promise<Health> {
     return { state: 'off', code: 'not_configured', message: 'Turned off', fix: 'Set PITWATCH_RADIO to auto.' };
   const heard = new Map<string, string>();
   radio.advertisements.listen((advertisement) => {
-    const family = CATALOGUE.find((family) => family.identify(advertisement));
+    const family = CATALOGUE.find((family) => !family.beacon && family.identify(advertisement));
     if (family) heard.set(advertisement.address, `${advertisement.name ?? family.vendor} (${advertisement.address})`);
   });
   radio.start();

@@ -1,3 +1,4 @@
+import { BEACON_FAMILIES } from './beacons/families.ts';
 import { combustion } from './combustion.ts';
 import type { Family } from './family.ts';
 import { govee } from './govee.ts';
@@ -23,4 +24,5 @@ export const CATALOGUE: readonly Family[] = [
   combustion,
   tempoDisc,
   togrill,
+  ...BEACON_FAMILIES,
 ];

@@ -26,9 +26,12 @@ export interface Identity {
   readonly id?: string;
 }
 
+/** The key of a device that encrypts what it broadcasts, by its address. */
+export type BindKeys = (address: string) => Buffer | undefined;
+
 /** Turns one device's frames into values. It may remember earlier frames. A frame it cannot read gives `null`. */
 export interface Decoder {
-  advertisement?(advertisement: Advertisement): Measurement | null;
+  advertisement?(advertisement: Advertisement, keys?: BindKeys): Measurement | null;
   value?(characteristic: string, value: Buffer): Measurement | null;
 }
 
@@ -74,7 +77,7 @@ export interface Family {
   /** An air sensor measures weather or a fridge, so it is not part of a cook unless the user adds it. */
   readonly kind: 'thermometer' | 'air';
   /** Runs on every advertisement in range, so it must be quick and must not throw. */
-  identify(advertisement: Advertisement): Identity | null;
+  identify(advertisement: Advertisement, keys?: BindKeys): Identity | null;
   /** The characteristics whose values the decoder reads. */
   readonly characteristics?: readonly string[];
   createDecoder(model?: Model | null): Decoder;
@@ -97,4 +100,6 @@ export interface Family {
   readonly staleAfterMs?: number;
   /** False where being in reach says nothing about being the user's thermometer. Default: true. */
   readonly adoptOnSight?: boolean;
+  /** A general sensor that counts as a thermometer only once it is adopted. Until then the bridge may connect to it. */
+  readonly beacon?: boolean;
 }

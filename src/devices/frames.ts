@@ -1,9 +1,10 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Advertisement } from '../radio/radio.ts';
 import { fullUuid } from '../radio/uuid.ts';
 import { BATTERY_LEVEL, percentOrNull } from './battery-service.ts';
+import { readBeacon } from './beacons/index.ts';
 import { CATALOGUE } from './catalogue.ts';
-import type { Decoder, Family, Model } from './family.ts';
+import type { BindKeys, Decoder, Family, Model } from './family.ts';
 import { ambientIndex, isAmbient, type Measurement } from './measurement.ts';
 
 const hex = z
@@ -33,7 +34,7 @@ export const frameSchema = z
         .preprocess((entries) => (Array.isArray(entries) ? entries : [entries]), z.array(hex))
         .nullish(),
       serviceData: z.record(uuid, hex, 'must map UUIDs to hexadecimal text').nullish(),
-      bindKey: hex.nullish(),
+      bindKey: hex.refine((key) => key.length === 16, 'must be 32 hexadecimal digits').nullish(),
       characteristic: uuid.optional(),
       value: hex.optional(),
     },
@@ -51,6 +52,8 @@ export type Frame = z.output<typeof frameSchema>;
 export interface DecodedFrame {
   readonly family: string | null;
   readonly values: Readonly<Record<string, unknown>>;
+  /** What the bridge publishes for it, by the last part of the topic. */
+  readonly topics: Readonly<Record<string, string>>;
 }
 
 export const advertisementOf = (frame: Frame): Advertisement => ({
@@ -79,14 +82,21 @@ export class FrameReader {
   readonly #senders = new Map<string, Sender>();
 
   read(frame: Frame): DecodedFrame {
+    const keys = (): Buffer | undefined => frame.bindKey ?? undefined;
+    const { family, values } = this.#measure(frame, keys);
+    const beacon = readBeacon(advertisementOf(frame), keys);
+    return { family: family ?? beacon?.format.id ?? null, values, topics: Object.fromEntries(beacon?.leaves ?? []) };
+  }
+
+  #measure(frame: Frame, keys: BindKeys): Omit<DecodedFrame, 'topics'> {
     const { address, characteristic, value } = frame;
     const advertisement = advertisementOf(frame);
-    const identified = this.#identify(advertisement);
+    const identified = this.#identify(advertisement, keys);
     const known = identified ?? this.#senders.get(address);
     for (const sender of candidates(known, characteristic)) {
       const { family, decoder } = sender;
       const measurement =
-        characteristic && value ? decoder.value?.(characteristic, value) : decoder.advertisement?.(advertisement);
+        characteristic && value ? decoder.value?.(characteristic, value) : decoder.advertisement?.(advertisement, keys);
       if (!measurement) continue;
       this.#senders.set(address, sender);
       return { family: family.id, values: valuesOf(family, measurement) };
@@ -96,10 +106,10 @@ export class FrameReader {
     return { family: identified?.family.id ?? null, values };
   }
 
-  #identify(advertisement: Advertisement): Sender | undefined {
+  #identify(advertisement: Advertisement, keys: BindKeys): Sender | undefined {
     const known = this.#senders.get(advertisement.address);
     for (const family of CATALOGUE) {
-      const identity = family.identify(advertisement);
+      const identity = family.identify(advertisement, keys);
       if (!identity) continue;
       const { model } = identity;
       if (known?.family === family && (!model || model === known.model)) return known;

@@ -2,7 +2,7 @@ import { type Clock, MINUTE, SECOND } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
 import type { Log } from '../common/log.ts';
 import { sleep, TimeLimitError, withTimeLimit } from '../common/waiting.ts';
-import type { Driver, DriverContext, Family } from '../devices/family.ts';
+import type { BindKeys, Driver, DriverContext, Family } from '../devices/family.ts';
 import { Gatt } from '../devices/gatt.ts';
 import type { Measurement } from '../devices/measurement.ts';
 import { isRadioError, type Link, type Radio, RadioError } from '../radio/radio.ts';
@@ -33,6 +33,7 @@ export interface Surroundings {
   readonly clock: Clock;
   readonly log: Log;
   readonly radios: readonly Radio[];
+  readonly bindKeys?: BindKeys;
   random(): number;
 }
 

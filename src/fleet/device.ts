@@ -148,7 +148,7 @@ export class Device {
     if (!wasHeard || (!wasInReach && radio.canConnect)) this.#connection?.wake();
     if (!wasHeard) this.#around.changed(this);
     if (!this.#inUse || this.#driver) return;
-    const measurement = this.#decoder.advertisement?.(advertisement);
+    const measurement = this.#decoder.advertisement?.(advertisement, this.#around.bindKeys);
     if (!measurement) return;
     this.#take(measurement, this.family.staleAfterMs ?? BROADCAST_LIFE_MS);
     this.#publishIfNews();

@@ -12,6 +12,8 @@ import type { DeviceRecord, DeviceRecords, DeviceView, Reading, Timing } from '.
 
 const NEARBY_LIFE_MS = 5 * MINUTE;
 const MOST_NEARBY = 500;
+/** Counted apart, so that a crowd of beacons cannot keep a thermometer from being found. */
+const MOST_NEARBY_BEACONS = 100;
 /** Past this many, newcomers wait to be adopted: something in range is changing its address. */
 const MOST_ADOPTED_ON_SIGHT = 64;
 
@@ -107,7 +109,10 @@ export class Fleet {
 
   /** Whether an address is a thermometer's, adopted or not, so that nothing else takes its one connection. */
   claims(advertisement: Advertisement): boolean {
-    return this.#devices.has(advertisement.address) || this.#identify(advertisement) !== null;
+    const device = this.#devices.get(advertisement.address);
+    if (device) return !device.family.beacon || device.record.adoption === 'adopted';
+    const found = this.#identify(advertisement);
+    return found !== null && !found.family.beacon;
   }
 
   update(address: string, change: DeviceChange): DeviceView {
@@ -159,7 +164,7 @@ export class Fleet {
 
   #identify(advertisement: Advertisement): { family: Family; identity: Identity } | null {
     for (const family of this.#options.catalogue) {
-      const identity = family.identify(advertisement);
+      const identity = family.identify(advertisement, this.#options.bindKeys);
       if (identity) return { family, identity };
     }
     return null;
@@ -185,17 +190,19 @@ export class Fleet {
     }
   }
 
-  #count(adoption: DeviceRecord['adoption']): number {
-    return [...this.#devices.values()].filter(({ record }) => record.adoption === adoption).length;
+  #count(adoption: DeviceRecord['adoption'], { beacon }: Family): number {
+    return [...this.#devices.values()].filter(
+      ({ record, family }) => record.adoption === adoption && family.beacon === beacon,
+    ).length;
   }
 
   #adoptsOnSight({ family, record }: Device): boolean {
     const wanted = this.#options.autoAdopt && family.adoptOnSight !== false && !this.#forgotten.has(record.address);
-    return wanted && this.#count('adopted') < MOST_ADOPTED_ON_SIGHT;
+    return wanted && this.#count('adopted', family) < MOST_ADOPTED_ON_SIGHT;
   }
 
   #discover(address: string, family: Family): Device | undefined {
-    if (this.#count('nearby') >= MOST_NEARBY) return undefined;
+    if (this.#count('nearby', family) >= (family.beacon ? MOST_NEARBY_BEACONS : MOST_NEARBY)) return undefined;
     const record: DeviceRecord = {
       address,
       familyId: family.id,

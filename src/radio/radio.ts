@@ -19,6 +19,8 @@ export type Property = 'read' | 'write' | 'writeWithoutResponse' | 'notify' | 'i
 
 export interface Characteristic {
   readonly service: string;
+  /** How many services with the same UUID come before its own. Absent where the back end cannot tell. */
+  readonly serviceRepeat?: number;
   readonly uuid: string;
   readonly properties: readonly Property[];
 }

@@ -37,7 +37,11 @@ function advertisementsOf(family) {
       address: fc.oneof(fc.constant(ADDRESS), fc.string()),
       name: fc.oneof(fc.constant(advertisement.name), fc.option(fc.string())),
       serviceUuids: fc.constantFrom(advertisement.serviceUuids, []),
-      serviceData: fc.constant(new Map()),
+      serviceData: fc
+        .tuple(
+          ...[...(advertisement.serviceData ?? [])].map(([uuid, data]) => fc.tuple(fc.constant(uuid), damaged(data))),
+        )
+        .map((entries) => new Map(entries)),
       manufacturerData: fc.array(fc.oneof(bytes, ...advertisement.manufacturerData.map(damaged)), { maxLength: 3 }),
     }),
   );

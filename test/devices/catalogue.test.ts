@@ -10,6 +10,12 @@ const EMULATORS = CATALOGUE.flatMap(emulatorsOf);
 /** Some devices send whole degrees. */
 const about = (celsius) => expect.closeTo(celsius, 0);
 
+/** Beacons are read only once the user has adopted them. */
+async function adoptBeacons(fleet, pass) {
+  await pass(0);
+  for (const { address, family } of fleet.all()) if (family.beacon) fleet.update(address, { adoption: 'adopted' });
+}
+
 describe('the catalogue', () => {
   it('gives each family, model and command an id of its own', () => {
     const commandLists = CATALOGUE.map(({ commands = [] }) => commands);
@@ -28,6 +34,7 @@ describe('the catalogue', () => {
     for (const [n, { create }] of EMULATORS.entries()) {
       radio.add(create({ probes: [10 + n] }, clock, `70:91:8F:00:00:${10 + n}`));
     }
+    await adoptBeacons(fleet, pass);
     await pass(20);
     expect(fleet.all().map((view) => [view.modelId, byIndex(view)[1]])).toEqual(
       EMULATORS.map(({ model }, n) => [model.id, about(10 + n)]),
@@ -45,6 +52,7 @@ describe.each(EMULATORS)('$model.id', ({ family, model, create }) => {
     const device = create(scene, clock);
     const view = () => fleet.all()[0];
     radio.add(device);
+    await adoptBeacons(fleet, pass);
     await pass(5);
     expect(fleet.all()).toMatchObject([{ familyId: family.id, modelId: model.id, state: 'polling', error: null }]);
     expect(byIndex(view())).toMatchObject(Object.fromEntries(probes.map((celsius, at) => [at + 1, about(celsius)])));

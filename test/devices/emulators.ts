@@ -1,4 +1,5 @@
 import { VirtualClock } from '../../src/common/virtual-clock.ts';
+import { BeaconEmulator } from '../../src/emulators/beacon.ts';
 import { CombustionEmulator } from '../../src/emulators/combustion.ts';
 import { GoveeEmulator } from '../../src/emulators/govee.ts';
 import { IbbqEmulator } from '../../src/emulators/ibbq.ts';
@@ -31,7 +32,7 @@ export const emulatorsOf = (family) =>
     family,
     model,
     create(scene, clock = new VirtualClock(0), address = ADDRESS) {
-      const Emulator = EMULATORS[model.id] ?? EMULATORS[family.id];
+      const Emulator = family.beacon ? BeaconEmulator : (EMULATORS[model.id] ?? EMULATORS[family.id]);
       return new Emulator({ address, clock, model: model.id, scene: () => scene });
     },
   }));

@@ -72,9 +72,12 @@ export class BluezLink implements Link {
     if (daemon.list(CHARACTERISTIC, this.#path).length === 0) await sleep(clock, LATE_OBJECTS_MS, this.closed);
     // A path ends in the handle, as four hex digits.
     const found = daemon.list(CHARACTERISTIC, this.#path).sort(([a], [b]) => (a < b ? -1 : 1));
+    const services = daemon.list(SERVICE, this.#path);
     for (const [path, { UUID = '', Service = '', Flags = [] }] of found) {
       const properties = Flags.flatMap((flag) => PROPERTY_BY_FLAG.get(flag) ?? []);
-      this.#paths.set({ service: daemon.get(SERVICE, Service)?.UUID ?? '', uuid: UUID, properties }, path);
+      const service = daemon.get(SERVICE, Service)?.UUID ?? '';
+      const serviceRepeat = services.filter(([other, { UUID }]) => UUID === service && other < Service).length;
+      this.#paths.set({ service, serviceRepeat, uuid: UUID, properties }, path);
     }
   }
 

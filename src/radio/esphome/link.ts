@@ -129,7 +129,10 @@ export class ProxyLink implements Link {
     if (message.type === 'BluetoothGATTNotifyDataResponse') {
       this.#listeners.get(message.handle)?.(Buffer.from(message.data, 'base64'));
     } else if (message.type === 'BluetoothGATTGetServicesResponse') {
-      this.characteristics.push(...message.servicesList.flatMap(characteristicsOf));
+      for (const service of message.servicesList) {
+        const earlier = this.characteristics.findLast((each) => each.service === uuidOf(service));
+        this.characteristics.push(...characteristicsOf(service, (earlier?.serviceRepeat ?? -1) + 1));
+      }
     } else if (message.type === 'BluetoothGATTErrorResponse' && message.error === NOT_CONNECTED) {
       void this.disconnect();
     } else if (message.type === 'BluetoothDeviceConnectionResponse') {
@@ -172,9 +175,10 @@ function uuidOf({ uuidList: [high = 0, low = 0], shortUuid }: Attribute): string
   return fullUuid(shortUuid ? shortUuid.toString(16) : digits);
 }
 
-function characteristicsOf(service: Service): ProxyCharacteristic[] {
+function characteristicsOf(service: Service, serviceRepeat: number): ProxyCharacteristic[] {
   return service.characteristicsList.map((found) => ({
     service: uuidOf(service),
+    serviceRepeat,
     uuid: uuidOf(found),
     properties: PROPERTY_BITS.filter(([, bit]) => found.properties & bit).map(([property]) => property),
     handle: found.handle,

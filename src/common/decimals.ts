@@ -1,0 +1,9 @@
+/** As C's `%.nf` prints it, which unlike `toFixed` rounds an exact tie to even and never uses an exponent. */
+export function withDecimals(value: number, decimals: number): string {
+  if (Number.isNaN(value)) return 'nan';
+  if (!Number.isFinite(value)) return value > 0 ? 'inf' : '-inf';
+  if (Math.abs(value) >= 1e21) return `${BigInt(value)}${(0).toFixed(decimals).slice(1)}`;
+  // 80 more digits show whether it is a tie, or only next to one.
+  const belowEvenTie = /^(.*[02468])\.?50{79}$/.exec(value.toFixed(decimals + 80))?.[1];
+  return belowEvenTie ?? value.toFixed(decimals);
+}
