@@ -4,6 +4,7 @@ import type { Log } from '../common/log.ts';
 import type { Operations } from '../operations/operations.ts';
 import { alertEventData } from './alert-event.ts';
 import type { HomeAssistantConnection } from './connection.ts';
+import { ToldAlerts } from './told-alerts.ts';
 
 /** After a restart, automations begin to listen a moment after Home Assistant lets us in. */
 const CATCH_UP_AFTER_MS = 5 * SECOND;
@@ -15,25 +16,20 @@ export function fireAlertEvents(
   clock: Clock,
   log: Log,
 ): Cancel {
-  const stored = operations.document<string[]>('firedAlerts');
+  const fired = new ToldAlerts(operations, 'firedAlerts');
   const underWay = new Set<string>();
   let cancelCatchUp: Cancel = () => {};
-  let stopped = false;
 
-  const remember = (id: string): void => {
-    const open = operations.alerts.open().map((alert) => alert.id);
-    if (!stopped) stored.set([...(stored.get() ?? []), id].filter((fired) => open.includes(fired)));
-  };
   const fire = (): void => {
     const { session } = connection;
     if (!session) return;
-    for (const alert of operations.alerts.open()) {
-      const { id, acknowledgedAt } = alert;
-      if (acknowledgedAt !== null || underWay.has(id) || stored.get()?.includes(id)) continue;
+    for (const alert of fired.stillOwed()) {
+      const { id } = alert;
+      if (underWay.has(id)) continue;
       underWay.add(id);
       session
         .send({ type: 'fire_event', event_type: 'pitwatch_alert', event_data: alertEventData(alert, operations) })
-        .then(() => remember(id))
+        .then(() => fired.add(id))
         .catch((error) => log.warn(`Could not fire the event pitwatch_alert: ${messageOf(error)}`))
         .finally(() => underWay.delete(id));
     }
@@ -47,7 +43,7 @@ export function fireAlertEvents(
     }),
   ];
   return () => {
-    stopped = true;
+    fired.stop();
     for (const cancel of [...subscriptions, cancelCatchUp]) cancel();
   };
 }

@@ -105,9 +105,10 @@ export class MqttLink {
     void retryForEver(this.#options.clock, this.#stopping.signal, () => this.#connectAndStay(), failed);
   }
 
-  publish(topic: string, payload: string | Buffer, { retain, qos = 1 }: Delivery): void {
+  /** `taken` is called once the broker has said that it has the message. */
+  publish(topic: string, payload: string | Buffer, { retain, qos = 1 }: Delivery, taken?: () => void): void {
     // A failure means that the connection is lost, and the next one publishes everything again.
-    if (this.connected) this.#client?.publish(topic, payload, { retain, qos }, () => {});
+    if (this.connected) this.#client?.publish(topic, payload, { retain, qos }, (error) => error || taken?.());
   }
 
   /** Lasts as long as this connection. */

@@ -178,6 +178,23 @@ describe('restarts', () => {
     expect(home.broker.retained.get('pitwatch/status')).toBe('online');
   });
 
+  test('an alert that the broker missed is still sent after a restart of Pitwatch, once', async () => {
+    const home = await house();
+    const events = () => home.broker.payloadsOn('pitwatch/hub/alert').filter((text) => text.includes('target_reached'));
+    home.operations.cook.setTarget(PROBE_1, { ...TARGET_DEFAULTS, value: 60 });
+    await home.broker.stop();
+    await home.heat(60);
+    await home.restart(() => home.broker.start());
+    await home.until(() => expect(events()).toHaveLength(1));
+    await home.heardAll();
+
+    await home.restart();
+    await home.until(() => expect(home.operations.home.mqtt.current.state).toBe('ok'));
+    await home.pass(20_000);
+    await home.heardAll();
+    expect(events()).toHaveLength(1);
+  });
+
   test('everything is published again when Home Assistant comes online', async () => {
     const home = await house();
     home.broker.retained.clear();

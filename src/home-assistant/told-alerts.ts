@@ -1,0 +1,32 @@
+import type { Alert } from '../cook/alert.ts';
+import type { Document, Operations } from '../operations/operations.ts';
+
+/** Which of the open alerts one far end has confirmed. It is stored, so a crash loses no alert on its way there. */
+export class ToldAlerts {
+  readonly #operations: Operations;
+  readonly #ids: Document<string[]>;
+  #stopped = false;
+
+  constructor(operations: Operations, key: string) {
+    this.#operations = operations;
+    this.#ids = operations.document(key);
+  }
+
+  add(id: string): void {
+    const open = this.#operations.alerts.open().map((alert) => alert.id);
+    if (!this.#stopped) this.#ids.set([...(this.#ids.get() ?? []), id].filter((told) => open.includes(told)));
+  }
+
+  /** Open, unanswered and not confirmed. */
+  stillOwed(): Alert[] {
+    const told = this.#ids.get() ?? [];
+    return this.#operations.alerts
+      .open()
+      .filter(({ id, acknowledgedAt }) => acknowledgedAt === null && !told.includes(id));
+  }
+
+  /** A confirmation can come after the database has closed. */
+  stop(): void {
+    this.#stopped = true;
+  }
+}
