@@ -56,3 +56,11 @@ test('a clock that is set back does not silence the repeats', () => {
   const ledger = afterAlertPush(EMPTY_LEDGER, alert('done'), MIDNIGHT);
   expect(nextPush(ledger, [alert('done')], MIDNIGHT - HOUR, 5 * MINUTE).at).toBe(MIDNIGHT - HOUR);
 });
+
+test('a clock that is set back while two alarms ring repeats one of them, and then waits', () => {
+  const open = [alert('done'), alert('lost', { type: 'device_lost' })];
+  const now = MIDNIGHT - HOUR;
+  const before = open.reduce((ledger, alert) => afterAlertPush(ledger, alert, MIDNIGHT), EMPTY_LEDGER);
+  const after = afterAlertPush(before, nextPush(before, open, now, 5 * MINUTE).alert, now);
+  expect(nextPush(after, open, now, 5 * MINUTE)).toMatchObject({ alert: { id: 'lost' }, at: now + 5 * MINUTE });
+});

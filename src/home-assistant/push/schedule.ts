@@ -51,8 +51,8 @@ export function nextPush(
 ): { alert: Alert; at: number } | null {
   const thrifty = countOn(ledger, now) >= THRIFTY_FROM;
   // A time in the future is from before the clock was set back.
-  const gapAfter = (at: number, gapMs: number): number => (at > now ? now : at + gapMs);
-  const thriftyAt = thrifty ? gapAfter(ledger.lastAt, SLOWEST_GAP_MS) : now;
+  const past = (at = 0): number => (at > now ? 0 : at);
+  const thriftyAt = thrifty ? Math.max(past(ledger.lastAt) + SLOWEST_GAP_MS, now) : now;
 
   const fresh = open
     .filter((alert) => !(alert.id in ledger.shown))
@@ -64,12 +64,12 @@ export function nextPush(
     });
 
   // Ringing alerts take turns, so that six of them use no more pushes than one.
-  const sentAt = ({ id }: Alert): number => ledger.shown[id] ?? 0;
+  const sentAt = ({ id }: Alert): number => past(ledger.shown[id]);
   const ringing = open
     .filter((alert) => alert.id in ledger.shown && alert.severity === 'urgent' && needsAttention(alert))
     .sort((a, b) => sentAt(a) - sentAt(b));
   const gapMs = ledger.repeats < QUICK_REPEATS ? repeatMs : Math.max(repeatMs, SLOWEST_GAP_MS);
-  const repeatAt = Math.max(gapAfter(Math.max(...ringing.map(sentAt)), gapMs), thriftyAt);
+  const repeatAt = Math.max(Math.max(...ringing.map(sentAt)) + gapMs, thriftyAt);
   const repeat = ringing.slice(0, 1).map((alert) => ({ alert, at: repeatAt }));
 
   return [...fresh, ...repeat].sort((a, b) => Math.max(a.at, now) - Math.max(b.at, now))[0] ?? null;
