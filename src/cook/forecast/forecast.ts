@@ -21,7 +21,7 @@ export interface Forecast {
   /** One cook in ten should finish before `earliestAt`, and one in ten after `latestAt`. */
   readonly earliestAt: number;
   readonly latestAt: number;
-  /** How long the core lags behind the outside. */
+  /** How long the core lags behind the outside, at the least: three candidates in four lag more. */
   readonly lagSeconds: number;
   /** The reading that it starts from. */
   readonly from: Point;
@@ -125,7 +125,7 @@ export function* forecast(evidence: Evidence, assume: Assumptions = ASSUMPTIONS)
     finishAt: at(around(seconds, 0.5)),
     earliestAt: at(around(seconds, 0.1) - slack),
     latestAt: at(around(seconds, 0.9) + slack),
-    lagSeconds: around(lags, 0.5),
+    lagSeconds: around(lags, 0.25),
     from: last,
     inBath: drawn.filter(({ sealed }) => sealed).length > drawn.length / 2,
   };

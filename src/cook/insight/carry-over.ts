@@ -5,7 +5,7 @@ import { builtInPresets } from '../presets.ts';
 import type { PullAdvice } from './outlook.ts';
 
 /** Off the heat, the core rises by as much as it would have in this share of its lag. */
-const COAST = 0.6;
+const COAST = 0.7;
 const LEAST_WORTH_SAYING = 2;
 const MOST = 15;
 
