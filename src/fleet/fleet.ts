@@ -24,6 +24,8 @@ export interface FleetOptions extends Surroundings {
   readonly autoAdopt: boolean;
   /** Whether a device that is not yet known may be considered at all. */
   admits(address: string, radio: Radio): boolean;
+  /** An unknown address is asked for. A radio that does not announce all its devices can announce this one now. */
+  summon?(address: string): void;
 }
 
 export type DeviceChange = Partial<
@@ -157,6 +159,7 @@ export class Fleet {
   }
 
   #require(address: string): Device {
+    if (!this.#devices.has(address.toUpperCase())) this.#options.summon?.(address);
     const device = this.#devices.get(address.toUpperCase());
     if (!device) throw new Refusal('device_not_found', `No device has the address ${address}`);
     return device;
