@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CATALOGUE } from '../src/devices/catalogue.ts';
 import type { Family, Model } from '../src/devices/family.ts';
+import { withTable } from './markdown-table.ts';
 
 export const DEVICES_PAGE = join(import.meta.dirname, '../docs/devices.md');
 const HEADINGS = ['Brand', 'Model', 'Probes', 'Also reports', 'Read by', 'Targets on its own beeper', 'Protocol'];
@@ -24,10 +25,7 @@ function cellsOf(family: Family, model: Model): string[] {
 export function withDeviceTable(page: string): string {
   const families = CATALOGUE.toSorted((a, b) => a.vendor.localeCompare(b.vendor, 'en'));
   const models = families.flatMap((family) => family.models.map((model) => cellsOf(family, model)));
-  const table = [HEADINGS, HEADINGS.map(() => '---'), ...models].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-  const place = /(<!-- Written by scripts\/device-table.ts -->)[\s\S]*(<!-- End of the table -->)/;
-  if (!place.test(page)) throw new Error('docs/devices.md has lost the comments around its table');
-  return page.replace(place, (_, start, end) => `${start}\n\n${table}\n\n${end}`);
+  return withTable(page, 'scripts/device-table.ts', HEADINGS, models);
 }
 
 if (process.argv[1] === import.meta.filename) {
