@@ -8,6 +8,8 @@ init: true
 
 ingress: true
 ingress_port: 8099
+# Otherwise ingress refuses an upload of more than 16 MiB.
+ingress_stream: true
 panel_icon: mdi:grill
 panel_title: Pitwatch
 panel_admin: false

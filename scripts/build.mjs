@@ -28,7 +28,11 @@ const program = build({
   lineLimit: 200,
   legalComments: 'external',
   // The encryption for ESPHome looks for its WebAssembly in `__dirname`.
-  entryPoints: { pitwatch: 'src/cli/main.ts', 'noise-c': '@richardhopton/noise-c.wasm/src/noise-c.wasm' },
+  entryPoints: {
+    pitwatch: 'src/cli/main.ts',
+    'import-reader': 'src/transfer/import-reader.ts',
+    'noise-c': '@richardhopton/noise-c.wasm/src/noise-c.wasm',
+  },
   loader: { '.wasm': 'copy' },
   define: { __dirname: 'import.meta.dirname' },
   outdir: 'dist',

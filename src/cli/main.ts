@@ -5,6 +5,7 @@ import { VERSION } from '../common/version.ts';
 import { flag } from '../settings/kinds.ts';
 import { type Definition, flagName, SCHEMA, SETTING_NAMES, type SettingName } from '../settings/schema.ts';
 import { loadSettings, type Settings } from '../settings/settings.ts';
+import type { ImportFlags } from './import.ts';
 
 // Each command is loaded only when it runs, so that serving carries none of the others.
 
@@ -45,13 +46,28 @@ withSettings(program.command('doctor'))
   .description('Check Bluetooth, the broker, Home Assistant and the database, and say how to mend each')
   .action(async (_options, command: Command) => (await import('./doctor.ts')).doctor(settingsOf(command)));
 
+withSettings(program.command('import'), ['dbPath'])
+  .description('Import cooks from the files of thermometer apps, from any table of temperatures, or from a database')
+  .argument('<files...>')
+  .option('--unit <C|F>', 'The unit of files that state none')
+  .option('--date-order <dmy|mdy>', 'Whether the day or the month comes first, where a file does not show it')
+  .option('--time-zone <zone>', "Of times that state none, as Europe/Berlin (default: this machine's)")
+  .option('--date <YYYY-MM-DD>', 'The day of a log that holds no date')
+  .option('--group <auto|one|separate>', 'Which tables form one cook (default: one-probe files that overlap in time)')
+  .option('--dry-run', 'Show what would be imported, and open no database')
+  .option('--json', 'Print the cooks as JSON')
+  .action(async (files: string[], flags: ImportFlags, command: Command) =>
+    (await import('./import.ts')).importFiles(files, flags, () => settingsOf(command).dbPath),
+  );
+
 program
   .command('replay')
   .description('Run a cook log through the alert and forecast code, and print what it would have said')
-  .argument('<file>', 'A table of seconds,meat_c,…,pit_c')
+  .argument('<file>', 'A table of seconds,meat_c,…,pit_c, or any file that import reads')
   .requiredOption('--target <celsius>', 'The target of the first food probe, in °C')
-  .action(async (file: string, { target }: { target: string }) =>
-    (await import('./replay.ts')).replay(file, target, process.stdout),
+  .option('--unit <C|F>', 'The unit of a file that states none')
+  .action(async (file: string, { target, unit }: { target: string; unit?: string }) =>
+    (await import('./replay.ts')).replay(file, target, process.stdout, { unit }),
   );
 
 withSettings(program)

@@ -1,22 +1,27 @@
-import { readFile, stat } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import type { Writable } from 'node:stream';
 import { parse } from 'csv-parse/sync';
 import { SECOND } from '../common/clock.ts';
 import { messageOf, SetupError } from '../common/errors.ts';
+import { decodeText } from '../common/text.ts';
 import { type LogSample, Replay } from '../cook/replay.ts';
 import { plausible } from '../devices/measurement.ts';
+import { logSamplesOf } from '../transfer/replay-log.ts';
+import { fileSource, openingOf } from '../transfer/source.ts';
+import { type ReadFlags, readFiles, tellNotices } from './import.ts';
 
-const MOST_BYTES = 100_000_000;
+/** A log of this form says which probe is which, and may be replayed before the food has any reading. */
+const PLAIN_HEADER = /^seconds(?:,\w+_c)+[\r\n]/;
 
 export interface ReplayResult {
   readonly alerts: { readonly type: string; readonly seconds: number }[];
   readonly forecast: Record<'remainingSeconds' | 'lowSeconds' | 'highSeconds', number> | null;
 }
 
-export async function replay(file: string, target: string, output: Writable): Promise<void> {
+export async function replay(file: string, target: string, output: Writable, flags: ReadFlags = {}): Promise<void> {
   const celsius = target.trim() === '' ? null : plausible(Number(target));
   if (celsius === null) throw new SetupError(`--target must be a temperature in °C, such as 93, not "${target}"`);
-  output.write(`${JSON.stringify(replaySamples(await readLog(file), celsius))}\n`);
+  output.write(`${JSON.stringify(replaySamples(await readLog(file, flags), celsius))}\n`);
 }
 
 export function replaySamples(samples: Iterable<LogSample>, targetCelsius: number): ReplayResult {
@@ -36,13 +41,20 @@ export function replaySamples(samples: Iterable<LogSample>, targetCelsius: numbe
   };
 }
 
-async function readLog(file: string): Promise<LogSample[]> {
+async function readLog(file: string, flags: ReadFlags): Promise<LogSample[]> {
+  const source = fileSource(file);
+  if (!PLAIN_HEADER.test(openingOf(source))) {
+    // Only the time since the start matters here, so the order of day and month is not asked for.
+    const cooks = await readFiles([file], { dateOrder: 'dmy', ...flags });
+    const cook = cooks.findLast(({ probes }) => probes.length > 0);
+    if (!cook) throw new SetupError(`Cannot replay ${file}: it holds no temperatures`);
+    tellNotices(cook.notices.filter(({ code }) => code !== 'date_assumed'));
+    return logSamplesOf(cook);
+  }
   try {
-    if ((await stat(file)).size > MOST_BYTES) throw new Error('it is over 100 MB');
-    return [...samplesOfTable(await readFile(file, 'utf8'))].sort((a, b) => a.seconds - b.seconds);
+    return [...samplesOfTable(decodeText(await readFile(file)))].sort((a, b) => a.seconds - b.seconds);
   } catch (error) {
-    const missing = error instanceof Error && 'code' in error && error.code === 'ENOENT';
-    throw new SetupError(`Cannot replay ${file}: ${missing ? 'there is no such file' : messageOf(error)}`);
+    throw new SetupError(`Cannot replay ${file}: ${messageOf(error)}`);
   }
 }
 

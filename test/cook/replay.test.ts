@@ -37,7 +37,7 @@ it('reads a table as people save it', () => {
 it.each([
   [ROAST, 'hot', /--target must be a temperature/],
   [ROAST, '', /--target must be a temperature/],
-  ['', '57', /must name the columns/],
+  ['', '57', /is empty/],
   ['seconds,pit_c\n0,100\n', '57', /must name the columns/],
   ['seconds,meat_c\n0,5\n10,warm\n', '57', /line 3: meat_c must be a number, not "warm"/],
   ['seconds,meat_c\n,5\n', '57', /line 2: seconds must be a number/],

@@ -1,0 +1,149 @@
+import { createHash } from 'node:crypto';
+import { type Cook, type Gap, labelOf, type Member, type Sample } from '../cook/cook.ts';
+import { isProbeIndex, PROBE_INDEXES } from '../cook/target.ts';
+import { pauseTimer } from '../cook/timer.ts';
+import { defaultProbeName } from '../devices/measurement.ts';
+import { Packer } from '../store/packing.ts';
+import { addToFingerprint, digestOf, type Fingerprint, newFingerprint } from './fingerprint.ts';
+import { type ImportedCook, type Notice, quoted, unreadable } from './imported.ts';
+import { MOST_DEVICES } from './limits.ts';
+import { longestPause } from './pauses.ts';
+
+/** The start or end reason of a cook whose file gives none. */
+export const IMPORTED = 'imported';
+
+export const NO_QUANTITIES = {
+  battery: null,
+  propane: null,
+  humidity: null,
+  dewPoint: null,
+  pressure: null,
+  heating: null,
+} as const;
+
+interface Track {
+  readonly packer: Packer;
+  readonly times: number[];
+  readonly probes: Map<number, { readings: number; minC: number; maxC: number }>;
+}
+
+export type CookDetails = Pick<ImportedCook, 'cook' | 'format'> &
+  Partial<Pick<ImportedCook, 'marks' | 'alerts' | 'notices' | 'files'>> & {
+    /** Left out, they are found from the pauses between samples. */
+    readonly gaps?: readonly Gap[];
+  };
+
+/** Takes the samples of one cook as they are read, and keeps them packed. */
+export class CookBuilder {
+  readonly #tracks = new Map<string, Track>();
+  #fingerprint: Fingerprint | undefined;
+  firstAt = Infinity;
+  lastAt = -Infinity;
+
+  /** With the cook's start, the id does not depend on the order in which devices are added. */
+  constructor(startedAt?: number) {
+    if (startedAt !== undefined) this.#fingerprint = newFingerprint(startedAt);
+  }
+
+  add(address: string, sample: Sample): void {
+    const track = this.#trackOf(address);
+    for (const { index, celsius } of sample.probes) {
+      if (!isProbeIndex(index)) throw unreadable(`has a probe with the number ${index}; it must be ${PROBE_INDEXES}`);
+      if (celsius === null) continue;
+      const probe = track.probes.get(index) ?? { readings: 0, minC: celsius, maxC: celsius };
+      if (probe.readings++ === 0) track.probes.set(index, probe);
+      probe.minC = Math.min(probe.minC, celsius);
+      probe.maxC = Math.max(probe.maxC, celsius);
+    }
+    track.packer.add(sample);
+    track.times.push(sample.at);
+    this.#fingerprint ??= newFingerprint(sample.at);
+    addToFingerprint(this.#fingerprint, sample);
+    this.firstAt = Math.min(this.firstAt, sample.at);
+    this.lastAt = Math.max(this.lastAt, sample.at);
+  }
+
+  /** The same for the same temperatures at the same times from the start, and the same `anchor`. */
+  contentId(anchor: number | null): string {
+    const content = `${anchor} ${digestOf(this.#fingerprint ?? newFingerprint(0))}`;
+    return createHash('sha256').update(content).digest('hex').slice(0, 32);
+  }
+
+  finish({ format, files = [], marks = [], alerts = [], notices = [], ...details }: CookDetails): ImportedCook {
+    const endedAt = details.cook.endedAt ?? Math.max(details.cook.startedAt, this.lastAt);
+    const running = details.cook.endedAt === null;
+    const cook: Cook = {
+      ...details.cook,
+      members: this.#membersOf(details.cook),
+      ...(running && {
+        endedAt,
+        endReason: IMPORTED,
+        timers: details.cook.timers.map((timer) => pauseTimer(timer, endedAt)),
+      }),
+    };
+    const ended: Notice = {
+      code: 'cook_ended',
+      message: `the cook ${quoted(cook.name ?? cook.id)} was still running, and ends at its last reading`,
+    };
+    const tracks = [...this.#tracks];
+    const gaps = details.gaps ?? tracks.flatMap(([address, { times }]) => gapsIn(address, times));
+    return {
+      cook,
+      format,
+      files,
+      marks,
+      tracks: tracks.map(([address, { packer }]) => ({ address, blocks: packer.finish() })),
+      gaps: gaps.map((gap) => ({ ...gap, to: gap.to ?? Math.max(gap.from, endedAt) })),
+      alerts: alerts.map((alert) => ({
+        ...alert,
+        cookId: cook.id,
+        resolvedAt: alert.resolvedAt ?? Math.max(alert.raisedAt, endedAt),
+      })),
+      probes: tracks.flatMap(([address, { probes }]) =>
+        [...probes]
+          .sort(([a], [b]) => a - b)
+          .map(([probeIndex, figures]) => {
+            const label = labelOf(cook, { address, probeIndex }) ?? defaultProbeName(probeIndex);
+            return { address, probeIndex, label, ...figures };
+          }),
+      ),
+      fingerprint: this.#fingerprint ?? newFingerprint(0),
+      notices: running ? [...notices, ended] : notices,
+    };
+  }
+
+  #trackOf(address: string): Track {
+    const known = this.#tracks.get(address);
+    if (known) return known;
+    if (this.#tracks.size >= MOST_DEVICES) throw unreadable(`has more than ${MOST_DEVICES} devices in one cook`);
+    const track = { packer: new Packer(), times: [], probes: new Map() };
+    this.#tracks.set(address, track);
+    return track;
+  }
+
+  /** Every device that has samples is a member, whether or not the file lists it. */
+  #membersOf({ members, startedAt }: Cook): Member[] {
+    const unlisted = [...this.#tracks.keys()].filter((address) => !members.some((m) => m.address === address));
+    return [...members, ...unlisted.map((address) => memberOf(address, startedAt))];
+  }
+}
+
+export const memberOf = (address: string, joinedAt: number, details: Partial<Member> = {}): Member => ({
+  address,
+  name: null,
+  model: null,
+  probeNames: {},
+  joinedAt,
+  leftAt: null,
+  ...details,
+});
+
+function gapsIn(address: string, times: readonly number[]): Gap[] {
+  const longest = longestPause(times);
+  const gaps: Gap[] = [];
+  for (const [row, to] of times.entries()) {
+    const from = times[row - 1] ?? to;
+    if (to - from > longest) gaps.push({ address, from, to });
+  }
+  return gaps;
+}

@@ -1,0 +1,118 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { SECOND } from '../common/clock.ts';
+import { csvCell, csvLine } from '../common/csv.ts';
+import { fromCelsius, snap, type Unit } from '../common/temperature.ts';
+import { timestamp } from '../common/timestamp.ts';
+import { labelOf, type ProbeRef, probeKey } from '../cook/cook.ts';
+import { defaultProbeName } from '../devices/measurement.ts';
+import { QUANTITIES } from '../fleet/types.ts';
+import type { Run } from '../operations/readings.ts';
+import type { WholeCook } from '../store/tables.ts';
+import { LEADING_COLUMNS, NO_READING, OTHER_COLUMNS, TRAILING_COLUMNS } from './csv-columns.ts';
+
+export const JSON_FORMAT = 'pitwatch-cook';
+/** Rises only when an older Pitwatch would misread the file. Fields are added without that. */
+export const JSON_VERSION = 1;
+
+export interface StoredCook extends Omit<WholeCook, 'tracks'> {
+  /** Its samples in order of time, anew on each call. */
+  runs(): Iterable<Run>;
+}
+
+const TIME_FIELD = /^(?:at|from|to)$|(?:At|Until)$/;
+const withTimestamps = (field: string, value: unknown): unknown =>
+  typeof value === 'number' && TIME_FIELD.test(field) ? timestamp(value) : value;
+
+/** Everything that is stored of a cook, with a line for each sample. */
+export function* exportJson({ cook, marks, alerts, gaps, runs }: StoredCook): Generator<string> {
+  const { members, ...details } = cook;
+  const head = {
+    format: JSON_FORMAT,
+    version: JSON_VERSION,
+    cook: { ...details, devices: members, events: marks, alerts, gaps },
+  };
+  yield `${JSON.stringify(head, withTimestamps, 2).slice(0, -2)},\n  "samples": [`;
+  let separator = '\n';
+  for (const { address, samples } of runs()) {
+    const owner = `{"address":${JSON.stringify(address)},"at":"`;
+    for (const sample of samples) {
+      const probes = sample.probes.map(({ index, celsius }) => `"${index}":${celsius}`);
+      let line = `${separator}${owner}${timestamp(sample.at)}","seq":${sample.seq},"probes":{${probes}}`;
+      for (const quantity of QUANTITIES) if (sample[quantity] !== null) line += `,"${quantity}":${sample[quantity]}`;
+      yield sample.heating ? `${line},"heating":${JSON.stringify(sample.heating)}}` : `${line}}`;
+      separator = ',\n';
+    }
+  }
+  yield '\n]}\n';
+}
+
+interface Columns {
+  readonly probes: readonly ProbeRef[];
+  readonly others: typeof OTHER_COLUMNS;
+}
+
+/** Those that hold anything. */
+async function columnsOf({ cook, runs }: StoredCook): Promise<Columns> {
+  const indexes = new Map(cook.members.map(({ address }) => [address, new Set<number>()]));
+  let unused = OTHER_COLUMNS;
+  let sinceRest = 0;
+  for (const { address, samples } of runs()) {
+    const used = indexes.get(address) ?? new Set();
+    indexes.set(address, used);
+    for (const { probes } of samples) for (const { index, celsius } of probes) if (celsius !== null) used.add(index);
+    unused = unused.filter(({ valueIn }) => samples.every((sample) => valueIn(sample) === null));
+    sinceRest += samples.length;
+    if (sinceRest < 1000) continue;
+    sinceRest = 0;
+    await letOthersRun();
+  }
+  return {
+    probes: [...indexes].flatMap(([address, used]) =>
+      [...used].sort((a, b) => a - b).map((probeIndex) => ({ address, probeIndex })),
+    ),
+    others: OTHER_COLUMNS.filter((column) => !unused.includes(column)),
+  };
+}
+
+/** A table for a spreadsheet: a column for each probe, and a row for each reading of a device and each event. */
+export const exportCsv = async (stored: StoredCook, unit: Unit): Promise<Iterable<string>> =>
+  csvLines(stored, await columnsOf(stored), unit);
+
+function* csvLines({ cook, marks, runs }: StoredCook, { probes, others }: Columns, unit: Unit): Generator<string> {
+  const headings = probes.map((probe) => {
+    const label = labelOf(cook, probe);
+    return `${defaultProbeName(probe.probeIndex)}${label ? `: ${label}` : ''} (°${unit})`;
+  });
+  // Without the byte-order mark, Excel garbles the degree sign.
+  yield `\uFEFF${csvLine([...LEADING_COLUMNS, ...headings, ...others.map(({ name }) => name), ...TRAILING_COLUMNS])}`;
+
+  const timeCells = (at: number): string => `${timestamp(at)},${Math.round(at - cook.startedAt) / SECOND}`;
+  const eventLine = ({ at, kind, text }: { at: number; kind: string; text: string | null }): string =>
+    `${timeCells(at)},${','.repeat(probes.length + others.length)},${kind},${csvCell(text)}\r\n`;
+  // Three decimals tell every step of 1/900 °C from the next.
+  const degrees = (celsius: number): number => Math.round(fromCelsius(snap(celsius), unit) * 1000) / 1000;
+  const places = new Map(probes.map((probe, place) => [probeKey(probe), place]));
+  const waiting = marks.toReversed();
+  let lastAt = cook.startedAt;
+
+  yield eventLine({ at: cook.startedAt, kind: 'started', text: cook.name });
+  for (const { address, samples } of runs()) {
+    const device = csvCell(address);
+    for (const sample of samples) {
+      for (let mark = waiting.at(-1); mark && mark.at < sample.at; mark = waiting.at(-1)) {
+        waiting.pop();
+        yield eventLine(mark);
+      }
+      const cells = new Array<string | number | null>(probes.length);
+      for (const { index, celsius } of sample.probes) {
+        const place = places.get(probeKey({ address, probeIndex: index }));
+        if (place !== undefined) cells[place] = celsius === null ? NO_READING : degrees(celsius);
+      }
+      for (const { valueIn } of others) cells.push(valueIn(sample));
+      yield `${[timeCells(sample.at), device, ...cells].join(',')},,\r\n`;
+      lastAt = sample.at;
+    }
+  }
+  yield* waiting.reverse().map(eventLine);
+  yield eventLine({ at: cook.endedAt ?? Math.max(lastAt, marks.at(-1)?.at ?? 0), kind: 'ended', text: cook.notes });
+}

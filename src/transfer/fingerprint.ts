@@ -1,0 +1,45 @@
+import { STEPS_PER_DEGREE } from '../common/temperature.ts';
+import type { Sample } from '../cook/cook.ts';
+
+/**
+ * Stands for a set of temperatures with their times. It is a sum, so it is the same however they were spread over
+ * rows, columns and files.
+ */
+export interface Fingerprint {
+  /** Times count from here. */
+  readonly origin: number;
+  from: number;
+  to: number;
+  count: number;
+  readonly sums: [number, number];
+}
+
+export const newFingerprint = (origin: number): Fingerprint => ({
+  origin,
+  from: Infinity,
+  to: -Infinity,
+  count: 0,
+  sums: [0, 0],
+});
+
+/** The finaliser of MurmurHash3. */
+function mix(value: number): number {
+  const first = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
+  return second ^ (second >>> 16);
+}
+
+export function addToFingerprint(print: Fingerprint, { at, probes }: Sample): void {
+  const time = mix(Math.floor(at) - Math.floor(print.origin) + 1);
+  for (const { celsius } of probes) {
+    if (celsius === null) continue;
+    const steps = Math.round(celsius * STEPS_PER_DEGREE);
+    print.sums[0] = (print.sums[0] + mix(time + steps)) >>> 0;
+    print.sums[1] = (print.sums[1] + mix(time ^ mix(steps + 1))) >>> 0;
+    print.count++;
+    print.from = Math.min(print.from, at);
+    print.to = Math.max(print.to, at);
+  }
+}
+
+export const digestOf = ({ count, sums }: Fingerprint): string => [count, ...sums].join('-');

@@ -1,0 +1,77 @@
+import type { Unit } from '../../common/temperature.ts';
+import type { ReadOptions } from '../imported.ts';
+import type { Source } from '../source.ts';
+import { keyOf, numberIn, plain, unitIn } from '../table/cells.ts';
+import type { ColumnPlan } from '../table/columns.ts';
+import { namesOther, namesTemperature, splitUnit } from '../table/headings.ts';
+import type { Layout } from '../table/layout.ts';
+import type { Log } from '../table/log.ts';
+import { type ProbePlan, readProbes } from '../table/probes.ts';
+import { timeColumnOf } from '../table/time-column.ts';
+
+const NOTES = /^(?:notes?|comments?|remarks?|events?|annotations?|notiz(?:en)?|kommentar|bemerkung(?:en)?)$/;
+const KEYS =
+  /^(?:entity|sensor|probe|channel|device|thermometer|fühler|kanal)(?:id|name|label|index|number|no)?$|^(?:name|label)$/;
+/** A name that tells nothing about which probe it is. */
+const NAMELESS = /^(?:temp|temperatur[ea]?|température|temperatuur|value|state|)$/;
+
+/** As `Unit: F` or `Temperatures in °C` above the table. */
+function unitAbove({ preamble }: Layout): Unit | null {
+  const lines = preamble.map((row) => plain(row.join(' ')).trim());
+  const stated = lines.map(
+    (line) => unitIn(/\b(?:units?|scale|einheit)\b[ :=]*(.+)/i.exec(line)?.[1] ?? '') ?? splitUnit(line, true).unit,
+  );
+  return stated.find((unit) => unit !== null) ?? null;
+}
+
+/** The columns that name the probe, in a table that has a row for each reading of each. */
+function keysOf({ header, sample, kinds }: Layout): number[] {
+  const names = header ?? [];
+  return [...names.keys()].filter((column) => {
+    const cells = sample.map((row) => row[column] ?? '');
+    if (!KEYS.test(keyOf(names[column] ?? '')) || cells.includes('')) return false;
+    const isSocket = (cell: string): boolean => Number.isInteger(numberIn(cell)) && numberIn(cell) <= 16;
+    return kinds[column] === 'text' || (cells.every(isSocket) && kinds.filter((kind) => kind === 'number').length > 1);
+  });
+}
+
+/** Takes every column of numbers for a probe, unless its name says otherwise. */
+export function planOf(layout: Layout): ProbePlan {
+  const { header, kinds, sample } = layout;
+  const time = timeColumnOf(layout);
+  const names = Array.from({ length: header?.length ?? kinds.length }, (_, column) => header?.[column] ?? '');
+  const cellsOf = (column: number): string[] => sample.map((row) => row[column] ?? '').filter(Boolean);
+  const keys = keysOf(layout);
+  const texts = [...names.keys()].filter((column) => NOTES.test(keyOf(names[column] ?? '')));
+  const unitColumn = names.findIndex(
+    (_, column) => kinds[column] === 'text' && cellsOf(column).filter(unitIn).length > cellsOf(column).length / 2,
+  );
+  const lettered = names.some((name) => /[ _-]b$/i.test(name) || /[a-z]B$/.test(name));
+  const fileUnit = unitColumn < 0 ? unitAbove(layout) : null;
+
+  const candidates = names
+    .map((name, column) => ({ name, column, ...splitUnit(name, lettered) }))
+    .filter(({ column }) => ['number', 'empty', 'text'].includes(kinds[column] ?? 'empty'))
+    .filter(({ column }) => ![time.column, unitColumn, ...keys, ...texts].includes(column));
+  const measured = candidates.filter(({ label }) => !namesOther(label));
+  const anyStated = measured.some(({ unit }) => unit);
+  const chosen = measured.filter(({ label, unit }) => {
+    const alsoInC = unit === 'F' && measured.some((other) => other.unit === 'C' && keyOf(other.label) === keyOf(label));
+    return !alsoInC && (unit || !anyStated || namesTemperature(label));
+  });
+  const numbers = chosen.map(
+    ({ column, label, unit }): ColumnPlan => ({
+      column,
+      unit: unit ?? fileUnit,
+      label: NAMELESS.test(keyOf(label)) ? null : label,
+    }),
+  );
+  const skipped = candidates
+    .filter((candidate) => !chosen.includes(candidate) && kinds[candidate.column] === 'number')
+    .map(({ name, column }) => name || `column ${column + 1}`);
+  const utc = /\b(?:utc|gmt)\b(?!\s*[+-])/i.test(plain(names[time.column] ?? '').replaceAll('_', ' '));
+  return { format: 'table', time, habits: { utc }, numbers, keys, texts, unitColumn, skipped };
+}
+
+export const readAnyTable = (source: Source, layout: Layout, options: ReadOptions): Promise<Log> =>
+  readProbes(source, layout, planOf(layout), options);

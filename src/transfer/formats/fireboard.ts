@@ -1,0 +1,14 @@
+import { columnNamed } from '../table/layout.ts';
+import type { TableReader } from '../table/log.ts';
+import { readProbes } from '../table/probes.ts';
+import { planOf } from './any-table.ts';
+
+/** `Time` as `05/22/21 12:20:15`, and a column for each channel under whatever name the user gave it. */
+export const readFireboard: TableReader = (source, layout, options) => {
+  const column = columnNamed(layout, 'time', 'timeutc');
+  const isItsStamp = (cell = ''): boolean => /^(?:0\d|1[0-2])\/\d\d\/\d\d \d\d:\d\d:\d\d$/.test(cell);
+  if (column < 0 || !layout.sample.every((row) => isItsStamp(row[column]))) return null;
+  const plan = planOf(layout);
+  const habits = { ...plan.habits, dateOrder: { order: 'mdy', reason: 'as FireBoard writes them' } } as const;
+  return readProbes(source, layout, { ...plan, format: 'fireboard', habits }, options);
+};

@@ -1,0 +1,83 @@
+import * as z from 'zod';
+import { CookBuilder, IMPORTED } from '../builder.ts';
+import { JSON_FORMAT, JSON_VERSION } from '../export.ts';
+import { type ImportedCook, unreadable } from '../imported.ts';
+import * as parts from '../json-parts.ts';
+import { MOST_TEXT_LENGTH } from '../limits.ts';
+
+const { address, time, number, orNull } = parts;
+
+const sample = z.object({
+  address,
+  at: time,
+  seq: z.int().min(0),
+  probes: z.record(z.string(), z.number().nullable()),
+  battery: number,
+  propane: number,
+  humidity: number,
+  dewPoint: number,
+  pressure: number,
+  heating: orNull(z.object({ actual1: number, actual2: number, setpoint1: number, setpoint2: number })),
+});
+
+const device = z.object({
+  address,
+  name: parts.label,
+  model: parts.label,
+  probeNames: z.record(z.string().regex(/^\d+$/), parts.text(MOST_TEXT_LENGTH)).default({}),
+  joinedAt: time,
+  leftAt: orNull(time),
+});
+
+const head = z.object({
+  cook: z.object({
+    id: parts.id,
+    name: parts.name,
+    notes: parts.notes,
+    noteStamp: orNull(parts.noteStamp),
+    startedAt: time,
+    startReason: z.string().default(IMPORTED),
+    endedAt: orNull(time),
+    endReason: parts.label,
+    targetDurationSecs: orNull(z.int()),
+    serveAt: orNull(time),
+    devices: parts.devicesOf(device),
+    targets: parts.listOf(parts.target),
+    timers: parts.listOf(parts.timer),
+    events: parts.events,
+    alerts: parts.alerts,
+    gaps: parts.gaps,
+  }),
+});
+
+const stamp = z.object({ format: z.literal(JSON_FORMAT), version: z.number() });
+
+/** Reads what `exportJson` writes. */
+export class PitwatchJson {
+  readonly list = 'samples';
+  readonly #builder = new CookBuilder();
+  #count = 0;
+
+  add(entry: unknown): void {
+    const { address, probes, ...values } = parts.checked(sample, entry, this.list, this.#count++);
+    const sockets = Object.entries(probes).map(([index, celsius]) => ({ index: Number(index), celsius }));
+    this.#builder.add(address, { ...values, probes: sockets });
+  }
+
+  /** `null` if the file is not of this format. */
+  finish(json: unknown): ImportedCook | null {
+    const { data } = stamp.safeParse(json);
+    if (!data) return null;
+    if (data.version > JSON_VERSION)
+      throw unreadable(`has version ${data.version} of a newer Pitwatch; this one reads up to ${JSON_VERSION}`);
+    const { devices, events, alerts, gaps, ...cook } = parts.checked(head, json).cook;
+    if ((cook.endedAt ?? Infinity) < cook.startedAt) throw unreadable('cook.endedAt: must not be before its start');
+    return this.#builder.finish({
+      format: 'pitwatch-json',
+      cook: { ...cook, members: devices },
+      marks: events,
+      alerts,
+      gaps,
+    });
+  }
+}

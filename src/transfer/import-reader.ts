@@ -1,0 +1,39 @@
+// A process of its own, which reads one upload and ends. However large or hostile the file, alarms go on meanwhile.
+import { constants, setPriority } from 'node:os';
+import { messageOf, Refusal, type RefusalCode } from '../common/errors.ts';
+import type { ImportedCook, ReadOptions } from './imported.ts';
+import { cleanFileName, filesOfForm } from './multipart.ts';
+import { readCooks } from './read.ts';
+import { fileSource } from './source.ts';
+
+export interface Job {
+  /** Where the request's body lies. */
+  readonly path: string;
+  readonly contentType: string;
+  /** Of a body that is not a form. */
+  readonly fileName: string;
+  readonly options: ReadOptions;
+}
+
+export type Outcome =
+  { readonly cooks: ImportedCook[] } | { readonly code: RefusalCode | null; readonly message: string };
+
+async function outcomeOf({ path, contentType, fileName, options }: Job): Promise<Outcome> {
+  try {
+    const body = { ...fileSource(path, cleanFileName(fileName)), modifiedAt: options.now };
+    const sources = /^multipart\/form-data/i.test(contentType) ? filesOfForm(body, contentType) : [body];
+    if (sources.length === 0) throw new Refusal('invalid_payload', 'holds no file', 'body');
+    return { cooks: await readCooks(sources, options) };
+  } catch (error) {
+    return { code: error instanceof Refusal ? error.code : null, message: messageOf(error) };
+  }
+}
+
+process.once('message', async (job: Job) => {
+  try {
+    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // It already runs lower, or may not change that.
+  }
+  process.send?.(await outcomeOf(job), () => process.exit(0));
+});

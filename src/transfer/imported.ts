@@ -1,0 +1,102 @@
+import { SECOND } from '../common/clock.ts';
+import { Refusal } from '../common/errors.ts';
+import type { Unit } from '../common/temperature.ts';
+import { timestamp } from '../common/timestamp.ts';
+import type { ProbeRef } from '../cook/cook.ts';
+import type { PackedTrack, WholeCook } from '../store/tables.ts';
+import type { Fingerprint } from './fingerprint.ts';
+
+export const FORMATS = [
+  'combustion',
+  'fireboard',
+  'heatermeter',
+  'igrill',
+  'inkbird',
+  'table',
+  'original-csv',
+  'original-json',
+  'original-database',
+  'pitwatch-csv',
+  'pitwatch-json',
+  'pitwatch-database',
+] as const;
+export type Format = (typeof FORMATS)[number];
+
+export const DATE_ORDERS = ['dmy', 'mdy'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+export const GROUPINGS = ['auto', 'one', 'separate'] as const;
+
+/** What the user knows and a file may not say. What a file does say is never overruled. */
+export interface ReadOptions {
+  readonly now: number;
+  /** An IANA name. By default the machine's. */
+  readonly timeZone?: string;
+  readonly unit?: Unit;
+  readonly dateOrder?: DateOrder;
+  /** The day of a log without dates, as `2026-03-01`. */
+  readonly date?: string;
+  readonly group?: (typeof GROUPINGS)[number];
+}
+
+export const NOTICE_CODES = [
+  'unit_inferred',
+  'date_order_assumed',
+  'date_assumed',
+  'time_unit_assumed',
+  'rows_skipped',
+  'cells_skipped',
+  'columns_skipped',
+  'cook_ended',
+] as const;
+
+/** Something that was assumed or left out, which the user should see. */
+export interface Notice {
+  readonly code: (typeof NOTICE_CODES)[number];
+  readonly message: string;
+}
+
+export interface ProbeSummary {
+  readonly label: string;
+  readonly readings: number;
+  readonly minC: number;
+  readonly maxC: number;
+}
+
+/** An ended cook, ready to be stored. It is plain data, so it can come from another process. */
+export interface ImportedCook extends WholeCook<PackedTrack> {
+  readonly format: Format;
+  readonly files: readonly string[];
+  /** Those that have a temperature. */
+  readonly probes: readonly (ProbeSummary & ProbeRef)[];
+  readonly fingerprint: Fingerprint;
+  readonly notices: readonly Notice[];
+}
+
+export interface CookSummary {
+  readonly name: string | null;
+  readonly startedAt: string;
+  readonly durationSeconds: number;
+  readonly probes: ProbeSummary[];
+}
+
+const hundredths = (celsius: number): number => Math.round(celsius * 100) / 100;
+
+export const summaryOf = ({ cook, probes }: ImportedCook): CookSummary => ({
+  name: cook.name,
+  startedAt: timestamp(cook.startedAt),
+  durationSeconds: Math.round(((cook.endedAt ?? cook.startedAt) - cook.startedAt) / SECOND),
+  probes: probes.map(({ label, readings, minC, maxC }) => ({
+    label,
+    readings,
+    minC: hundredths(minC),
+    maxC: hundredths(maxC),
+  })),
+});
+
+/** `cause` continues the file's name, which is put in front later. */
+export const unreadable = (cause: string): Refusal => new Refusal('unreadable_file', cause);
+
+/** A piece of a file, short and harmless enough for a message. */
+export const quoted = (text: string): string =>
+  `"${(text.length > 60 ? `${text.slice(0, 60)}…` : text).toWellFormed().replace(/\p{Cc}+/gu, ' ')}"`;

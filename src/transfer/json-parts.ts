@@ -1,0 +1,108 @@
+import * as z from 'zod';
+import { parseTimestamp } from '../common/timestamp.ts';
+import { ALERT_TYPES, SEVERITIES } from '../cook/alert.ts';
+import { MARK_KINDS } from '../cook/cook.ts';
+import { isProbeIndex, PROBE_INDEXES, TARGET_DEFAULTS } from '../cook/target.ts';
+import { unreadable } from './imported.ts';
+import { MOST_DEVICES, MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from './limits.ts';
+
+// The parts of a cook as JSON files hold them. Unknown fields are passed over, so that a newer file still opens.
+
+const MOST_PARTS = 20_000;
+
+export const orNull = <Schema extends z.ZodType>(schema: Schema) => schema.nullable().default(null);
+export const text = (most: number) =>
+  z.string().transform((value) => [...value.toWellFormed()].slice(0, most).join(''));
+export const name = orNull(text(MOST_NAME_LENGTH));
+export const label = orNull(text(MOST_TEXT_LENGTH));
+export const notes = orNull(z.string().transform((value) => value.toWellFormed()));
+export const number = orNull(z.number());
+export const id = z.string().regex(/^[\w-]{1,64}$/, 'must be an id');
+export const address = z.string().min(1).max(300);
+export const probeIndex = z.int().refine(isProbeIndex, `must be ${PROBE_INDEXES}`);
+
+export const time = z.string().transform((value, context) => {
+  const at = parseTimestamp(value);
+  if (at === null) context.addIssue({ code: 'custom', message: 'must be a time such as 2026-03-01T18:00:00Z' });
+  return at ?? z.NEVER;
+});
+
+export const listOf = <Schema extends z.ZodType>(schema: Schema, most = MOST_PARTS) =>
+  z.array(schema).max(most).default([]);
+export const devicesOf = <Schema extends z.ZodType>(schema: Schema) => listOf(schema, MOST_DEVICES);
+
+export const target = z.object({
+  address,
+  probeIndex,
+  mode: z.enum(['fixed', 'range']),
+  unit: z.enum(['C', 'F']),
+  value: number,
+  low: number,
+  high: number,
+  preAlertOffset: z.number().default(TARGET_DEFAULTS.preAlertOffset),
+  reminderIntervalSecs: z.int().default(0),
+  label,
+  presetId: label,
+});
+
+export const timer = z.object({
+  address,
+  probeIndex: z.int(),
+  mode: z.enum(['count_up', 'count_down']),
+  durationSecs: number,
+  startedAt: orNull(time),
+  pausedAt: orNull(time),
+  accumulatedMs: z.number(),
+  completedAt: orNull(time),
+});
+
+export const noteStamp = z.object({ id: z.int(), createdAt: time, updatedAt: time });
+
+export const gaps = z
+  .array(z.object({ address, from: time, to: orNull(time) }))
+  .max(MOST_PARTS)
+  .optional();
+
+export const events = listOf(
+  z.object({
+    id,
+    at: time,
+    kind: z.enum(MARK_KINDS).catch('note'),
+    text: label,
+    probe: orNull(z.object({ address, probeIndex })),
+  }),
+  MOST_EVENTS,
+);
+
+export const alerts = listOf(
+  z.object({
+    id: z.string().max(200),
+    cookId: z.string().default(''),
+    type: z.enum(ALERT_TYPES),
+    subtype: orNull(z.literal('high')),
+    severity: z.enum(SEVERITIES),
+    address: z.string().max(300),
+    deviceName: label,
+    probeIndex: orNull(z.int()),
+    label,
+    target: orNull(target),
+    celsius: number,
+    percent: number,
+    raisedAt: time,
+    acknowledgedAt: orNull(time),
+    snoozedUntil: orNull(time),
+    resolvedAt: orNull(time),
+  }),
+);
+
+/** `where` is the path of `json` in its file. */
+export function checked<Schema extends z.ZodType>(
+  schema: Schema,
+  json: unknown,
+  ...where: (string | number)[]
+): z.output<Schema> {
+  const result = schema.safeParse(json);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw unreadable(`${[...where, ...(issue?.path ?? [])].join('.').slice(0, 100)}: ${issue?.message}`);
+}

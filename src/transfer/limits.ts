@@ -1,0 +1,15 @@
+import { Refusal } from '../common/errors.ts';
+
+// docs/import.md lists these.
+export const MOST_BYTES = 100_000_000;
+export const MOST_FILES = 100;
+export const MOST_DEVICES = 64;
+export const MOST_COLUMNS = 256;
+/** A table is held as numbers of eight bytes while it is read. */
+export const MOST_CELLS = 20_000_000;
+export const MOST_EVENTS = 1000;
+export const MOST_NAME_LENGTH = 200;
+export const MOST_TEXT_LENGTH = 1000;
+
+export const tooLarge = (what: string): Refusal =>
+  new Refusal('too_large', `${what} is too large: the limit is ${MOST_BYTES / 1e6} MB`);

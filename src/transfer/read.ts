@@ -1,0 +1,123 @@
+import { messageOf, Refusal } from '../common/errors.ts';
+import { digestOf } from './fingerprint.ts';
+import { readAnyTable } from './formats/any-table.ts';
+import { readCombustion } from './formats/combustion.ts';
+import { readFireboard } from './formats/fireboard.ts';
+import { readHeatermeter } from './formats/heatermeter.ts';
+import { readIgrill } from './formats/igrill.ts';
+import { readInkbird } from './formats/inkbird.ts';
+import { readOriginalCsv } from './formats/original-csv.ts';
+import { OriginalJson } from './formats/original-json.ts';
+import { readPitwatchCsv } from './formats/pitwatch-csv.ts';
+import { PitwatchJson } from './formats/pitwatch-json.ts';
+import { type ImportedCook, type ReadOptions, unreadable } from './imported.ts';
+import { readJsonLists } from './json-lists.ts';
+import { headOf, openingOf, type Source, textOf } from './source.ts';
+import { layoutOf } from './table/layout.ts';
+import { about, cookOf, groupsOf, type Log, type TableReader } from './table/log.ts';
+
+/** The first that knows a table reads it. */
+const TABLE_READERS: readonly TableReader[] = [
+  readPitwatchCsv,
+  readOriginalCsv,
+  readCombustion,
+  readHeatermeter,
+  readInkbird,
+  readIgrill,
+  readFireboard,
+];
+
+/** By how a file starts, as Latin-1. */
+const FOREIGN: [start: string, what: string][] = [
+  ['PK\x03\x04', 'is a workbook or an archive. Save it as CSV, or unpack it'],
+  ['\xd0\xcf\x11\xe0', 'is a workbook. Save it as CSV'],
+  ['\x1f\x8b', 'is compressed. Unpack it'],
+  ['%PDF', 'is a PDF, not a table'],
+  ['\x37\x7f\x06', 'is the -wal file of a database. Import it together with the database'],
+];
+
+/** Every table in `sources` and every other file, as cooks. One file that cannot be read refuses them all. */
+export async function readCooks(sources: readonly Source[], options: ReadOptions): Promise<ImportedCook[]> {
+  const walOf = (source: Source): Source | undefined => sources.find(({ name }) => name === `${source.name}-wal`);
+  const isSideFile = ({ name }: Source): boolean =>
+    sources.some((other) => [`${other.name}-wal`, `${other.name}-shm`].includes(name));
+  const cooks: ImportedCook[] = [];
+  const logs: Log[] = [];
+  for (const source of sources.filter((source) => !isSideFile(source))) {
+    const found = await naming(source.name, () => readSource(source, walOf(source), options));
+    if (!Array.isArray(found)) logs.push(found);
+    else {
+      const files = [source.name];
+      cooks.push(
+        ...found.map((cook) => ({ ...cook, files, notices: cook.notices.map((notice) => about(source.name, notice)) })),
+      );
+    }
+  }
+  for (const group of groupsOf(logs, options.group)) {
+    const cookFrom = (logs: [Log, ...Log[]]): Promise<ImportedCook> => naming(logs[0].file, async () => cookOf(logs));
+    const alone = await Promise.all(group.map(async (log) => ({ log, cook: await cookFrom([log]) })));
+    // A file that was given twice is not a second probe.
+    const [first, ...others] = distinct(alone, ({ cook }) => cook);
+    if (first)
+      cooks.push(others.length === 0 ? first.cook : await cookFrom([first.log, ...others.map(({ log }) => log)]));
+  }
+  return distinct(cooks, (cook) => cook);
+}
+
+function distinct<T>(items: readonly T[], cookOf: (item: T) => ImportedCook): T[] {
+  const seen = new Set<string>();
+  return items.filter((item) => {
+    const { cook, fingerprint } = cookOf(item);
+    const keys = fingerprint.count > 0 ? [cook.id, `${fingerprint.origin} ${digestOf(fingerprint)}`] : [cook.id];
+    const isNew = !keys.some((key) => seen.has(key));
+    for (const key of keys) seen.add(key);
+    return isNew;
+  });
+}
+
+async function naming<T>(file: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Refusal) throw new Refusal(error.code, `${file}: ${error.message}`);
+    // The system's own errors, as a file that may not be read or a disk that is full.
+    throw error instanceof Error && 'syscall' in error ? unreadable(`${file}: ${messageOf(error)}`) : error;
+  }
+}
+
+async function readSource(
+  source: Source,
+  wal: Source | undefined,
+  options: ReadOptions,
+): Promise<Log | ImportedCook[]> {
+  const start = headOf(source, 16).toString('latin1');
+  if (start === 'SQLite format 3\0') return (await import('./formats/database.ts')).readDatabase(source, wal);
+  const foreign = FOREIGN.find(([mark]) => start.startsWith(mark));
+  if (foreign) throw unreadable(foreign[1]);
+
+  const opening = openingOf(source);
+  if (opening.trim() === '') throw unreadable('is empty');
+  if (/^\s*(?:\{|\[\s*[[{\]])/.test(opening)) return [readJson(source)];
+  if ((opening.match(/[^\P{Cc}\s]/gu)?.length ?? 0) > opening.length / 20)
+    throw unreadable('is not text, and not a database');
+  const layout = layoutOf(opening);
+  for (const reader of TABLE_READERS) {
+    const log = reader(source, layout, options);
+    if (log) return log;
+  }
+  return readAnyTable(source, layout, options);
+}
+
+/** Which format it is may show only at its end, so both readers listen for their list. */
+function readJson(source: Source): ImportedCook {
+  const readers = [new PitwatchJson(), new OriginalJson()];
+  const names = readers.map(({ list }) => list);
+  const json = readJsonLists(textOf(source), names, (name, entry) =>
+    readers.find(({ list }) => list === name)?.add(entry),
+  );
+  for (const reader of readers) {
+    const cook = reader.finish(json);
+    if (cook) return cook;
+  }
+  throw unreadable('is JSON, but not a cook that Pitwatch or igrill-remote-server exported');
+}

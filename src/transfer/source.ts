@@ -1,0 +1,75 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import iconv from 'iconv-lite';
+import { messageOf } from '../common/errors.ts';
+import { encodingOf } from '../common/text.ts';
+import { unreadable } from './imported.ts';
+import { MOST_BYTES, tooLarge } from './limits.ts';
+
+const CHUNK_BYTES = 64 * 1024;
+const HEAD_BYTES = 256 * 1024;
+
+/** A file to import. It is a range of bytes, since an upload holds several, and is never in memory whole. */
+export interface Source {
+  readonly name: string;
+  readonly path: string;
+  readonly start: number;
+  readonly end: number;
+  readonly modifiedAt: number;
+}
+
+export function fileSource(path: string, name = basename(path)): Source {
+  let stats: ReturnType<typeof statSync>;
+  try {
+    stats = statSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    throw unreadable(`${path}: ${messageOf(error)}`);
+  }
+  if (!stats) throw unreadable(`${path}: there is no such file`);
+  if (!stats.isFile()) throw unreadable(`${path}: is ${stats.isDirectory() ? 'a folder, ' : ''}not a file`);
+  if (stats.size > MOST_BYTES) throw tooLarge(path);
+  return { name, path, start: 0, end: stats.size, modifiedAt: stats.mtimeMs };
+}
+
+export function* chunksOf({ path, start, end }: Source, size = CHUNK_BYTES): Generator<Buffer> {
+  const file = openSync(path, 'r');
+  try {
+    for (let position = start; position < end; ) {
+      const chunk = Buffer.allocUnsafe(Math.min(size, end - position));
+      const length = readSync(file, chunk, 0, chunk.length, position);
+      if (length === 0) return;
+      position += length;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+export function headOf(source: Source, bytes = HEAD_BYTES): Buffer {
+  const [head = Buffer.alloc(0)] = chunksOf(source, bytes);
+  return head;
+}
+
+export function* textOf(source: Source): Generator<string> {
+  const head = headOf(source);
+  // The head must not end inside a character.
+  const whole = head.length < HEAD_BYTES ? head : head.subarray(0, head.findLastIndex((byte) => byte < 0x80) + 1);
+  const decoder = iconv.getDecoder(encodingOf(whole));
+  for (const chunk of chunksOf(source)) yield decoder.write(chunk);
+  yield decoder.end() ?? '';
+}
+
+/** Enough of the text to tell its layout by, in whole lines where it has any. */
+export function openingOf(source: Source): string {
+  let text = '';
+  for (const piece of textOf(source)) {
+    text += piece;
+    if (text.length > HEAD_BYTES)
+      return text.slice(0, Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'), 0) || undefined);
+  }
+  return text;
+}
+
+/** The name without its ending. */
+export const stemOf = (fileName: string): string => fileName.normalize().replace(/(?<=.)\.[a-z]{2,7}$/i, '');

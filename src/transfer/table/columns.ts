@@ -1,0 +1,203 @@
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { CsvError, parse } from 'csv-parse';
+import { snap, toCelsius, type Unit } from '../../common/temperature.ts';
+import { plausible } from '../../devices/measurement.ts';
+import { type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
+import { MOST_CELLS, MOST_COLUMNS, MOST_EVENTS } from '../limits.ts';
+import { type Source, textOf } from '../source.ts';
+import { isNoReading, quantityIn, unitIn } from './cells.ts';
+import { csvOptions, type Layout, type Row, tidy } from './layout.ts';
+import type { TimeColumn } from './time-column.ts';
+import { type TimeHabits, Timeline } from './timeline.ts';
+
+/** An empty cell: the probe did not report just then. `NaN` is a probe that reported no temperature. */
+export const SILENT = Infinity;
+
+/** More than this share of rows that cannot be read means that the table was misunderstood, or is damaged. */
+const MOST_BAD_ROWS = 0.1;
+
+export interface ColumnPlan {
+  readonly column: number;
+  readonly label: string | null;
+  /** `plain` for what is not a temperature, and `null` if the header does not say. */
+  readonly unit: Unit | 'plain' | null;
+}
+
+export interface TablePlan {
+  readonly time: TimeColumn;
+  readonly habits?: TimeHabits;
+  readonly numbers: readonly ColumnPlan[];
+  /** Columns that together say whose readings a row holds. */
+  readonly keys?: readonly number[];
+  readonly unitColumn?: number;
+  /** Columns of text, which few rows fill. The last of them may be cut up by unquoted separators. */
+  readonly texts?: readonly number[];
+}
+
+/** Counts faults of one kind, and remembers the first. */
+class Faults {
+  count = 0;
+  first = '';
+
+  add(line: number, what: () => string): void {
+    if (this.count++ === 0) this.first = `line ${line}: ${what()}`;
+  }
+}
+
+export class Column {
+  readonly plan: ColumnPlan;
+  /** By row. Temperatures are in °C once `unit` is known. */
+  readonly values: number[] = [];
+  readonly faults = new Faults();
+  unit: ColumnPlan['unit'];
+  /** Cells that hold a value. */
+  readings = 0;
+
+  constructor(plan: ColumnPlan) {
+    this.plan = plan;
+    this.unit = plan.unit;
+  }
+
+  add(cell: string, rowUnit: Unit | null, line: number): void {
+    if (cell === '') return void this.values.push(SILENT);
+    const { value, unit, percent } = quantityIn(cell);
+    if (this.unit !== 'plain') {
+      const stated = unit ?? (this.plan.unit ? null : rowUnit);
+      if (stated) this.useUnit(stated);
+    }
+    const checked = percent && this.unit !== 'plain' ? Number.NaN : this.#converted(value);
+    if (!Number.isNaN(checked)) this.readings++;
+    else if (!isNoReading(cell)) this.faults.add(line, () => quoted(cell));
+    this.values.push(checked);
+  }
+
+  /** The first unit that is known also holds for the cells before it. */
+  useUnit(unit: Unit): void {
+    const isFirst = this.unit === null;
+    this.unit = unit;
+    if (!isFirst) return;
+    for (const [row, value] of this.values.entries()) {
+      if (Number.isFinite(value)) this.values[row] = snap(toCelsius(value, unit));
+    }
+  }
+
+  #converted(value: number): number {
+    if (this.unit === 'plain') return Number.isFinite(value) ? value : Number.NaN;
+    // Of an unknown unit, only what is impossible in both is left out.
+    const celsius = toCelsius(value, this.unit ?? 'F');
+    if (plausible(celsius) === null) return Number.NaN;
+    return this.unit ? snap(celsius) : value;
+  }
+}
+
+export interface Table {
+  readonly times: readonly number[];
+  readonly anchor: number | null;
+  /** The rows in order of time. */
+  readonly order: Uint32Array;
+  readonly columns: readonly Column[];
+  /** Each set of values of the key columns, and by row which of them it has. */
+  readonly keys: readonly Row[];
+  readonly keyOf: readonly number[];
+  readonly texts: readonly { readonly row: number; readonly cells: Row }[];
+  readonly notices: Notice[];
+}
+
+async function eachRow(source: Source, layout: Layout, visit: (row: Row, line: number) => void): Promise<void> {
+  const parser = parse({
+    ...csvOptions(layout.delimiter),
+    from: layout.skip + 1,
+    on_record: (record, { lines }) => void visit(tidy(record, layout.delimiter), lines),
+  });
+  try {
+    await pipeline(Readable.from(textOf(source)), parser.resume());
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const unclosed = ['CSV_QUOTE_NOT_CLOSED', 'CSV_MAX_RECORD_SIZE'].includes(error.code);
+    throw unreadable(
+      `line ${error.lines}: ${unclosed ? 'a quote is not closed, or a row never ends' : 'is not valid CSV'}`,
+    );
+  }
+}
+
+/** Reads the columns that `plan` asks for, in one pass. */
+export async function readTable(source: Source, layout: Layout, plan: TablePlan, options: ReadOptions): Promise<Table> {
+  const { time, keys: keyColumns = [], texts: textColumns = [], unitColumn = -1 } = plan;
+  const timeline = new Timeline(time);
+  const columns = plan.numbers.map((column) => new Column(column));
+  const keys = new Map<string, { place: number; cells: Row }>();
+  const keyOf: number[] = [];
+  const texts: Table['texts'][number][] = [];
+  const badRows = new Faults();
+  const width = layout.header?.length ?? Infinity;
+  const lastIsText = textColumns.at(-1) === width - 1;
+  let rows = 0;
+  let lastTextRow = -1;
+
+  await eachRow(source, layout, (row, line) => {
+    if (!lastIsText && row.length > width && row.slice(width).some((cell) => /\d/.test(cell))) {
+      return badRows.add(
+        line,
+        () => 'has more cells than the header. A decimal comma needs quotes, or semicolons between cells',
+      );
+    }
+    if (!timeline.add(row)) {
+      const holdsReading = columns.some(({ plan }) => !Number.isNaN(quantityIn(row[plan.column] ?? '').value));
+      if (holdsReading) badRows.add(line, () => `${quoted(row[time.column] ?? '')} is not a time`);
+      return;
+    }
+    if (++rows * (columns.length + 4) > MOST_CELLS)
+      throw unreadable(`has too many rows: the limit for its columns is ${rows - 1}`);
+    const rowUnit = unitColumn < 0 ? null : unitIn(row[unitColumn] ?? '');
+    for (const column of columns) column.add(row[column.plan.column] ?? '', rowUnit, line);
+    if (keyColumns.length > 0) {
+      const cells = keyColumns.map((column) => row[column] ?? '');
+      const name = cells.join('\0');
+      if (!keys.has(name)) keys.set(name, { place: keys.size, cells });
+      if (keys.size > MOST_COLUMNS) throw unreadable(`names more than ${MOST_COLUMNS} probes`);
+      keyOf.push(keys.get(name)?.place ?? 0);
+    }
+    if (textColumns.some((column) => row[column])) {
+      const tail = lastIsText
+        ? row
+            .slice(width - 1)
+            .filter(Boolean)
+            .join(', ')
+        : '';
+      const cells = textColumns.map((column) => (tail && column === width - 1 ? tail : (row[column] ?? '')));
+      // A status that is written on every row counts when it changes.
+      const last = texts.at(-1);
+      const repeats = textColumns.length === 1 && last?.cells[0] === cells[0] && lastTextRow === rows - 1;
+      if (!repeats && texts.length <= MOST_EVENTS + 2) texts.push({ row: rows - 1, cells });
+      lastTextRow = rows;
+    }
+  });
+
+  if (rows === 0 || badRows.count > Math.max(1, rows * MOST_BAD_ROWS)) {
+    throw unreadable(badRows.first || 'has no rows with a time and a temperature');
+  }
+  const { times, anchor, notices } = timeline.resolve(source, plan.habits ?? {}, options);
+  if (badRows.count > 0) {
+    notices.push({ code: 'rows_skipped', message: `${counted(badRows.count, 'row')} left out (${badRows.first})` });
+  }
+  const order = Uint32Array.from(times.keys()).sort((a, b) => (times[a] ?? 0) - (times[b] ?? 0) || a - b);
+  return { times, anchor, order, columns, keys: [...keys.values()].map(({ cells }) => cells), keyOf, texts, notices };
+}
+
+const counted = (count: number, thing: string): string => (count === 1 ? `1 ${thing} was` : `${count} ${thing}s were`);
+
+/** Tells of the cells of these columns that held something other than a value. */
+export function skippedCells(columns: readonly Column[]): Notice[] {
+  const faulty = columns.map(({ faults }) => faults).filter(({ count }) => count > 0);
+  const count = faulty.reduce((sum, faults) => sum + faults.count, 0);
+  if (count === 0) return [];
+  return [
+    { code: 'cells_skipped', message: `${counted(count, 'cell')} no temperature and left out (${faulty[0]?.first})` },
+  ];
+}
+
+export function valueAt(column: Column | undefined, row: number): number | null {
+  const value = column?.values[row] ?? Number.NaN;
+  return Number.isFinite(value) ? value : null;
+}

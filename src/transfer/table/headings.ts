@@ -1,0 +1,58 @@
+import type { Unit } from '../../common/temperature.ts';
+import { plain, textIn, wordsOf } from './cells.ts';
+
+// What the name of a column tells, in English and the languages of the larger barbecue markets.
+
+const anyOf = (words: string): RegExp => new RegExp(`(?:^| )(?:${words.trim().split(/\s+/).join('|')})(?: |$)`);
+
+const TIME = anyOf(`time timestamp datetime date clock elapsed duration epoch unix seconds? secs? minutes? mins?
+  hours? hrs? millis\\w* \\w*zeit zeitstempel datum dauer sekunden minuten stunden tijd heure tiempo hora fecha tid`);
+const SHORT_TIME = /^(?:t|ts|temps? [sh]|(?:t )?(?:s|ms|h))$/;
+const TEMPERATURE =
+  anyOf(`\\w*temp\\w* probe\\w* channel\\w* ch\\d+ sensor\\w* t\\d+ pit meat food core ambient grill smoker
+  oven internal \\w*fühler\\w* kanal\\w* sonde\\w* garraum fleisch kern`);
+const OTHER = anyOf(`setpoint set sp target goal alarm limit threshold soll\\w* ziel\\w* fan blower damper servo
+  output duty drive pwm pid lid batt\\w* akku volt\\w* rssi signal dbm humid\\w* rh \\w*feucht\\w* pressure hpa dew propane rpm
+  rate delta diff\\w* slope estimated? predict\\w* remaining id index idx seq\\w* count\\w* row nr unnamed weight kg lbs?
+  year month day status mode \\w*% percent pct kelvin`);
+/** A count only when it is the whole name: `Probe No 1` is a probe. */
+const COUNTER = /^(?:|n|no|number|sample|reading|record|entry)$/;
+const PIT = anyOf(
+  'pit\\d* grill\\w* grate smoker oven chamber cooker bbq dome kettle egg kamado bath garraum\\w* ofen',
+);
+const AIR = anyOf('ambient air umgebung\\w*');
+
+export const namesTemperature = (name: string): boolean => TEMPERATURE.test(wordsOf(name));
+export const namesPit = (name: string): boolean => PIT.test(wordsOf(name));
+export const namesAir = (name: string): boolean => AIR.test(wordsOf(name));
+
+export function namesTime(name: string): boolean {
+  const words = wordsOf(name);
+  return SHORT_TIME.test(words) || (TIME.test(words) && !/\btemp(?!s\b)/.test(words) && !splitUnit(name).unit);
+}
+
+/** A column of numbers that is something other than a measured temperature. */
+export function namesOther(name: string): boolean {
+  const words = wordsOf(name);
+  const otherUnit = /[([]\s*(?:k|m?v|m?a|w|g|s)\s*[)\]]|\/\s*(?:s|min|hr?)\b/i.test(name);
+  return name !== '' && (OTHER.test(words) || COUNTER.test(words) || otherUnit || namesTime(name));
+}
+
+const UNIT_WORD = String.raw`(?:(?:°|\?|\uFFFD|deg(?:rees?)?\.?|grad)[ _]?([cf])|(c)elsius|(f)ahrenheit)`;
+const STATED_UNIT = new RegExp(
+  String.raw`[([]\s*(?:in |deg(?:rees?)? |grad )?(?:${UNIT_WORD}|([cf]))\s*[)\]]|(?:\bin |deg(?:rees?)? |grad )?(?<!\d ?)${UNIT_WORD}(?![a-z])`,
+  'i',
+);
+const LAST_LETTER = /(?:[ _/-]([cfCF])|(?<=[a-z]|TEMP)([CF])|(?<=temp)([cf]))$/;
+
+/** `Pit (°F)` is `Pit` in °F. Where probes are `lettered` A, B and C, a last C is no unit. */
+export function splitUnit(name: string, lettered = false): { label: string; unit: Unit | null } {
+  const folded = plain(name);
+  const match = STATED_UNIT.exec(folded) ?? (lettered ? null : LAST_LETTER.exec(folded));
+  if (!match) return { label: textIn(name).normalize(), unit: null };
+  const label = folded
+    .replace(match[0], '')
+    .replace(/[ _/,:-]+$/, '')
+    .trim();
+  return { label: textIn(label), unit: match.slice(1).join('').toUpperCase() === 'F' ? 'F' : 'C' };
+}

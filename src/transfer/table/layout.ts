@@ -1,0 +1,158 @@
+import { type Options, parse } from 'csv-parse/sync';
+import { unreadable } from '../imported.ts';
+import { MOST_COLUMNS } from '../limits.ts';
+import { isNoReading, keyOf, quantityIn, unitIn } from './cells.ts';
+import { namesTime } from './headings.ts';
+import { stampIn } from './stamps.ts';
+
+/** In order of preference: where a comma is one of several, it is the decimal sign. */
+const DELIMITERS = ['\t', ';', '|', ','];
+const SPACES = ' ';
+const SAMPLE_ROWS = 400;
+/** Unix time in seconds, from 1985 on. */
+export const EARLIEST_EPOCH = 5e8;
+
+export type Row = readonly string[];
+export type Kind = 'dated' | 'date' | 'clock' | 'epoch' | 'number' | 'empty' | 'text';
+
+/** Where the parts of a table lie, found from its opening. */
+export interface Layout {
+  readonly delimiter: string;
+  /** Everything above the header, empty rows too. */
+  readonly preamble: readonly Row[];
+  readonly header: Row | null;
+  /** How many records come before the data. */
+  readonly skip: number;
+  /** The first rows of data. */
+  readonly sample: readonly Row[];
+  /** What each column mostly holds. */
+  readonly kinds: readonly Kind[];
+}
+
+export const csvOptions = (delimiter: string): Options => ({
+  delimiter,
+  record_delimiter: ['\r\n', '\n', '\r'],
+  relax_column_count: true,
+  relax_quotes: true,
+  ltrim: delimiter !== '\t' && delimiter !== SPACES,
+  max_record_size: 1_000_000,
+});
+
+export function tidy(record: readonly string[], delimiter: string): Row {
+  // A quoted cell with a space beside it keeps its quotes.
+  const cells = record.map((cell) => (cell.endsWith('" ') ? cell.replace(/^\s*"(.*)"\s*$/s, '$1') : cell).trim());
+  if (delimiter !== SPACES) return cells;
+  const joined = cells.map((cell, column) =>
+    /^[ap]m$/i.test(cells[column + 1] ?? '') ? `${cell} ${cells[column + 1]}` : cell,
+  );
+  return joined.filter((cell) => !/^(?:[ap]m)?$/i.test(cell));
+}
+
+function kindOf(cell: string): Kind {
+  if (cell === '' || isNoReading(cell) || /^:?-+:?$/.test(cell)) return 'empty';
+  const stamp = stampIn(cell);
+  if (stamp?.day) return stamp.clock === null ? 'date' : 'dated';
+  if (stamp) return 'clock';
+  const { value } = quantityIn(cell);
+  if (Number.isNaN(value)) return 'text';
+  return value >= EARLIEST_EPOCH ? 'epoch' : 'number';
+}
+
+const isValue = (kind: Kind): boolean => kind !== 'empty' && kind !== 'text';
+const count = <T>(items: readonly T[], fits: (item: T) => boolean): number => items.filter(fits).length;
+const filled = (row: Row): number => count(row, (cell) => cell !== '');
+
+interface Attempt {
+  readonly delimiter: string;
+  readonly rows: Row[];
+  readonly kinds: Kind[][];
+  /** The rows that hold two values or more, and so look like data. */
+  readonly full: Kind[][];
+}
+
+function attempt(opening: string, delimiter: string): Attempt {
+  const records = parse(opening, { ...csvOptions(delimiter), to: SAMPLE_ROWS * 10, skip_records_with_error: true });
+  const rows: Row[] = [];
+  const kinds: Kind[][] = [];
+  const full: Kind[][] = [];
+  for (const record of records) {
+    const row = tidy(record, delimiter).slice(0, MOST_COLUMNS + 1);
+    const rowKinds = row.map(kindOf);
+    rows.push(row);
+    kinds.push(rowKinds);
+    // A time beside an empty socket counts: some logs begin with hundreds of those.
+    const values = count(rowKinds, isValue) + Math.min(count(row, isNoReading), 1);
+    if (values >= 2 && rowKinds.some(isValue) && full.push(rowKinds) === SAMPLE_ROWS) break;
+  }
+  return { delimiter, rows, kinds, full };
+}
+
+function bestAttempt(opening: string): Attempt {
+  const attempts = DELIMITERS.filter((sign) => opening.includes(sign)).map((sign) => attempt(opening, sign));
+  const most = Math.max(0, ...attempts.map(({ full }) => full.length));
+  return attempts.find(({ full }) => full.length > most / 2) ?? attempt(opening, SPACES);
+}
+
+function commonest(kinds: readonly Kind[]): Kind {
+  const used = kinds.filter((kind) => kind !== 'empty');
+  const tally = [...new Set(used)].map((kind) => ({ kind, times: count(used, (other) => other === kind) }));
+  return (
+    tally.sort((a, b) => b.times - a.times || Number(isValue(b.kind)) - Number(isValue(a.kind)))[0]?.kind ?? 'empty'
+  );
+}
+
+/** The column that every row of data fills: one of times if there is one, else the fullest one of numbers. */
+function spineOf(full: readonly Kind[][], kinds: readonly Kind[]): number {
+  const uses = kinds.map((kind, column) => (isValue(kind) ? count(full, (row) => row[column] === kind) : 0));
+  const most = Math.max(...uses);
+  for (const wanted of ['dated', 'clock', 'epoch', 'date']) {
+    const column = kinds.findIndex((kind, column) => kind === wanted && (uses[column] ?? 0) > most / 2);
+    if (column >= 0) return column;
+  }
+  return uses.indexOf(most);
+}
+
+/** The header is the last row of names above the data. A row of units below it is joined to it. */
+function headerOf(above: readonly Row[]): { header: Row | null; preamble: readonly Row[] } {
+  const isNames = (row: Row): boolean => filled(row) >= 2 && row.some((cell) => kindOf(cell) === 'text');
+  const lastAt = above.findLastIndex((row) => row.some((cell) => kindOf(cell) !== 'empty'));
+  const last = above[lastAt];
+  const beforeAt = above.findLastIndex((row, place) => place < lastAt && filled(row) > 0);
+  const before = above[beforeAt];
+  if (!last) return { header: null, preamble: above };
+  const isUnits = last.some((cell) => unitIn(cell)) || (before?.some(namesTime) && !last.some(namesTime));
+  if (before && isNames(before) && isUnits && filled(before) >= filled(last)) {
+    const header = before.map((name, column) => {
+      const unit = (last[column] ?? '').replace(/^[([]|[)\]]$/g, '');
+      return kindOf(unit) === 'empty' ? name : `${name} (${unit})`;
+    });
+    return { header, preamble: above.slice(0, beforeAt) };
+  }
+  // Spreadsheets and pandas leave the name above the times empty.
+  const lacksFirst = last.length >= 2 && last[0] === '';
+  return isNames(last) || lacksFirst
+    ? { header: last, preamble: above.slice(0, lastAt) }
+    : { header: null, preamble: above };
+}
+
+export function layoutOf(opening: string): Layout {
+  const { delimiter, rows, kinds: rowKinds, full } = bestAttempt(opening);
+  if (full.length === 0) throw unreadable('has no rows with a time and a temperature');
+  const width = Math.max(...full.map((row) => row.length));
+  if (width > MOST_COLUMNS) throw unreadable(`has more than ${MOST_COLUMNS} columns`);
+  const kinds = Array.from({ length: width }, (_, column) => commonest(full.map((row) => row[column] ?? 'empty')));
+  const spine = spineOf(full, kinds);
+  // "Started,2026-03-01 18:00" above the table has a time too, but text where the data have values.
+  const isText = (row: readonly Kind[]): boolean =>
+    row.some((kind, column) => kind === 'text' && isValue(kinds[column] ?? 'empty'));
+  const isHeader = (place: number): boolean =>
+    !rowKinds[place]?.some(isValue) && filled(rows[place] ?? []) >= 2 && Boolean(rows[place]?.some(namesTime));
+  const skip = rowKinds.findIndex((row, place) => row[spine] === kinds[spine] && (!isText(row) || isHeader(place - 1)));
+  if (skip < 0) throw unreadable('has no rows with a time and a temperature');
+  const sample = rows.slice(skip).filter((_row, place) => rowKinds[skip + place]?.[spine] === kinds[spine]);
+  return { delimiter, ...headerOf(rows.slice(0, skip)), skip, sample, kinds };
+}
+
+/** The column with one of these names, however it is cased and spaced, or -1. */
+export const columnNamed = ({ header }: Layout, ...keys: string[]): number =>
+  header?.findIndex((name) => keys.includes(keyOf(name))) ?? -1;

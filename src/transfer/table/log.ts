@@ -1,0 +1,120 @@
+import { type Mark, newCook, type Sample } from '../../cook/cook.ts';
+import { CookBuilder, IMPORTED, memberOf } from '../builder.ts';
+import type { Format, ImportedCook, Notice, ReadOptions } from '../imported.ts';
+import { MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from '../limits.ts';
+import { type Source, stemOf } from '../source.ts';
+import type { Table } from './columns.ts';
+import type { Layout } from './layout.ts';
+
+export interface LogDevice {
+  /** Only where the file names one. */
+  readonly address?: string;
+  readonly probeNames: Readonly<Record<number, string>>;
+  samples(): Iterable<Sample>;
+}
+
+/** What one table holds. Several can make one cook. */
+export interface Log {
+  readonly file: string;
+  readonly format: Format;
+  readonly startedAt: number;
+  readonly endedAt: number;
+  readonly anchor: number | null;
+  readonly devices: readonly LogDevice[];
+  readonly marks: readonly Omit<Mark, 'id' | 'probe'>[];
+  readonly notices: readonly Notice[];
+  /** It holds one probe, so others of the same cook may lie beside it. */
+  readonly single?: boolean;
+  readonly name?: string | null;
+  readonly notes?: string | null;
+}
+
+/** Gives `null` for a table that is not of its format. */
+export type TableReader = (source: Source, layout: Layout, options: ReadOptions) => Promise<Log> | null;
+
+export const cut = (text: string, length: number): string => text.slice(0, length).toWellFormed();
+
+export const extentOf = ({ times, order, anchor }: Table): Pick<Log, 'startedAt' | 'endedAt' | 'anchor'> => ({
+  startedAt: times[order[0] ?? 0] ?? 0,
+  endedAt: times[order.at(-1) ?? 0] ?? 0,
+  anchor,
+});
+
+/** Dated logs of one probe each belong together if their times overlap. */
+export function groupsOf(logs: readonly Log[], grouping: ReadOptions['group'] = 'auto'): Log[][] {
+  if (grouping === 'one') return logs.length > 0 ? [[...logs]] : [];
+  const joins = (log: Log): boolean => grouping === 'auto' && log.single === true && log.anchor !== null;
+  const overlap = (a: Log, b: Log): boolean =>
+    joins(a) && joins(b) && a.startedAt < b.endedAt && b.startedAt < a.endedAt;
+  let groups: Log[][] = [];
+  for (const log of logs) {
+    const touched = groups.filter((group) => group.some((other) => overlap(log, other)));
+    groups = [...groups.filter((group) => !touched.includes(group)), [...touched.flat(), log]];
+  }
+  return groups;
+}
+
+/** What the files' names share, as `iGrill_V2` of `iGrill_V2 - Ambient` and `iGrill_V2 - Pork`. */
+function sharedName(files: readonly string[]): string {
+  const [first = '', ...others] = files.map(stemOf);
+  if (others.length === 0) return first;
+  const words = first.split(/(?=[ _-])/);
+  const differs = words.findIndex((word, place) => others.some((other) => other.split(/(?=[ _-])/)[place] !== word));
+  return (
+    (differs < 0
+      ? first
+      : words
+          .slice(0, differs)
+          .join('')
+          .replace(/[ _-]+$/, '')) || first
+  );
+}
+
+export function cookOf(logs: readonly [Log, ...Log[]]): ImportedCook {
+  const earliest = logs.reduce((a, b) => (b.startedAt < a.startedAt ? b : a));
+  const { startedAt } = earliest;
+  const builder = new CookBuilder(startedAt);
+  const members = [];
+  const taken = new Set<string>();
+  for (const log of logs) {
+    for (const device of log.devices) {
+      const address = device.address && !taken.has(device.address) ? device.address : `IMPORT:${taken.size + 1}`;
+      taken.add(address);
+      for (const sample of device.samples()) builder.add(address, sample);
+      const name = cut(stemOf(log.file), MOST_NAME_LENGTH);
+      const unnamed = logs.length > 1 && log.single && Object.keys(device.probeNames).length === 0;
+      const probeNames = unnamed ? { 1: name } : device.probeNames;
+      members.push(memberOf(address, startedAt, { name: device.address ? null : name, probeNames }));
+    }
+  }
+  const files = logs.map(({ file }) => file);
+  const id = builder.contentId(earliest.anchor);
+  const notes = logs.find((log) => log.notes)?.notes ?? null;
+  const endedAt = Math.max(...logs.map((log) => log.endedAt));
+  const cook = newCook(startedAt, {
+    id,
+    members,
+    endedAt,
+    notes,
+    noteStamp: notes === null ? null : { id: 0, createdAt: endedAt, updatedAt: endedAt },
+    name: earliest.name === undefined ? cut(sharedName(files), MOST_NAME_LENGTH) : earliest.name,
+    startReason: IMPORTED,
+    endReason: IMPORTED,
+  });
+  const allMarks = logs.flatMap((log) => log.marks);
+  const marks = allMarks.slice(0, MOST_EVENTS).map((mark, place) => ({
+    ...mark,
+    id: id.slice(0, -4) + place.toString(16).padStart(4, '0'),
+    text: mark.text && cut(mark.text, MOST_TEXT_LENGTH),
+    probe: null,
+  }));
+  const notices = logs.flatMap(({ file, notices }) => notices.map((notice) => about(file, notice)));
+  if (allMarks.length > MOST_EVENTS) {
+    notices.push(
+      about(earliest.file, { code: 'cells_skipped', message: `only the first ${MOST_EVENTS} notes were kept` }),
+    );
+  }
+  return builder.finish({ cook, format: earliest.format, files, marks, notices });
+}
+
+export const about = (file: string, { code, message }: Notice): Notice => ({ code, message: `${file}: ${message}` });

@@ -1,0 +1,184 @@
+import type { Unit } from '../../common/temperature.ts';
+import type { Sample } from '../../cook/cook.ts';
+import type { ProbeValue } from '../../fleet/types.ts';
+import { NO_QUANTITIES } from '../builder.ts';
+import { type Format, type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
+import { MOST_NAME_LENGTH } from '../limits.ts';
+import { longestPause } from '../pauses.ts';
+import type { Source } from '../source.ts';
+import { textIn } from './cells.ts';
+import { type Column, readTable, SILENT, skippedCells, type Table, type TablePlan } from './columns.ts';
+import { namesOther, namesTemperature } from './headings.ts';
+import type { Layout } from './layout.ts';
+import { cut, extentOf, type Log, type LogDevice } from './log.ts';
+import { type Curve, type Inference, inferUnit, unitQuestion } from './unit.ts';
+
+const PROBES_A_DEVICE = 16;
+
+/** How to read a table whose columns of numbers are probes. */
+export interface ProbePlan extends TablePlan {
+  readonly format: Format;
+  /** Names of columns that were left out. */
+  readonly skipped?: readonly string[];
+  /** The probe index of a column, where it is not simply the next. */
+  readonly indexes?: ReadonlyMap<number, number>;
+  /** What the format adds where the numbers alone leave the unit open. */
+  lastResort?(curves: readonly Curve[]): Inference | null;
+}
+
+interface Probe {
+  readonly column: Column;
+  readonly label: string | null;
+  /** The rows that may hold its readings, in order of time. */
+  readonly rows: Uint32Array;
+}
+
+const readingRows = ({ column, rows }: Probe): Uint32Array => rows.filter((row) => Number.isFinite(column.values[row]));
+
+function curveOf(probe: Probe, { times }: Table): Curve {
+  const rows = readingRows(probe);
+  return {
+    times: Array.from(rows, (row) => times[row] ?? 0),
+    values: Array.from(rows, (row) => probe.column.values[row] ?? 0),
+  };
+}
+
+/** A column that counts the rows, under whatever name. */
+const isCounter = ({ plan, values }: Column): boolean =>
+  !plan.unit &&
+  !namesTemperature(plan.label ?? '') &&
+  values.length > 2 &&
+  (values[0] ?? 0) <= 1 &&
+  values.slice(0, 500).every((value, row) => value === (values[0] ?? 0) + row);
+
+/** One list for each device. In a table with a row for each probe, every probe has times of its own. */
+function probesOf(table: Table, columns: readonly Column[], skipped: string[]): Probe[][] {
+  if (table.keys.length <= 1 && (columns.length > 1 || table.keys.length === 0)) {
+    return [columns.map((column) => ({ column, label: column.plan.label, rows: table.order }))];
+  }
+  return table.keys.map((cells, key) => {
+    const name = cells.map((cell) => (/^\d+$/.test(cell) ? `Probe ${cell}` : textIn(cell))).join(' ');
+    if (namesOther(name)) {
+      skipped.push(name);
+      return [];
+    }
+    const rows = table.order.filter((row) => table.keyOf[row] === key);
+    return columns.map((column) => ({
+      column,
+      rows,
+      label: columns.length > 1 ? `${name} ${column.plan.label}` : name,
+    }));
+  });
+}
+
+function settleUnit(probes: readonly Probe[], table: Table, plan: ProbePlan, given: Unit | undefined): Notice[] {
+  const open = probes.filter(({ column }) => column.unit === null);
+  if (open.length === 0) return [];
+  const use = (unit: Unit): void => {
+    for (const { column } of open) column.useUnit(unit);
+  };
+  const stated = new Set(probes.map(({ column }) => column.unit));
+  const beside = stated.has('C') === stated.has('F') ? undefined : stated.has('C') ? 'C' : 'F';
+  const known = given ?? beside;
+  if (known) {
+    use(known);
+    return [];
+  }
+  const curves = open.map((probe) => curveOf(probe, table));
+  const inferred = inferUnit(curves) ?? plan.lastResort?.(curves);
+  if (!inferred) throw unitQuestion(curves);
+  use(inferred.unit);
+  return [
+    {
+      code: 'unit_inferred',
+      message: `it states no unit, and was read as °${inferred.unit}, since ${inferred.reason}`,
+    },
+  ];
+}
+
+/** A probe that falls silent while others go on gets a "no reading" there, so that the chart shows the hole. */
+function markSilences(probe: Probe, { times }: Table): void {
+  const { values } = probe.column;
+  const longest = longestPause(Array.from(readingRows(probe), (row) => times[row] ?? 0));
+  let lastAt = Infinity;
+  let firstSilent: number | undefined;
+  for (const row of probe.rows) {
+    if (values[row] === SILENT) {
+      firstSilent ??= row;
+      continue;
+    }
+    const at = times[row] ?? 0;
+    if (firstSilent !== undefined && at - lastAt > longest) values[firstSilent] = Number.NaN;
+    [lastAt, firstSilent] = [at, undefined];
+  }
+}
+
+function deviceOf(probes: readonly Probe[], { times }: Table, { indexes }: ProbePlan): LogDevice {
+  const placed = probes.map((probe, place) => ({
+    ...probe,
+    index: indexes?.get(probe.column.plan.column) ?? place + 1,
+  }));
+  return {
+    probeNames: Object.fromEntries(
+      placed.flatMap(({ index, label }) => (label ? [[index, cut(label, MOST_NAME_LENGTH)]] : [])),
+    ),
+    *samples(): Generator<Sample> {
+      let seq = 0;
+      for (const row of probes[0]?.rows ?? []) {
+        const values: ProbeValue[] = [];
+        for (const { index, column } of placed) {
+          const value = column.values[row] ?? SILENT;
+          if (value !== SILENT) values.push({ index, celsius: Number.isNaN(value) ? null : value });
+        }
+        if (values.length > 0) yield { at: times[row] ?? 0, seq: ++seq, probes: values, ...NO_QUANTITIES };
+      }
+    },
+  };
+}
+
+export async function readProbes(source: Source, layout: Layout, plan: ProbePlan, options: ReadOptions): Promise<Log> {
+  const table = await readTable(source, layout, plan, options);
+  const skipped = [...(plan.skipped ?? [])];
+  const columns = table.columns.filter((column) => {
+    const { readings, faults, plan } = column;
+    const isProbe =
+      readings > 0 &&
+      !isCounter(column) &&
+      (readings >= faults.count || plan.unit || namesTemperature(plan.label ?? ''));
+    if (!isProbe && readings > 0) skipped.push(plan.label ?? `column ${plan.column + 1}`);
+    return isProbe;
+  });
+  const groups = probesOf(table, columns, skipped).map((probes) =>
+    probes.filter((probe) => readingRows(probe).length > 0),
+  );
+  const probes = groups.flat();
+  if (probes.length === 0) throw unreadable('has times, but no column of temperatures');
+
+  const notices = [...table.notices, ...settleUnit(probes, table, plan, options.unit), ...skippedCells(columns)];
+  if (skipped.length > 0) {
+    notices.push({
+      code: 'columns_skipped',
+      message: `left out as not temperatures: ${skipped.map(quoted).join(', ')}`,
+    });
+  }
+  for (const probe of probes) markSilences(probe, table);
+  const devices = groups.flatMap((group) =>
+    Array.from({ length: Math.ceil(group.length / PROBES_A_DEVICE) }, (_, part) =>
+      deviceOf(group.slice(part * PROBES_A_DEVICE, (part + 1) * PROBES_A_DEVICE), table, plan),
+    ),
+  );
+  const marks = table.texts.map(({ row, cells }) => ({
+    at: table.times[row] ?? 0,
+    kind: 'note' as const,
+    text: cells.filter(Boolean).map(textIn).join(', '),
+  }));
+  return {
+    file: source.name,
+    format: plan.format,
+    ...extentOf(table),
+    devices,
+    marks,
+    notices,
+    single: probes.length === 1,
+  };
+}

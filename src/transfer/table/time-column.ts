@@ -1,0 +1,80 @@
+import { HOUR, MINUTE, SECOND } from '../../common/clock.ts';
+import { unreadable } from '../imported.ts';
+import { numberIn, wordsOf } from './cells.ts';
+import { namesTime } from './headings.ts';
+import type { Kind, Layout } from './layout.ts';
+import { stampIn } from './stamps.ts';
+
+export type TimeColumn = { readonly column: number } & (
+  | { readonly kind: 'dated' /** Where the date has a column of its own. */; readonly dateColumn?: number }
+  | {
+      readonly kind: 'clock' /** `a:b` is minutes and seconds. */;
+      readonly minutes: boolean;
+      readonly elapsed: boolean;
+    }
+  | { readonly kind: 'epoch' | 'serial' }
+  | { readonly kind: 'elapsed' /** `null` if the header does not say. */; readonly unitMs: number | null }
+);
+
+const ELAPSED = /\b(?:elapsed|duration|dauer|laufzeit|since)\b/;
+const UNITS: [RegExp, number][] = [
+  [/\b(?:ms|millis\w*)\b/, 1],
+  [/\b(?:s|secs?|seconds?|sek\w*)\b/, SECOND],
+  [/\b(?:m|mins?|minute[sn]?)\b/, MINUTE],
+  [/\b(?:h|hrs?|hours?|stunden|std)\b/, HOUR],
+];
+/** A spreadsheet that has lost a date's format shows days since 1900. These are the years 1995 to 2064. */
+const isSerial = (value: number): boolean => value > 35_000 && value < 60_000;
+
+export function timeColumnOf(layout: Layout): TimeColumn {
+  const { header, kinds, sample } = layout;
+  const nameOf = (column: number): string => header?.[column] ?? '';
+  const cellsOf = (column: number): string[] => sample.map((row) => row[column] ?? '');
+  const columnsOf = (wanted: Kind): number[] => [...kinds.keys()].filter((column) => kinds[column] === wanted);
+  /** A session's start or number stays the same on every row, so a column that changes is preferred. */
+  const best = (columns: number[]): number | undefined =>
+    columns.find((column) => new Set(cellsOf(column)).size > 1) ?? columns[0];
+
+  const dated = best(columnsOf('dated'));
+  if (dated !== undefined) return { kind: 'dated', column: dated };
+  const epoch = best(
+    columnsOf('epoch').filter(
+      (column) => !header || /\b(?:utc|at)\b|^$/.test(wordsOf(nameOf(column))) || namesTime(nameOf(column)),
+    ),
+  );
+  if (epoch !== undefined) return { kind: 'epoch', column: epoch };
+
+  const clocks = columnsOf('clock');
+  const clock = best(clocks.filter((column) => !ELAPSED.test(wordsOf(nameOf(column))))) ?? best(clocks);
+  const [dateColumn] = columnsOf('date');
+  if (clock !== undefined) {
+    const words = wordsOf(nameOf(clock));
+    if (dateColumn !== undefined) return { kind: 'dated', column: clock, dateColumn };
+    const pastMidnight = cellsOf(clock).some((cell) => (stampIn(cell)?.clock ?? 0) > 24 * HOUR);
+    const hours = /\b(?:hh?|hours?|hrs?)\b/.test(words);
+    const minutes = !hours && (/\b(?:mm? ss?|mins?|minutes)\b/.test(words) || pastMidnight);
+    const fromZero = stampIn(sample[0]?.[clock] ?? '')?.clock === 0;
+    return {
+      kind: 'clock',
+      column: clock,
+      minutes,
+      elapsed: minutes || pastMidnight || fromZero || ELAPSED.test(words),
+    };
+  }
+
+  const numbersOf = (column: number): number[] => cellsOf(column).map((cell) => numberIn(cell));
+  const rises = (column: number): boolean => numbersOf(column).every((value, row, all) => value > (all[row - 1] ?? -1));
+  const named = columnsOf('number').filter((column) => (header ? namesTime(nameOf(column)) : column === 0 && rises(0)));
+  const column = named.find(rises) ?? best(named);
+  if (column === undefined) {
+    throw unreadable('has no column of times. It needs dates with a time of day, or a column named seconds or minutes');
+  }
+  const unitMs = UNITS.find(([pattern]) => pattern.test(wordsOf(nameOf(column))))?.[1] ?? null;
+  const values = numbersOf(column);
+  const serial =
+    unitMs === null &&
+    values.every(isSerial) &&
+    Math.max(...values) - Math.min(...values) < 7 &&
+    !values.every(Number.isInteger);
+  return serial ? { kind: 'serial', column } : { kind: 'elapsed', column, unitMs };
+}

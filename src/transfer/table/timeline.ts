@@ -1,0 +1,222 @@
+import { HOUR, SECOND } from '../../common/clock.ts';
+import { Refusal } from '../../common/errors.ts';
+import { type DateOrder, type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
+import type { Source } from '../source.ts';
+import { DAY, Zone } from '../zone.ts';
+import { numberIn } from './cells.ts';
+import { EARLIEST_EPOCH, type Row } from './layout.ts';
+import { type Day, midnight, stampIn } from './stamps.ts';
+import type { TimeColumn } from './time-column.ts';
+
+const LONGEST_LOG_MS = 366 * DAY;
+const LATEST = Date.UTC(2200, 0);
+const SERIAL_ORIGIN = Date.UTC(1899, 11, 30);
+
+/** What a format knows about its times. */
+export interface TimeHabits {
+  readonly dateOrder?: { readonly order: DateOrder; readonly reason: string };
+  /** The header says that times are in UTC. */
+  readonly utc?: boolean;
+  /** For elapsed times: when the file was written, which is the best guess for the end of the log. */
+  readonly writtenAt?: string;
+}
+
+export interface Times {
+  /** Epoch milliseconds, by row. */
+  readonly times: number[];
+  /** The first time as the file writes it, so the same in every zone. `null` for a log without dates. */
+  readonly anchor: number | null;
+  readonly notices: Notice[];
+}
+
+const least = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
+const spanOf = (values: readonly number[]): number => most(values) - least(values);
+const isRising = (values: readonly number[]): boolean =>
+  values.every((value, row) => value >= (values[row - 1] ?? value));
+const dateText = (wall: number): string => new Date(wall).toISOString().slice(0, 10);
+const startOfDay = (wall: number): number => Math.floor(wall / DAY) * DAY;
+
+/** A date such as 20211113 or 2021-11-13 in a file's name, where apps put it. */
+function dayInName(name: string): number {
+  const [, year, month, day] = /(?<!\d)(20\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?:\d{4}|\d{6})?(?!\d)/.exec(name) ?? [];
+  return midnight(year, Number(month), Number(day));
+}
+
+/** Collects the times of a table. What they mean is settled at the end, when all of them have been seen. */
+export class Timeline {
+  readonly #time: TimeColumn;
+  /** Two readings of each cell: the day or the month first, or `1,005` with a decimal or a thousands sign. */
+  readonly #first: number[] = [];
+  readonly #second: number[] = [];
+  /** Ahead of UTC, where a cell says. */
+  readonly #offsets: number[] = [];
+  #example = '';
+  #day: Day | null = null;
+  #lastClock = 0;
+
+  constructor(time: TimeColumn) {
+    this.#time = time;
+  }
+
+  /** False if the row has no time. */
+  add(row: Row): boolean {
+    const time = this.#time;
+    const cell = row[time.column] ?? '';
+    if (time.kind === 'dated')
+      return this.#addDated(cell, time.dateColumn === undefined ? null : (row[time.dateColumn] ?? ''));
+    if (time.kind === 'clock') {
+      const stamp = stampIn(cell);
+      if (!stamp || stamp.clock === null) return false;
+      this.#first.push(time.minutes && stamp.short ? stamp.clock / 60 : stamp.clock);
+      return true;
+    }
+    const value = numberIn(cell);
+    if (!Number.isFinite(value) || (time.kind === 'epoch' && value < EARLIEST_EPOCH)) return false;
+    this.#first.push(value);
+    if (time.kind === 'elapsed') this.#second.push(numberIn(cell, true));
+    return true;
+  }
+
+  #addDated(cell: string, dateCell: string | null): boolean {
+    const stamp = stampIn(cell);
+    if (!stamp || (dateCell !== null && stamp.clock === null)) return false;
+    const clock = stamp.clock ?? 0;
+    // Who keeps a log by hand writes the date once.
+    const passed = clock < this.#lastClock - DAY / 2 ? DAY : 0;
+    const carried = this.#day && { dmy: this.#day.dmy + passed, mdy: this.#day.mdy + passed };
+    const day = dateCell ? stampIn(dateCell)?.day : (stamp.day ?? carried);
+    if (!day) return false;
+    this.#day = day;
+    this.#lastClock = clock;
+    if (!this.#example && day.dmy !== day.mdy) this.#example = dateCell || cell;
+    this.#first.push(day.dmy + clock);
+    this.#second.push(day.mdy + clock);
+    this.#offsets.push(stamp.offset ?? Number.NaN);
+    return true;
+  }
+
+  resolve(source: Source, habits: TimeHabits, options: ReadOptions): Times {
+    const notices: Notice[] = [];
+    const time = this.#time;
+    const zone = new Zone(habits.utc ? 'UTC' : options.timeZone);
+    const walls = this.#walls(source, habits, options, notices);
+    if (!(spanOf(walls) <= LONGEST_LOG_MS))
+      throw unreadable('has times that are more than a year apart, so it is not one cook');
+    const anchor = least(walls);
+    if (time.kind === 'epoch') {
+      if (anchor > LATEST) throw unreadable('has times that are neither dates nor Unix time');
+      return { times: walls, anchor, notices };
+    }
+    if (time.kind === 'dated' || time.kind === 'serial') return { times: this.#instants(walls, zone), anchor, notices };
+
+    const isOfDay = time.kind === 'clock' && !time.elapsed;
+    const sinceMidnight = walls.map((wall) => wall - (isOfDay ? startOfDay(anchor) : anchor));
+    const start = undatedStart(most(sinceMidnight), source, habits, options, notices);
+    const times = isOfDay
+      ? this.#instants(
+          sinceMidnight.map((wall) => startOfDay(zone.wallOf(start + DAY / 2)) + wall),
+          zone,
+        )
+      : sinceMidnight.map((elapsed) => start + elapsed);
+    return { times, anchor: null, notices };
+  }
+
+  /** Milliseconds as the file counts them. */
+  #walls(source: Source, habits: TimeHabits, options: ReadOptions, notices: Notice[]): number[] {
+    const [time, first] = [this.#time, this.#first];
+    switch (time.kind) {
+      case 'dated':
+        return this.#dateOrder(source, habits, options, notices) === 'dmy' ? first : this.#second;
+      case 'clock':
+        return time.elapsed && most(first) > DAY ? first : pastMidnight(first);
+      case 'serial':
+        return first.map((days) => SERIAL_ORIGIN + Math.round((days * DAY) / SECOND) * SECOND);
+      case 'epoch': {
+        // Seconds, or else thousandths, millionths or billionths of one.
+        const scale = [SECOND, 1, 1e-3].find((scale) => (first[0] ?? 0) * scale < LATEST) ?? 1e-6;
+        return first.map((value) => Math.round(value * scale));
+      }
+      case 'elapsed': {
+        if (time.unitMs === null) {
+          const message = 'its times were read as seconds. If they are minutes or hours, name their column so';
+          notices.push({ code: 'time_unit_assumed', message });
+        }
+        const values = !isRising(first) && isRising(this.#second) ? this.#second : first;
+        return values.map((value) => Math.round(value * (time.unitMs ?? SECOND)));
+      }
+    }
+  }
+
+  #instants(walls: readonly number[], zone: Zone): number[] {
+    let previous: number | undefined;
+    return walls.map((wall, row) => {
+      const offset = this.#offsets[row] ?? Number.NaN;
+      previous = Number.isNaN(offset) ? zone.instantOf(wall, previous) : wall - offset;
+      return previous;
+    });
+  }
+
+  #dateOrder(source: Source, habits: TimeHabits, options: ReadOptions, notices: Notice[]): DateOrder {
+    const [dmy, mdy] = [spanOf(this.#first), spanOf(this.#second)];
+    if (Number.isNaN(dmy) && Number.isNaN(mdy))
+      throw unreadable('has some dates with the day first and some with the month first');
+    if (!this.#example || Number.isNaN(mdy)) return 'dmy';
+    if (Number.isNaN(dmy)) return 'mdy';
+    // A cook that passes midnight goes on to the next day, not to the next month.
+    if (Math.abs(dmy - mdy) > 20 * DAY) return dmy < mdy ? 'dmy' : 'mdy';
+    if (options.dateOrder) return options.dateOrder;
+
+    const starts = { dmy: least(this.#first), mdy: least(this.#second) };
+    const named = dayInName(source.name);
+    const fitsName = (['dmy', 'mdy'] as const).find((order) => Math.abs(starts[order] - named) < 2 * DAY);
+    const assumed = fitsName ? { order: fitsName, reason: "as in the file's name" } : habits.dateOrder;
+    if (!assumed) {
+      throw new Refusal(
+        'ambiguous_date_order',
+        `the date in ${quoted(this.#example)} is ambiguous. Is the day first (${dateText(starts.dmy)}) or the month (${dateText(starts.mdy)})?`,
+      );
+    }
+    const message = `its dates were read with the ${assumed.order === 'dmy' ? 'day' : 'month'} first, ${assumed.reason}`;
+    notices.push({ code: 'date_order_assumed', message });
+    return assumed.order;
+  }
+}
+
+/** Times of day that run on past midnight, or past noon on a 12-hour clock that does not say AM or PM. */
+function pastMidnight(clocks: readonly number[]): number[] {
+  const period = least(clocks) >= HOUR && most(clocks) < 13 * HOUR ? DAY / 2 : DAY;
+  const steps = clocks.map((clock, row) => clock - (clocks[row - 1] ?? clock));
+  const direction = steps.reduce((sum, step) => sum + Math.sign(step), 0) < 0 && clocks.length > 2 ? -1 : 1;
+  let passed = 0;
+  return clocks.map((clock, row) => {
+    if ((steps[row] ?? 0) * direction < -period / 4) passed += period * direction;
+    return clock + passed;
+  });
+}
+
+/** Where a log without dates is put: at midnight of its day, or so that it ends when its file says it was written. */
+function undatedStart(
+  lengthMs: number,
+  source: Source,
+  habits: TimeHabits,
+  options: ReadOptions,
+  notices: Notice[],
+): number {
+  const zone = new Zone(options.timeZone);
+  if (options.date) return zone.instantOf(Date.parse(options.date));
+  const written = stampIn(habits.writtenAt ?? '');
+  const writtenWall = written?.day ? (written.day.mdy || written.day.dmy) + (written.clock ?? 0) : Number.NaN;
+  if (written && !Number.isNaN(writtenWall)) {
+    notices.push({
+      code: 'date_assumed',
+      message: 'it does not say when the cook began, so it ends when it was exported',
+    });
+    return (written.offset === null ? zone.instantOf(writtenWall) : writtenWall - written.offset) - lengthMs;
+  }
+  const named = dayInName(source.name);
+  const day = named || startOfDay(zone.wallOf(Math.min(source.modifiedAt, options.now) - lengthMs));
+  const reason = named ? "from the file's name" : 'the last day on which it can have begun';
+  notices.push({ code: 'date_assumed', message: `it holds no date, so it is put on ${dateText(day)}, ${reason}` });
+  return zone.instantOf(day);
+}

@@ -1,0 +1,114 @@
+import { fork } from 'node:child_process';
+import { mkdtemp, open, rm } from 'node:fs/promises';
+import type { IncomingMessage } from 'node:http';
+import { tmpdir } from 'node:os';
+import { dirname, extname, join } from 'node:path';
+import { type Clock, MINUTE } from '../common/clock.ts';
+import { messageOf, Refusal } from '../common/errors.ts';
+import type { Job, Outcome } from './import-reader.ts';
+import { type ImportedCook, unreadable } from './imported.ts';
+import { MOST_BYTES, tooLarge } from './limits.ts';
+
+const MOST_UPLOADS = 4;
+const LONGEST_READING_MS = 10 * MINUTE;
+const READER_HEAP_MB = 512;
+
+/** The build puts the reader beside this file, as it lies in the source. Only the source needs a compiler. */
+const ENDING = extname(import.meta.filename);
+const READER = join(import.meta.dirname, `import-reader${ENDING}`);
+const READER_FLAGS = [`--max-old-space-size=${READER_HEAP_MB}`, ...(ENDING === '.ts' ? ['--import=tsx'] : [])];
+
+async function save(request: IncomingMessage, path: string): Promise<void> {
+  const file = await open(path, 'w');
+  try {
+    let size = 0;
+    // The request must outlive a refusal, or the client would never get it.
+    for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+      size += chunk.length;
+      if (size > MOST_BYTES) throw tooLarge('The upload');
+      await file.writeFile(chunk);
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+function readApart(job: Job, clock: Clock, signal: AbortSignal): Promise<ImportedCook[]> {
+  return new Promise((resolve, reject) => {
+    const reader = fork(READER, {
+      signal,
+      execArgv: READER_FLAGS,
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+      // What it leaves behind when it is killed is then removed with the upload.
+      env: { ...process.env, TMPDIR: dirname(job.path) },
+    });
+    const cancel = clock.after(LONGEST_READING_MS, () => reader.kill('SIGKILL'));
+    let outcome: Outcome | undefined;
+    reader.on('message', (message: Outcome) => {
+      outcome = message;
+    });
+    reader.on('error', (error) => {
+      cancel();
+      reject(new Refusal('unavailable', `The upload could not be read: ${error.message}`));
+    });
+    reader.on('close', () => {
+      cancel();
+      if (!outcome)
+        reject(unreadable('Reading the upload took too much memory or time. Import fewer or smaller files'));
+      else if ('cooks' in outcome) resolve(outcome.cooks);
+      else reject(outcome.code ? new Refusal(outcome.code, outcome.message) : new Error(outcome.message));
+    });
+    reader.send(job);
+  });
+}
+
+/** Keeps uploads on disk while they arrive, and has them read one after the other. */
+export class Uploads {
+  readonly #clock: Clock;
+  #underWay = 0;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  /** No other upload is read until `use` has finished with the cooks of this one. */
+  async take<T>(
+    request: IncomingMessage,
+    job: Pick<Job, 'fileName' | 'options'>,
+    use: (cooks: ImportedCook[]) => Promise<T>,
+  ): Promise<T> {
+    if (Number(request.headers['content-length']) > MOST_BYTES) throw tooLarge('The upload');
+    if (this.#underWay >= MOST_UPLOADS)
+      throw new Refusal('rate_limited', `${MOST_UPLOADS} imports are under way. Wait for one to finish`);
+    this.#underWay++;
+    const gone = new AbortController();
+    const abort = (): void => gone.abort();
+    const { socket } = request;
+    socket.once('close', abort);
+    let folder: string | undefined;
+    try {
+      const unsaved = (error: unknown): never => {
+        throw error instanceof Refusal
+          ? error
+          : new Refusal('unavailable', `The upload could not be saved: ${messageOf(error)}`);
+      };
+      folder = await mkdtemp(join(tmpdir(), 'pitwatch-upload-')).catch(unsaved);
+      const path = join(folder, 'body');
+      await save(request, path).catch(unsaved);
+      const whole = { ...job, path, contentType: request.headers['content-type'] ?? '' };
+      const done = this.#turn.then(async () => use(await readApart(whole, this.#clock, gone.signal)));
+      this.#turn = done.then(
+        () => {},
+        () => {},
+      );
+      return await done;
+    } finally {
+      this.#underWay--;
+      socket.off('close', abort);
+      request.resume();
+      if (folder) await rm(folder, { recursive: true, force: true });
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { HOUR, MINUTE, SECOND } from '../common/clock.ts';
+
+export const DAY = 24 * HOUR;
+/** Clocks are changed on a quarter of an hour. */
+const STEP_MS = 15 * MINUTE;
+
+export function isTimeZone(name: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone: name }));
+  } catch {
+    return false;
+  }
+}
+
+/** Converts between instants and "wall" times, which are what a clock there shows, counted as if it were UTC. */
+export class Zone {
+  readonly #format: Intl.DateTimeFormat;
+  readonly #offsets = new Map<number, number>();
+
+  /** By default the machine's. */
+  constructor(timeZone?: string) {
+    this.#format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
+  }
+
+  wallOf(at: number): number {
+    return at + this.#offsetAt(at);
+  }
+
+  /** The hour in which clocks go back happens twice: the one nearer to `previous` is meant. */
+  instantOf(wall: number, previous = -Infinity): number {
+    const [before, after] = [wall - this.#offsetAt(wall - DAY), wall - this.#offsetAt(wall + DAY)];
+    if (before === after || this.wallOf(after) !== wall) return before;
+    if (this.wallOf(before) !== wall) return after;
+    return Math.abs(after - previous) < Math.abs(before - previous) ? after : before;
+  }
+
+  #offsetAt(at: number): number {
+    const step = Math.floor(at / STEP_MS);
+    const known = this.#offsets.get(step);
+    if (known !== undefined) return known;
+    const [, sign, hours = 0, minutes = 0, seconds = 0] =
+      /GMT([+−-])(\d+):(\d+)(?::(\d+))?/.exec(this.#format.format(step * STEP_MS)) ?? [];
+    const offset =
+      (sign === '+' ? 1 : -1) * (Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds) * SECOND);
+    this.#offsets.set(step, offset);
+    return offset;
+  }
+}
