@@ -128,3 +128,5 @@ export const statisticsSchema = z.object({
     }),
   ),
 });
+
+export type StatisticsJson = z.output<typeof statisticsSchema>;

@@ -154,3 +154,6 @@ export const deviceLogSchema = z.object({
   series: z.array(z.object({ name: z.string(), values: z.array(z.number()).readonly() })).readonly(),
   complete: z.boolean().describe('false when the transfer broke off'),
 });
+
+export type CommandJson = z.output<typeof commandSchema>;
+export type DeviceLogJson = z.output<typeof deviceLogSchema>;
