@@ -7,6 +7,7 @@ import type { Settings } from '../settings/settings.ts';
 import { findBroker, wantsBroker } from './broker.ts';
 import { homeAssistantIsUp } from './connection.ts';
 import { readNotifyServices } from './home-facts.ts';
+import { BUTTON_EVENT } from './push/notification.ts';
 import { NO_PHONE } from './push/reach.ts';
 import { endpointOf, Session } from './session.ts';
 
@@ -37,6 +38,7 @@ async function checkCore(settings: Settings, clock: Clock): Promise<Health> {
   if (!endpoint) return NO_HOME_ASSISTANT;
   const session = await Session.open(endpoint, clock);
   try {
+    await session.onEvent(BUTTON_EVENT, () => {});
     const phones = (await readNotifyServices(session)).filter(({ isPhone }) => isPhone).map(({ name }) => name);
     const health = homeAssistantIsUp(session);
     return phones.length > 0 ? { ...health, message: `${health.message}. Phones: ${phones.join(', ')}` } : NO_PHONE;

@@ -2,7 +2,7 @@ import { Channel } from '../common/channel.ts';
 import { type Clock, every, SECOND } from '../common/clock.ts';
 import { type Health, HealthState } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
-import { retryForEver } from '../common/retry.ts';
+import { retryForEver, Trouble } from '../common/retry.ts';
 import { unlessAborted } from '../common/waiting.ts';
 import { type Endpoint, Session, unreachable } from './session.ts';
 
@@ -56,7 +56,9 @@ export class HomeAssistantConnection {
     const session = await Session.open(endpoint, clock, signal);
     const stopPinging = every(clock, PING_EVERY_MS, () => session.send({ type: 'ping' }).catch(() => session.close()));
     try {
-      await unlessAborted(prepare(session), signal).catch((error: Error) => Promise.reject(unreachable(error.message)));
+      await unlessAborted(prepare(session), signal).catch((error: Error) => {
+        throw error instanceof Trouble ? error : unreachable(error.message);
+      });
       this.#session = session;
       this.health.set(homeAssistantIsUp(session));
       this.changes.emit();

@@ -9,6 +9,7 @@ import type { Settings } from '../settings/settings.ts';
 const SIGN_IN_LIMIT_MS = 15 * SECOND;
 /** A push waits up to 10 s for its relay. */
 const COMMAND_LIMIT_MS = 20 * SECOND;
+const TOKEN_FIX = "Make a long-lived access token in an administrator's profile, and set it as PITWATCH_HA_TOKEN.";
 
 export interface Endpoint {
   readonly url: string;
@@ -76,9 +77,11 @@ export class Session {
   }
 
   async onEvent(type: string, listener: (data: Record<string, unknown>) => void): Promise<void> {
-    await this.subscribe<{ data?: Record<string, unknown> }>({ type: 'subscribe_events', event_type: type }, (event) =>
-      listener(event.data ?? {}),
-    );
+    const heard = (event: { data?: Record<string, unknown> }): void => listener(event.data ?? {});
+    await this.subscribe({ type: 'subscribe_events', event_type: type }, heard).catch((error) => {
+      if (!(error instanceof CommandError) || error.code !== 'unauthorized') throw error;
+      throw new Trouble('not_admin', "The token is not an administrator's", TOKEN_FIX);
+    });
   }
 
   close(): void {
@@ -107,8 +110,7 @@ function signIn(socket: WebSocket, token: string): Promise<string> {
       socket.off('message', hear);
       if (type === 'auth_ok') return void resolve(version);
       if (type !== 'auth_invalid') return void reject(new Error('something else answers at its address'));
-      const fix = "Make a long-lived access token in an administrator's profile, and set it as PITWATCH_HA_TOKEN.";
-      reject(new Trouble('bad_token', 'Home Assistant refused the token', fix));
+      reject(new Trouble('bad_token', 'Home Assistant refused the token', TOKEN_FIX));
     };
     socket.on('message', hear).on('error', reject);
     socket.on('close', () => reject(new Error('it closed the connection')));

@@ -60,6 +60,11 @@ test('a refused token is tried again for ever', async () => {
 });
 
 describe('the check', () => {
+  test('finds a token that could not hear the buttons of notifications', async () => {
+    const core = Object.assign(await started(new StandInCore()), { isAdmin: false });
+    expect((await check({ haUrl: core.url, haToken: core.token })).homeAssistant.code).toBe('not_admin');
+  });
+
   test('finds nothing wrong with what is not set up', async () => {
     expect(await check({})).toMatchObject({ mqtt: { state: 'off' }, homeAssistant: { state: 'off' } });
   });

@@ -89,6 +89,8 @@ export const clearNotification = (id: string): Notification => ({
   data: { ...AT_ONCE, tag: tagOf(id) },
 });
 
+export const BUTTON_EVENT = 'mobile_app_notification_action';
+
 /** `null` for the button of someone else's notification. */
 export function parseAction(action: unknown): { command: 'acknowledge' | 'snooze'; id: string } | null {
   const [, command, id] = /^PITWATCH_(ACKNOWLEDGE|SNOOZE)_(\w+)$/.exec(String(action)) ?? [];

@@ -10,6 +10,7 @@ import type { Session } from '../session.ts';
 import { type Errand, errandsOf } from './errands.ts';
 import {
   alertNotification,
+  BUTTON_EVENT,
   clearNotification,
   type Notification,
   parseAction,
@@ -74,7 +75,7 @@ export class Notifier {
   }
 
   listenForButtons(session: Session): Promise<void> {
-    return session.onEvent('mobile_app_notification_action', ({ action }) => {
+    return session.onEvent(BUTTON_EVENT, ({ action }) => {
       const { operations, log } = this.#options;
       const pressed = parseAction(action);
       try {

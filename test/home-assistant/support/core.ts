@@ -1,11 +1,14 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { WebSocketServer } from 'ws';
+import { StandInBluetooth } from './bluetooth.ts';
 import { freePort, listen } from './ports.ts';
+import { StandInSensors } from './sensors.ts';
 
 /** Stands in for the WebSocket API of Home Assistant Core. The system tests use the real one. */
 export class StandInCore {
   token = 'long-lived-token';
+  isAdmin = true;
   url;
   config = { version: '2026.12.2', state: 'RUNNING', language: 'en', unit_system: { temperature: '°F' } };
   notify = ['mobile_app_iphone', 'mobile_app_pixel', 'persistent_notification', 'send_message', 'telegram'];
@@ -18,7 +21,8 @@ export class StandInCore {
   pushes = [];
   /** `{ type, data }` of every event that a client fired. */
   events = [];
-  connections = 0;
+  bluetooth = new StandInBluetooth();
+  sensors = new StandInSensors();
   #port;
   #server;
   #sockets;
@@ -76,7 +80,6 @@ export class StandInCore {
         send({ type: 'auth_invalid', message: 'Invalid access token or password' });
         return socket.close();
       }
-      this.connections++;
       send({ type: 'auth_ok', ha_version: this.config.version });
       socket.on('message', (data) => {
         const message = JSON.parse(data);
@@ -97,6 +100,7 @@ export class StandInCore {
       case 'get_services':
         return ok({ notify: Object.fromEntries(this.notify.map((service) => [service, {}])) });
       case 'subscribe_events':
+        if (!this.isAdmin && message.event_type.startsWith('mobile_app')) return refuse('unauthorized', 'Unauthorized');
         socket.subscriptions.set(message.event_type, message.id);
         return ok();
       case 'fire_event':
@@ -111,6 +115,7 @@ export class StandInCore {
         return ok();
       }
       default:
+        if (this.bluetooth.answer(message, socket) || this.sensors.answer(message, socket)) return null;
         return refuse('unknown_command', 'Unknown command.');
     }
   }
