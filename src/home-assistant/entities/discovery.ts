@@ -38,6 +38,8 @@ export function discoveryMessage(group: EntityGroup, topics: Topics, panelPath: 
 function component(entity: Entity, group: EntityGroup, topics: Topics): { platform: string } & Record<string, unknown> {
   const { key, platform, name, state, command, outlivesUs, config } = entity;
   const expires = !outlivesUs && (platform === 'sensor' || platform === 'binary_sensor');
+  // A whole number of °C would be shown as a whole number of °F.
+  const value = `value_json.${key}${platform === 'number' ? ' | float(None)' : ''}`;
   return {
     platform,
     name,
@@ -46,7 +48,7 @@ function component(entity: Entity, group: EntityGroup, topics: Topics): { platfo
     default_entity_id: `${platform}.${slug(group.name) || slug(group.id)}_${key}`,
     ...(!outlivesUs && { availability_topic: topics.status }),
     ...(expires && { expire_after: EXPIRE_AFTER_SECONDS }),
-    ...(state !== undefined && { state_topic: topics.state(group.id), value_template: `{{ value_json.${key} }}` }),
+    ...(state !== undefined && { state_topic: topics.state(group.id), value_template: `{{ ${value} }}` }),
     ...(platform === 'event' && { state_topic: topics.event(group.id, key) }),
     ...(command && { command_topic: topics.command(group.id, key) }),
     ...config,

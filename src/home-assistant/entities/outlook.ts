@@ -20,13 +20,23 @@ export function outlookEntities(outlook: Outlook | null, named: Namer, { unit }:
     {
       ...named('rate', { en: 'rate of rise', de: 'Anstieg' }),
       // Home Assistant converts no rate of temperature, so this one is sent in the household's unit.
-      ...sensor({ unit_of_measurement: `°${unit}/h`, icon: 'mdi:trending-up', suggested_display_precision: 0 }),
+      ...sensor({
+        unit_of_measurement: `°${unit}/h`,
+        icon: 'mdi:trending-up',
+        suggested_display_precision: 0,
+        enabled_by_default: false,
+      }),
       state: rate === null ? null : Math.round(fromCelsius(rate, unit) - fromCelsius(0, unit)),
       drifts: true,
     },
     {
       ...named('phase', { en: 'phase', de: 'Phase' }),
-      ...sensor({ device_class: 'enum', options: PHASES, icon: 'mdi:chart-timeline-variant' }),
+      ...sensor({
+        device_class: 'enum',
+        options: PHASES,
+        icon: 'mdi:chart-timeline-variant',
+        enabled_by_default: false,
+      }),
       state: outlook?.phase ?? null,
     },
   ];

@@ -2,8 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import mqtt from 'mqtt';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { openFrontend } from './frontend.ts';
 import { Household } from './household.ts';
 import { eventually } from './programs.ts';
+
+const ROOT = join(import.meta.dirname, '../../..');
 
 // One story, told in order: Core takes too long to start for each test.
 const home = new Household();
@@ -46,10 +49,22 @@ test('every entity that is announced appears, and all that are enabled are avail
   expect(await core.state('select.smoker_probe_1_preset')).toBe('Brisket');
 });
 
+test('the device page shows a target and its preset', async () => {
+  const devices = await core.command({ type: 'config/device_registry/list' });
+  const page = await openFrontend(core, `/config/devices/device/${devices.find(({ name }) => name === 'Smoker').id}`);
+  const row = (kind, name) => page.locator(`hui-${kind}-entity-row`, { hasText: name });
+  await eventually(async () => {
+    expect(Number(await row('number', 'Probe 1 target').locator('input').inputValue())).toBe(199.4);
+  });
+  await row('select', 'Probe 1 preset').getByText('Brisket').filter({ visible: true }).first().waitFor();
+  if (process.env.UPDATE_SCREENSHOTS)
+    await page.screenshot({ path: join(ROOT, 'docs/images/home-assistant-device.png') });
+});
+
 test('the example dashboard loads, and shows only entities that exist', async () => {
   const { views } = await core.command({ type: 'lovelace/config', url_path: 'pitwatch-example' });
   expect(views).toHaveLength(1);
-  const text = readFileSync(join(import.meta.dirname, '../../../addon/dashboard.yaml'), 'utf8');
+  const text = readFileSync(join(ROOT, 'addon/dashboard.yaml'), 'utf8');
   const shown = text.replaceAll('igrill_v2', 'smoker').match(/\b[a-z_]+\.(pitwatch|smoker)_\w+/g);
   const enabled = (await home.entities()).filter(({ disabled_by }) => !disabled_by).map(({ entity_id }) => entity_id);
   expect(shown.filter((id) => !enabled.includes(id))).toEqual([]);
@@ -152,6 +167,15 @@ test('the blueprint raises the alarm when Pitwatch dies in a cook, also after Ho
   await eventually(async () => expect((await silenceWatch()).current).toBe(0));
 });
 
+test('it raises the alarm when the broker dies in a cook', async () => {
+  const alarms = silenceAlarms().length;
+  await broker.stop('SIGKILL');
+  await eventually(() => expect(silenceAlarms()).toHaveLength(alarms + 1));
+  await broker.start();
+  await shows('binary_sensor.pitwatch_watching', 'on');
+  await eventually(async () => expect((await silenceWatch()).current).toBe(0));
+});
+
 test('it stays quiet when Pitwatch stops between cooks', async () => {
   await core.call('switch.turn_off', { entity_id: 'switch.pitwatch_cook' });
   await shows('sensor.pitwatch_cook_started', 'unknown');
@@ -181,10 +205,13 @@ test('Home Assistant has logged no warning about any of it, and Pitwatch no erro
     /Skipping pip|zlib_ng|haffmpeg|libturbojpeg/,
     // The speaker and its voice do not exist, and the broker was stopped on purpose.
     /Referenced entities tts\.voice/,
-    /Error returned from MQTT server: The connection was lost|Failed to connect to MQTT server|Error re-connecting/,
+    /Error returned from MQTT server|Failed to connect to MQTT server|Error re-connecting|publish_birth_message/,
+    // A small machine under load.
+    /is taking over \d+ seconds|Waiting (on|for) integrations|took [\d.]+ seconds/,
   ];
-  const warnings = core.output.split('\n').filter((line) => / (WARNING|ERROR|CRITICAL) /.test(line));
+  const entries = core.output.split(/^(?=\d{4}-\d\d-\d\d )/m);
+  const warnings = entries.filter((entry) => /^\S+ \S+ (WARNING|ERROR|CRITICAL) /.test(entry));
   expect(warnings.length).toBeGreaterThan(0);
-  expect(warnings.filter((line) => !ofTheRig.some((pattern) => pattern.test(line)))).toEqual([]);
+  expect(warnings.filter((entry) => !ofTheRig.some((pattern) => pattern.test(entry)))).toEqual([]);
   expect(addOn.output).not.toMatch(/ (ERROR|FATAL) /);
 });
