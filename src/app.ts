@@ -64,6 +64,7 @@ export async function startApp(options: AppOptions): Promise<App> {
     catalogue: [homeAssistantSensor, ...CATALOGUE],
     records: store.deviceRecords(),
     autoAdopt: settings.autoAdopt,
+    bindKeys: (address): Buffer | undefined => operations.bridge.running?.bindKeys(address),
     admits: (address, radio) => radio === virtual || radio === sensors || address.startsWith(macPrefix),
     timing: {
       pollMs: settings.pollInterval * SECOND,
@@ -95,6 +96,18 @@ export async function startApp(options: AppOptions): Promise<App> {
     outerParts.push(api);
     if (settings.supervisorToken || settings.mqttUrl || settings.haUrl) {
       outerParts.push((await import('./home-assistant/start.ts')).startHomeAssistant(context));
+    }
+    if (settings.bridge || settings.bridgeFile) {
+      const [{ Bridge }, { findBroker }] = await Promise.all([
+        import('./bridge/bridge.ts'),
+        import('./home-assistant/broker.ts'),
+      ]);
+      const bridge = new Bridge({
+        ...{ settings, clock, operations, log: logs.of('bridge'), radios: [...real, virtual] },
+        findBroker: (signal) => findBroker(settings, clock, signal),
+      });
+      outerParts.push(bridge);
+      await bridge.restart();
     }
     if (!demo) {
       fleet.start();

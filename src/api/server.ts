@@ -9,11 +9,13 @@ import { withOpenApi } from './http/openapi.ts';
 import { igrillRoutes } from './igrill/routes.ts';
 import { LIMITS } from './limits.ts';
 import { RateLimit } from './rate-limit.ts';
+import { bridgeRoutes } from './routes/bridge.ts';
 import { cookRoutes } from './routes/cook.ts';
 import { deviceRoutes } from './routes/devices.ts';
 import { historyRoutes } from './routes/history.ts';
 import { presetRoutes } from './routes/presets.ts';
 import { systemRoutes } from './routes/system.ts';
+import { transferRoutes } from './routes/transfer.ts';
 import { Hub } from './socket/hub.ts';
 
 export interface Api {
@@ -22,7 +24,16 @@ export interface Api {
   stop(): Promise<void>;
 }
 
-const ROUTE_GROUPS = [igrillRoutes, cookRoutes, historyRoutes, deviceRoutes, presetRoutes, systemRoutes];
+const ROUTE_GROUPS = [
+  igrillRoutes,
+  cookRoutes,
+  historyRoutes,
+  deviceRoutes,
+  presetRoutes,
+  bridgeRoutes,
+  systemRoutes,
+  transferRoutes,
+];
 
 /** Serves REST, the WebSocket and the panel. */
 export async function startApi(context: ApiContext, panelDir: string): Promise<Api> {

@@ -1,8 +1,10 @@
+import { checkBridge } from '../bridge/check.ts';
 import { SECOND, systemClock } from '../common/clock.ts';
 import type { Health } from '../common/health.ts';
 import { Logs } from '../common/log.ts';
 import { sleep } from '../common/waiting.ts';
 import { CATALOGUE } from '../devices/catalogue.ts';
+import { findBroker } from '../home-assistant/broker.ts';
 import { checkHomeAssistant } from '../home-assistant/check.ts';
 import { chooseAdapter } from '../radio/adapter.ts';
 import type { Settings } from '../settings/settings.ts';
@@ -40,11 +42,17 @@ export async function doctor(settings: Settings): Promise<void> {
     checkBluetooth(settings),
     checkHomeAssistant({ settings, clock: systemClock }),
   ]);
+  const bridge =
+    settings.bridge || settings.bridgeFile
+      ? await checkBridge({ settings, clock: systemClock, findBroker: () => findBroker(settings, systemClock) })
+      : null;
+  for (const warning of bridge?.warnings ?? []) console.log(`Warning: ${warning}`);
   const parts = {
     Bluetooth: bluetooth,
     Broker: mqtt,
     'Home Assistant': homeAssistant,
     Database: checkDatabase(settings.dbPath),
+    ...(bridge && { Bridge: bridge.health }),
   };
   for (const [name, { state, message, fix }] of Object.entries(parts)) {
     const head = `${name.padEnd(15)} ${VERDICTS[state].padEnd(8)} `;

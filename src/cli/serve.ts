@@ -21,6 +21,7 @@ function logsFor(settings: Settings): Logs {
   logs.setLevel('mqtt', settings.logLevelMqtt);
   logs.setLevel('ha', settings.logLevelHa);
   logs.setLevel('store', settings.logLevelStore);
+  logs.setLevel('bridge', settings.logLevelBridge);
   return logs;
 }
 

@@ -2,7 +2,7 @@ import { type Level, type Logger, pino } from 'pino';
 
 export type Log = Pick<Logger, 'debug' | 'info' | 'warn' | 'error'>;
 
-export const SUBSYSTEMS = ['ble', 'ws', 'session', 'alert', 'http', 'mqtt', 'ha', 'store'] as const;
+export const SUBSYSTEMS = ['ble', 'ws', 'session', 'alert', 'http', 'mqtt', 'ha', 'store', 'bridge'] as const;
 export type Subsystem = (typeof SUBSYSTEMS)[number];
 export type LogLevel = Exclude<Level, 'trace'>;
 

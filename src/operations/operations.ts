@@ -3,6 +3,7 @@ import type { VirtualRadio } from '../radio/virtual.ts';
 import type { Document } from '../store/store.ts';
 import { ActiveCook } from './active-cook.ts';
 import { Alerts } from './alerts.ts';
+import { BridgePort } from './bridge.ts';
 import type { Context } from './context.ts';
 import { Devices } from './devices.ts';
 import { Events } from './events.ts';
@@ -38,6 +39,7 @@ export class Operations {
   readonly home: Home;
   readonly simulator: Simulator;
   readonly system: System;
+  readonly bridge = new BridgePort();
   readonly #context: Context;
 
   /** Resumes the cook that was running, if any. */
@@ -55,7 +57,7 @@ export class Operations {
     this.readings = new Readings(context.store);
     this.devices = new Devices(context, this.cook);
     this.simulator = new Simulator(context, radios.virtual);
-    this.system = new System(context, this.home, radios.adapter, radios.real);
+    this.system = new System(context, this.home, this.bridge.health, radios.adapter, radios.real);
 
     const { fleet } = context;
     fleet.readings.listen((news) => this.cook.read(news.reading, () => events.readings.emit(news)));

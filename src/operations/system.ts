@@ -20,6 +20,7 @@ export interface SystemHealth {
   readonly mqtt: Health;
   readonly homeAssistant: Health;
   readonly storage: Health;
+  readonly bridge: Health;
   /** Every radio that hears real devices, the adapter included. */
   readonly radios: readonly (Health & { readonly name: string })[];
 }
@@ -28,17 +29,19 @@ export interface SystemHealth {
 export class System {
   readonly #context: Context;
   readonly #home: Home;
+  readonly #bridge: HealthSource;
   readonly #adapter: Radio | null;
   readonly #radios: readonly Radio[];
   readonly #startedAt: number;
 
-  constructor(context: Context, home: Home, adapter: Radio | null, radios: readonly Radio[]) {
+  constructor(context: Context, home: Home, bridge: HealthSource, adapter: Radio | null, radios: readonly Radio[]) {
     this.#context = context;
     this.#home = home;
+    this.#bridge = bridge;
     this.#adapter = adapter;
     this.#radios = radios;
     this.#startedAt = context.clock.elapsed();
-    const sources: HealthSource[] = [context.store.health, home.mqtt, home.homeAssistant];
+    const sources: HealthSource[] = [context.store.health, home.mqtt, home.homeAssistant, bridge];
     for (const { changes } of [...sources, ...radios.map(({ health }) => health)]) {
       changes.listen(() => context.events.changes.emit());
     }
@@ -66,6 +69,7 @@ export class System {
       mqtt: this.#home.mqtt.current,
       homeAssistant: this.#home.homeAssistant.current,
       storage: this.#context.store.health.current,
+      bridge: this.#bridge.current,
       radios: this.#radios.map(({ name, health }) => ({ name, ...health.current })),
     };
   }

@@ -111,6 +111,7 @@ export const SCHEMA = {
   logLevelMqtt: setting(logLevel, null, 'Log level of MQTT'),
   logLevelHa: setting(logLevel, null, 'Log level of Home Assistant'),
   logLevelStore: setting(logLevel, null, 'Log level of the database'),
+  logLevelBridge: setting(logLevel, null, 'Log level of the BLE-to-MQTT bridge'),
 } satisfies Record<string, Definition>;
 
 export type SettingName = keyof typeof SCHEMA;

@@ -35,7 +35,9 @@ function healthRoute({ operations, settings }: ApiContext): Route {
       ble_adapter: z.string().describe('bluez or noble while it works, else none'),
       poll_interval: z.int(),
       scan_interval: z.int(),
-      problems: z.array(z.string()).describe('The parts that are not working: bluetooth, mqtt, homeAssistant, storage'),
+      problems: z
+        .array(z.string())
+        .describe('The parts that are not working: bluetooth, mqtt, homeAssistant, storage, bridge'),
     }),
     handle: () => {
       const devices = operations.devices.adopted();

@@ -19,6 +19,7 @@ export const healthSchema = z.object({
   mqtt: health,
   homeAssistant: health,
   storage: health,
+  bridge: health,
   radios: z.array(health.extend({ name: z.string() })).readonly(),
 });
 

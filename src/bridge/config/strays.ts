@@ -1,0 +1,33 @@
+import type { Entry } from './entry.ts';
+import { likelyMeant } from './spelling.ts';
+
+/** Without one of these the bridge would connect to devices that the user meant to keep it from. */
+const GUARDS = ['ble', 'ble.whitelist', 'ble.blacklist'];
+
+/** Reports each key that was not read, with the place or the spelling that was most likely meant. */
+export function reportStrays(root: Entry): void {
+  const { places } = root;
+  for (const stray of [...new Set(places.map(({ parent }) => parent ?? root))].flatMap((section) => section.strays())) {
+    const siblings = places.filter(({ parent }) => parent === stray.parent);
+    const spelling = likelyMeant(
+      stray.key,
+      siblings.map(({ key }) => key),
+    );
+    const namesakes = places.filter(({ key }) => key === stray.key);
+    const topSection = stray.path.split('.')[0];
+    const meant =
+      siblings.find(({ key }) => key === spelling) ??
+      namesakes.find(({ path }) => path.startsWith(`${topSection}.`)) ??
+      namesakes[0];
+    if (!meant) {
+      stray.warn('is not a known key', 'It is ignored.');
+      continue;
+    }
+    const place = meant.parent?.path ? `into "${meant.parent.path}"` : 'to the top level';
+    const [problem, fix] = spelling
+      ? ['is not a known key', `Write "${spelling}".`]
+      : ['is in the wrong place', `Move it ${place}, or look for a missing } before it.`];
+    if (GUARDS.includes(meant.path) && !meant.exists) stray.fail(problem, fix);
+    stray.warn(`${problem}, and is ignored`, fix);
+  }
+}

@@ -1,0 +1,96 @@
+import { type Cancel, SECOND } from '../../common/clock.ts';
+import type { Radio } from '../../radio/radio.ts';
+import type { BridgeContext } from '../context.ts';
+import type { Peer } from './peer.ts';
+import { RightOfWay } from './right-of-way.ts';
+
+/** An attempt pauses the scan, on which broadcasting thermometers depend. So it is followed by a longer rest. */
+const REST_PER_ATTEMPT = 2;
+const LONGEST_REST_MS = 10 * SECOND;
+
+/** Makes the bridge's connections one at a time, and only when no thermometer needs the radio. */
+export class Dialer {
+  readonly #context: BridgeContext;
+  readonly #rightOfWay: RightOfWay;
+  readonly #waiting = new Set<Peer>();
+  /** Oldest first. */
+  readonly #linked = new Set<Peer>();
+  readonly #subscriptions: Cancel[];
+  #dialling: Peer | null = null;
+  #cancelRest: Cancel | null = null;
+
+  constructor(context: BridgeContext) {
+    const { operations, clock } = context;
+    this.#context = context;
+    this.#rightOfWay = new RightOfWay(operations, clock);
+    this.#subscriptions = [
+      operations.events.deviceRemovals.listen(({ address }) => this.#rightOfWay.served(address)),
+      operations.events.deviceStates.listen(({ address, state, rssi }) => {
+        if (state === 'connecting' && rssi !== null) void this.#dialling?.hangUp();
+        if (state === 'authenticating' || state === 'polling') this.#rightOfWay.served(address);
+      }),
+    ];
+  }
+
+  request(peer: Peer): void {
+    if (peer.wantsLink) this.#waiting.add(peer);
+    this.#next();
+  }
+
+  cancel(peer: Peer): void {
+    this.#waiting.delete(peer);
+  }
+
+  linkEnded(peer: Peer): void {
+    this.#linked.delete(peer);
+  }
+
+  /** Gives up a link, a stranger's if there is one, when this thermometer cannot get its own. */
+  heardThermometer(address: string, radio: Radio): void {
+    if (!radio.canConnect || !this.#rightOfWay.needsRoom(address)) return;
+    const rivals = [...this.#linked].filter((peer) => peer.radio === radio);
+    const loser = rivals.findLast(({ named }) => !named) ?? rivals.at(-1);
+    if (!loser) return;
+    this.#context.journal.warn(`The thermometer ${address} cannot connect, so the bridge gives up one of its links`);
+    loser.error = 'its link was given up for a thermometer';
+    void loser.hangUp();
+  }
+
+  stop(): void {
+    for (const cancel of this.#subscriptions) cancel();
+    this.#cancelRest?.();
+    this.#waiting.clear();
+  }
+
+  #next(): void {
+    const { exchange, config, operations } = this.#context;
+    if (this.#dialling || this.#cancelRest || !exchange.online || this.#rightOfWay.taken) return;
+    for (const peer of this.#waiting) if (!peer.wantsLink) this.#waiting.delete(peer);
+    const [first] = this.#waiting;
+    if (!first) return;
+    const peer = [...this.#waiting].find(({ named }) => named) ?? first;
+    if (this.#linked.size >= config.mostLinks) {
+      peer.error = `the bridge holds ${config.mostLinks} links already (ble.max_connections)`;
+      return;
+    }
+    if (operations.devices.adopted().some(({ state, rssi }) => state === 'connecting' && rssi !== null)) return;
+    this.#waiting.delete(peer);
+    void this.#dial(peer);
+  }
+
+  async #dial(peer: Peer): Promise<void> {
+    const { clock, operations } = this.#context;
+    const startedAt = clock.elapsed();
+    this.#dialling = peer;
+    await peer.connect();
+    this.#dialling = null;
+    if (peer.radio) this.#linked.add(peer);
+    const rests = !peer.radio || operations.cook.current !== null;
+    const restMs = rests ? Math.min(REST_PER_ATTEMPT * (clock.elapsed() - startedAt), LONGEST_REST_MS) : 0;
+    if (restMs === 0) return this.#next();
+    this.#cancelRest = clock.after(restMs, () => {
+      this.#cancelRest = null;
+      this.#next();
+    });
+  }
+}

@@ -1,0 +1,74 @@
+import { Refusal } from '../../common/errors.ts';
+import { BYTE, FIELD_TYPES, type FieldType, TEXT, TWO_BITS } from './field-types.ts';
+
+/** The most that a characteristic can hold. */
+const LONGEST_VALUE = 512;
+const TWO_BIT_SHIFTS = [0, 2, 4, 6];
+
+/** How a characteristic's bytes are written in a payload. */
+export type Encoding = 'hex' | readonly string[];
+
+/** Bytes and not a string, since a device's text is passed on as it is, whether or not it is UTF-8. */
+export function toPayload(value: Buffer, encoding: Encoding): Buffer {
+  if (encoding === 'hex') return Buffer.from(value.toString('hex'));
+  const fields: (string | number)[] = [];
+  let rest = value;
+  for (const name of encoding) {
+    const type = FIELD_TYPES.get(name);
+    if (rest.length < (type?.bytes ?? 1)) break;
+    if (type) fields.push(type.toText(rest));
+    else if (name === TEXT) fields.push(rest.toString('latin1').replace(/\0.*/s, ''));
+    else if (name === TWO_BITS) fields.push(...[...rest].flatMap((byte) => TWO_BIT_SHIFTS.map((n) => (byte >> n) & 3)));
+    else continue;
+    rest = rest.subarray(type?.bytes ?? rest.length);
+  }
+  return Buffer.from([...fields, ...rest].join(','), 'latin1');
+}
+
+/** Throws a `Refusal` for a payload that does not parse. It names the field but not its text, which may be a secret. */
+export function toValue(payload: string, encoding: Encoding): Buffer {
+  const value = encoding === 'hex' ? fromHex(payload) : fromFields(payload, encoding);
+  if (value.length > LONGEST_VALUE) throw tooLong();
+  return value;
+}
+
+const refusal = (message: string): Refusal => new Refusal('invalid_payload', message, 'payload');
+const tooLong = (): Refusal => refusal(`must be at most ${LONGEST_VALUE} bytes`);
+
+function fromHex(payload: string): Buffer {
+  const digits = payload.replace(/^\s*0x|[\s:]/gi, '');
+  if (/[^0-9a-f]/i.test(digits) || digits.length % 2) throw refusal('must be pairs of hexadecimal digits');
+  return Buffer.from(digits, 'hex');
+}
+
+function fromFields(payload: string, types: readonly string[]): Buffer {
+  if (payload.length > 32 * LONGEST_VALUE) throw tooLong();
+  const pieces = [...payload.matchAll(/[^,]+/g)];
+  const parts: Buffer[] = [];
+  let taken = 0;
+  const take = (type: FieldType): Buffer => {
+    const bytes = type.toBytes(pieces[taken++]?.[0].trim() ?? '');
+    if (!bytes) throw refusal(`field ${taken} must be ${type.expected}`);
+    return bytes;
+  };
+  const takeTwoBits = (): Buffer =>
+    Buffer.of(
+      TWO_BIT_SHIFTS.slice(0, pieces.length - taken).reduce((all, n) => all | ((take(BYTE).readUInt8() & 3) << n), 0),
+    );
+
+  for (const [position, name] of types.entries()) {
+    const [piece, type] = [pieces[taken], FIELD_TYPES.get(name)];
+    if (!piece) break;
+    if (type) parts.push(take(type));
+    while (name === TWO_BITS && taken < pieces.length) parts.push(takeTwoBits());
+    if (name !== TEXT) continue;
+    const isLast = position === types.length - 1;
+    const before = pieces[taken - 1];
+    const text = isLast ? payload.slice(before ? before.index + before[0].length + 1 : 0) : piece[0];
+    // Devices that were set up with esp32-ble2mqtt have always been sent this NUL.
+    parts.push(Buffer.from(`${text}\0`));
+    taken = isLast ? pieces.length : taken + 1;
+  }
+  while (taken < pieces.length) parts.push(take(BYTE));
+  return Buffer.concat(parts);
+}

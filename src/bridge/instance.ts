@@ -1,0 +1,131 @@
+import { freemem } from 'node:os';
+import { type Cancel, every, MINUTE, SECOND } from '../common/clock.ts';
+import type { Health, HealthSource } from '../common/health.ts';
+import { VERSION } from '../common/version.ts';
+import { withTimeLimit } from '../common/waiting.ts';
+import { MqttLink, type MqttMessage } from '../mqtt/link.ts';
+import type { BridgeCommands } from '../operations/bridge.ts';
+import { brokerOf } from './broker.ts';
+import type { LoadedConfig } from './config/source.ts';
+import type { BridgeContext } from './context.ts';
+import { BridgeDevices } from './devices.ts';
+import { Exchange, type Handler, type Subscription } from './exchange.ts';
+import { Journal } from './journal.ts';
+import type { Memory } from './memory.ts';
+import type { BridgeParts } from './parts.ts';
+
+/** Topics under this name address every bridge at once. */
+const EVERY_BRIDGE = 'BLE2MQTT';
+const HANG_UP_LIMIT_MS = 700;
+
+export interface InstanceOptions extends BridgeParts {
+  readonly loaded: LoadedConfig;
+  readonly memory: Memory;
+  restart(): void;
+  update(payload: string): void;
+}
+
+/** One run of the bridge, with one config: its connection to the broker and its own topics. */
+export class Instance {
+  readonly commands: BridgeCommands;
+  readonly health: HealthSource;
+  readonly journal: Journal;
+  readonly #options: InstanceOptions;
+  readonly #context: BridgeContext;
+  readonly #link: MqttLink;
+  readonly #devices: BridgeDevices;
+  readonly #startedAt: number;
+  readonly #subscriptions: Cancel[];
+  #unsubscribe: Cancel = () => {};
+
+  constructor(options: InstanceOptions) {
+    const { settings, operations, clock, log, memory, loaded } = options;
+    const { config, warnings } = loaded;
+    const name = config.hostname ?? memory.defaultName;
+    const journal = new Journal(log, clock, config.remoteLog);
+    const link = new MqttLink({
+      clock,
+      log,
+      findBroker: (signal) => brokerOf(config, options, signal),
+      clientId: config.clientId ?? `${name}-${memory.clientSuffix}`,
+      will: { topic: `${name}/Status`, payload: 'Offline', ...config.delivery },
+      subscriptions: [],
+    });
+    const exchange = new Exchange(link, config.delivery, journal);
+    this.#context = { name, config, settings, operations, memory, clock, journal, exchange };
+    const devices = new BridgeDevices(this.#context, options.radios);
+    this.#options = options;
+    this.#link = link;
+    this.#devices = devices;
+    this.#startedAt = clock.elapsed();
+    this.health = link.health;
+    this.journal = journal;
+    this.commands = {
+      status: () => ({ name, warnings, devices: devices.views() }),
+      device: (address) => devices.view(address),
+      read: (address, ref) => devices.read(address, ref),
+      write: (address, ref, payload) => devices.write(address, ref, payload),
+      pair: (address, passkey) => devices.pair(address, passkey),
+      adopt: (address) => devices.adopt(address),
+      forget: (address) => devices.forget(address),
+      bindKeys: config.bindKeys,
+    };
+    this.#subscriptions = [
+      link.connects.listen(() => this.#greet()),
+      link.health.changes.listen((health) => this.#follow(health)),
+      every(clock, MINUTE, () => this.#publishVitals()),
+    ];
+    for (const warning of warnings) journal.warn(warning);
+    link.start();
+  }
+
+  async stop(): Promise<void> {
+    for (const cancel of this.#subscriptions) cancel();
+    this.#unsubscribe();
+    const hungUp = this.#devices.stop();
+    await Promise.allSettled([withTimeLimit(this.#context.clock, HANG_UP_LIMIT_MS, () => hungUp), this.#link.stop()]);
+    this.journal.close();
+  }
+
+  #follow({ state, message, fix = '' }: Health): void {
+    if (state === 'ok') this.journal.info(`${message} as ${this.#context.name}`);
+    else this.journal.warn(`${message}. ${fix}`);
+    if (this.#link.connected) return;
+    this.#unsubscribe();
+    void this.#devices.brokerLost();
+  }
+
+  #greet(): void {
+    const { exchange, name, settings } = this.#context;
+    exchange.publish(`${name}/Status`, 'Online');
+    exchange.publish(`${name}/Version`, `v${VERSION}`);
+    exchange.publish(`${name}/ConfigVersion`, this.#options.loaded.version);
+    this.#publishVitals();
+    const commands = [...new Set([name, EVERY_BRIDGE])].flatMap((to): Subscription[] => [
+      [`${to}/Restart`, this.#command(({ payload }) => payload === 'true' && this.#options.restart())],
+      [`${to}/OTA/Config`, this.#command(({ payload }) => this.#options.update(payload))],
+      [
+        `${to}/OTA/Firmware`,
+        this.#command(() => this.journal.info('Ignored a firmware update, which is for an ESP32')),
+      ],
+    ]);
+    const reannounce: Handler = ({ payload, retained }) =>
+      payload === 'online' && !retained && this.#devices.adoptions.announce();
+    this.#unsubscribe = exchange.subscribe([...commands, [`${settings.mqttDiscoveryPrefix}/status`, reannounce]], 0);
+    this.#devices.brokerFound();
+  }
+
+  /** A retained one would be obeyed after every start, for ever. An empty one only clears a retained one. */
+  #command(obey: Handler): Handler {
+    return (message: MqttMessage) => {
+      if (message.retained) this.journal.warn(`Ignored the retained message on ${message.topic}`);
+      else if (message.payload !== '') obey(message);
+    };
+  }
+
+  #publishVitals(): void {
+    const { exchange, name, clock } = this.#context;
+    exchange.publish(`${name}/Uptime`, String(Math.floor((clock.elapsed() - this.#startedAt) / SECOND)));
+    exchange.publish(`${name}/FreeMemory`, String(freemem()));
+  }
+}
