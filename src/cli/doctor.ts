@@ -4,22 +4,40 @@ import type { Health } from '../common/health.ts';
 import { Logs } from '../common/log.ts';
 import { sleep } from '../common/waiting.ts';
 import { CATALOGUE } from '../devices/catalogue.ts';
+import type { Family } from '../devices/family.ts';
 import { findBroker } from '../home-assistant/broker.ts';
 import { checkHomeAssistant } from '../home-assistant/check.ts';
+import { homeAssistantRadios } from '../home-assistant/radios.ts';
 import { chooseAdapter } from '../radio/adapter.ts';
+import type { Advertisement, Radio } from '../radio/radio.ts';
 import type { Settings } from '../settings/settings.ts';
 import { checkDatabase } from '../store/check.ts';
 
 const VERDICTS: Record<Health['state'], string> = { ok: 'ok', off: 'off', starting: 'PROBLEM', problem: 'PROBLEM' };
 
-/** Listens, and connects to nothing. */
+const familyOf = (advertisement: Advertisement): Family | undefined =>
+  CATALOGUE.find((family) => !family.beacon && family.identify(advertisement));
+
 async function checkBluetooth(settings: Settings): Promise<Health> {
   const radio = await chooseAdapter(settings, systemClock, new Logs(() => {}).main);
   if (!radio)
     return { state: 'off', code: 'not_configured', message: 'Turned off', fix: 'Set PITWATCH_RADIO to auto.' };
+  return listen(radio, settings);
+}
+
+async function checkOverheard(settings: Settings): Promise<Record<string, Health>> {
+  const { bluetooth } = homeAssistantRadios({
+    ...{ settings, clock: systemClock, logs: new Logs(() => {}), random: Math.random },
+    isThermometer: (advertisement) => familyOf(advertisement) !== undefined,
+  });
+  return bluetooth ? { 'Its Bluetooth': await listen(bluetooth, settings) } : {};
+}
+
+/** Connects to nothing. */
+async function listen(radio: Radio, settings: Settings): Promise<Health> {
   const heard = new Map<string, string>();
   radio.advertisements.listen((advertisement) => {
-    const family = CATALOGUE.find((family) => !family.beacon && family.identify(advertisement));
+    const family = familyOf(advertisement);
     if (family) heard.set(advertisement.address, `${advertisement.name ?? family.vendor} (${advertisement.address})`);
   });
   radio.start();
@@ -38,8 +56,9 @@ async function checkBluetooth(settings: Settings): Promise<Health> {
 /** Exits with 1 if a part that is set up does not work. */
 export async function doctor(settings: Settings): Promise<void> {
   for (const warning of settings.warnings) console.log(`Warning: ${warning}`);
-  const [bluetooth, { mqtt, homeAssistant }] = await Promise.all([
+  const [bluetooth, overheard, { mqtt, homeAssistant }] = await Promise.all([
     checkBluetooth(settings),
+    checkOverheard(settings),
     checkHomeAssistant({ settings, clock: systemClock }),
   ]);
   const bridge =
@@ -51,6 +70,7 @@ export async function doctor(settings: Settings): Promise<void> {
     Bluetooth: bluetooth,
     Broker: mqtt,
     'Home Assistant': homeAssistant,
+    ...overheard,
     Database: checkDatabase(settings.dbPath),
     ...(bridge && { Bridge: bridge.health }),
   };

@@ -6,7 +6,7 @@ import type { Log } from '../common/log.ts';
 import { retryForEver } from '../common/retry.ts';
 import { unlessAborted } from '../common/waiting.ts';
 import { type Advertisement, type Link, type Radio, RadioError } from '../radio/radio.ts';
-import { type Endpoint, Session, unreachable } from './session.ts';
+import { CommandError, type Endpoint, Session, unreachable } from './session.ts';
 
 export interface ListeningOptions {
   readonly endpoint: Endpoint;
@@ -57,12 +57,16 @@ export abstract class ListeningRadio<Options extends ListeningOptions> implement
 
   async #listenUntilEnded(): Promise<void> {
     const { signal } = this.#stopping;
-    const session = await Session.open(this.options.endpoint, this.options.clock, signal);
+    const { endpoint, clock, log } = this.options;
+    const session = await Session.open(endpoint, clock, signal);
     const ending = new AbortController();
     try {
       await unlessAborted(Promise.race([this.listen(session, ending.signal), session.ended]), signal);
     } catch (error) {
-      throw unreachable(messageOf(error));
+      const trouble = unreachable(messageOf(error));
+      const isRefusal = error instanceof CommandError && error.code !== 'connection_lost';
+      if (isRefusal && trouble.message !== this.health.current.message) log.warn(`${this.name}: ${error.message}`);
+      throw trouble;
     } finally {
       ending.abort();
       session.close();

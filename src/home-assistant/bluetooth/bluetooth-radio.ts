@@ -31,7 +31,7 @@ const REFUSALS: Record<string, { health: Health; retryMs: number }> = {
   unauthorized: {
     health: {
       state: 'problem',
-      code: 'not_administrator',
+      code: 'not_admin',
       message: 'Home Assistant lets only an administrator listen to its Bluetooth',
       fix: "Make the token in an administrator's profile, or set PITWATCH_HA_BLUETOOTH to false.",
     },

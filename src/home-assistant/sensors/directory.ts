@@ -41,7 +41,12 @@ export class Directory {
     });
     const message = { type: 'subscribe_entities', include: { domains: ['sensor'] } };
     await this.#session.subscribe<StatesEvent>(message, (event) => {
-      for (const id of applyEvent(this.#states, event)) this.#noteChange(id);
+      try {
+        for (const id of applyEvent(this.#states, event)) this.#noteChange(id);
+      } catch {
+        // After an event that cannot be read no state can be trusted. A new session reads them all again.
+        this.#session.close();
+      }
     });
   }
 

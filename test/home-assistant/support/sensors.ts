@@ -5,23 +5,27 @@ export class StandInSensors {
   #states = {};
   #subscribers = new Map();
 
+  get subscribed() {
+    return this.#subscribers.size > 0;
+  }
+
   /** `attributes` replace the earlier ones. By default they stay, or are those of a °C sensor. */
   set(id, state, attributes = this.#states[id]?.a ?? { device_class: 'temperature', unit_of_measurement: '°C' }) {
     const before = this.#states[id];
     this.#states[id] = { s: String(state), a: attributes };
-    if (!before) return this.#send({ a: { [id]: this.#states[id] } });
+    if (!before) return this.send({ a: { [id]: this.#states[id] } });
     const added = Object.entries(attributes).filter(([name, value]) => before.a[name] !== value);
     const removed = Object.keys(before.a).filter((name) => !(name in attributes));
     const plus = {
       ...(before.s !== String(state) && { s: String(state) }),
       ...(added.length > 0 && { a: Object.fromEntries(added) }),
     };
-    this.#send({ c: { [id]: { '+': plus, ...(removed.length > 0 && { '-': { a: removed } }) } } });
+    this.send({ c: { [id]: { '+': plus, ...(removed.length > 0 && { '-': { a: removed } }) } } });
   }
 
   remove(id) {
     delete this.#states[id];
-    this.#send({ r: [id] });
+    this.send({ r: [id] });
   }
 
   /** Whether the message was one for the sensors. */
@@ -38,7 +42,7 @@ export class StandInSensors {
     return true;
   }
 
-  #send(event) {
+  send(event) {
     for (const [socket, id] of this.#subscribers) socket.send(JSON.stringify({ id, type: 'event', event }));
   }
 }
