@@ -11,24 +11,28 @@ import { TempoDiscEmulator } from '../emulators/tempo-disc.ts';
 import type { CookPlan } from '../operations/active-cook.ts';
 import type { Operations } from '../operations/operations.ts';
 import type { VirtualRadio } from '../radio/virtual.ts';
-import { type Course, food, pit } from './physics.ts';
+import { type Course, food, pit, weather } from './physics.ts';
 
 const IGRILL = 'DE:30:00:00:00:01';
 const IBBQ = 'DE:30:00:00:00:02';
 const GOVEE = 'DE:30:00:00:00:03';
 const TEMPO_DISC = 'DE:30:00:00:00:04';
 
-const EARLIER_COOK_MS = 75 * MINUTE;
+const EARLIER_COOK_MS = 85 * MINUTE;
 const EARLIER_COOK_AGO_MS = 3 * 24 * HOUR;
 const UNDER_WAY_MS = 5 * HOUR;
 const CONNECTING_MS = 30 * SECOND;
+const SPRITZED_AT_HOURS = 2.5;
+const FUELLED_AT_HOURS = 4.2;
+const LOGGED_HOURS = 7 * 24;
+const NAMES = { [IGRILL]: 'Smoker', [IBBQ]: 'Inkbird', [GOVEE]: 'Govee', [TEMPO_DISC]: 'Garden' };
 
-const roaster = pit(185, [0.6]);
+const roaster = pit({ celsius: 185, lidOpenedAtHours: [0.6] });
 const ROAST = [food({ pit: roaster, lagMinutes: 110, stallMinutes: 0, doneC: 77 }), roaster];
-const smoker = pit(121, [2.5, 4.2]);
-const BRISKET = [food({ pit: smoker, lagMinutes: 115, stallMinutes: 330, doneC: 94 }), smoker];
-const SHOULDER = [food({ pit: smoker, lagMinutes: 140, stallMinutes: 300, doneC: 96 })];
-const RIBS = [food({ pit: smoker, lagMinutes: 60, stallMinutes: 220, doneC: 89 })];
+const smoker = pit({ celsius: 121, lidOpenedAtHours: [SPRITZED_AT_HOURS], fuelledAtHours: FUELLED_AT_HOURS });
+const BRISKET = [food({ pit: smoker, lagMinutes: 75, stallMinutes: 330, doneC: 94 }), smoker];
+const SHOULDER = [food({ pit: smoker, lagMinutes: 135, stallMinutes: 300, doneC: 96 })];
+const RIBS = [food({ pit: smoker, lagMinutes: 50, stallMinutes: 220, doneC: 89 })];
 
 /** Emulated thermometers in a cook. Its first hours are lived through in moments, by the real drivers and rules. */
 export class Demo {
@@ -70,12 +74,12 @@ export class Demo {
 
   async #cookSoFar(operations: Operations): Promise<void> {
     await this.clock.advance(CONNECTING_MS);
-    operations.devices.edit(IGRILL, { customName: 'Smoker' });
+    for (const [address, customName] of Object.entries(NAMES)) operations.devices.edit(address, { customName });
     this.#setTime(UNDER_WAY_MS);
     const { id } = operations.cook.start(BRISKET_PLAN);
     const diary: [hours: number, kind: Mark['kind']][] = [
-      [2.5, 'spritzed'],
-      [4.2, 'fuel'],
+      [SPRITZED_AT_HOURS, 'spritzed'],
+      [FUELLED_AT_HOURS, 'fuel'],
     ];
     let livedMs = 0;
     for (const [hours, kind] of diary) {
@@ -109,14 +113,18 @@ export class Demo {
     const feeling =
       (courses: readonly Course[], battery: number): SceneSource =>
       () => ({ probes: this.#feel(operations, courses), battery });
-    const weather = (): Scene => ({ probes: [14 + 3 * Math.sin(clock.now() / (4 * HOUR))], humidity: 61, battery: 96 });
+    const scene = (): Scene => {
+      const [celsius, humidity] = weather(clock.now());
+      return { probes: [celsius], humidity, battery: 96 };
+    };
+    const disc = new TempoDiscEmulator({ address: TEMPO_DISC, clock, scene });
+    disc.log = Array.from({ length: LOGGED_HOURS }, (_, hour) =>
+      weather(this.#present.now() - (LOGGED_HOURS - 1 - hour) * HOUR),
+    );
     const intervalMs = 15 * SECOND;
     radio.add(new IbbqEmulator({ address: IBBQ, clock, scene: feeling(SHOULDER, 64) }), { rssi: -71, intervalMs });
     radio.add(new GoveeEmulator({ address: GOVEE, scene: feeling(RIBS, 90) }), { rssi: -78, intervalMs });
-    radio.add(new TempoDiscEmulator({ address: TEMPO_DISC, clock, scene: weather }), {
-      rssi: -66,
-      intervalMs: 2 * intervalMs,
-    });
+    radio.add(disc, { rssi: -66, intervalMs: 2 * intervalMs });
     for (const address of [IGRILL, IBBQ, GOVEE, TEMPO_DISC]) {
       radio.advertiseNow(address);
       if (operations.devices.find(address)) operations.devices.edit(address, { adoption: 'adopted' });

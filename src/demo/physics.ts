@@ -5,14 +5,25 @@ export type Course = (ms: number) => number;
 
 const SIMULATED_MINUTES = 24 * 60;
 
+export interface Fire {
+  readonly celsius: number;
+  readonly lidOpenedAtHours: readonly number[];
+  /** It burns down for a while before that. */
+  readonly fuelledAtHours?: number;
+}
+
+const BURNS_DOWN = { minutes: 35, byCelsius: 13 };
+
 /** A pit that comes up to heat, wanders a little, and dips whenever its lid is opened. */
-export function pit(celsius: number, lidOpenedAtHours: readonly number[]): Course {
+export function pit({ celsius, lidOpenedAtHours, fuelledAtHours = Infinity }: Fire): Course {
   return (ms) => {
     const minutes = ms / MINUTE;
-    const wander = 3 * Math.sin(minutes / 11) + 1.5 * Math.sin(minutes / 3.7);
+    const wander = 1.6 * Math.sin(minutes / 13) + 0.8 * Math.sin(minutes / 4.3);
+    const sinceFuel = minutes - fuelledAtHours * 60;
+    const burntDown = sinceFuel < 0 ? Math.max(0, 1 + sinceFuel / BURNS_DOWN.minutes) ** 2 : Math.exp(-sinceFuel / 4);
     const sinceLid = lidOpenedAtHours.map((hours) => (ms - hours * HOUR) / MINUTE).filter((since) => since > 0);
     const dip = sinceLid.reduce((sum, since) => sum + 9 * since * Math.exp(-since / 2), 0);
-    return celsius - 35 * Math.exp(-minutes / 5) + wander - dip;
+    return celsius - 35 * Math.exp(-minutes / 5) + wander - dip - BURNS_DOWN.byCelsius * burntDown;
   };
 }
 
@@ -47,4 +58,13 @@ export function food({ pit, lagMinutes, stallMinutes, doneC }: Cut): Course {
     const [before = core, after = before] = byMinute.slice(Math.floor(minutes), Math.floor(minutes) + 2);
     return before + (after - before) * (minutes % 1);
   };
+}
+
+/** Mild days and damp nights, by epoch milliseconds. */
+export function weather(at: number): [celsius: number, humidity: number, dewPoint: number] {
+  const days = at / (24 * HOUR);
+  const warmth = Math.sin(2 * Math.PI * (days - 0.35)) + 0.6 * Math.sin(days * 1.1);
+  const [celsius, humidity] = [14 + 4 * warmth, 68 - 13 * warmth];
+  // The rule of thumb for damp air: a degree lower for every 5 % of humidity.
+  return [celsius, humidity, celsius - (100 - humidity) / 5];
 }

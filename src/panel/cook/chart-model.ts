@@ -11,8 +11,9 @@ import { keyOf, type Overlay, type ProbeCurve } from './series.ts';
 
 const t = texts({ gap: ['No readings from {device}', 'Keine Messwerte von {device}'] });
 
-/** What is to come may take this many times the room of what has been, so that the cook so far stays readable. */
-const MOST_FUTURE = 2;
+/** How many times the room of the cook so far a forecast may take, so that the curves stay readable. */
+const ROOM_FOR_FINISH = 2;
+const ROOM_FOR_RANGE = 1.25;
 
 export interface CookPicture {
   readonly cook: CookJson;
@@ -63,9 +64,15 @@ export function chartModel(picture: CookPicture, overlay: Overlay | null, now: n
   const [from, end] = [Date.parse(cook.startedAt), cook.endedAt ? Date.parse(cook.endedAt) : now];
   const own = curves.filter(({ times }) => times.length > 0).map((curve) => lineOf(picture, curve));
   const earlier = overlay ? earlierLines(overlay, from, own) : [];
-  const forecastEnd = Math.max(0, ...own.map(({ finish }) => finish?.range.to ?? 0));
-  const room = Math.max((end - from) * MOST_FUTURE, HOUR / 2);
-  const ends = [Math.min(forecastEnd, end + room), ...earlier.map(({ times }) => times.at(-1) ?? 0)];
+  const within = (at: number, room: number): number => Math.min(at, end + Math.max((end - from) * room, HOUR / 2));
+  const ends = [
+    ...own.flatMap(({ finish }) =>
+      finish
+        ? [within(finish.at + (finish.at - from) / 20, ROOM_FOR_FINISH), within(finish.range.to, ROOM_FOR_RANGE)]
+        : [],
+    ),
+    ...earlier.map(({ times }) => times.at(-1) ?? 0),
+  ];
   return {
     whole: { from, to: Math.max(end, from + (cook.endedAt ? 1 : 5) * MINUTE, ...ends) },
     now: cook.endedAt ? null : now,

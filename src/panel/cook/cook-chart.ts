@@ -18,8 +18,8 @@ const t = texts({
   compare: ['Compare', 'Vergleichen'],
   remove: ['Stop comparing with {name}', 'Nicht mehr mit {name} vergleichen'],
   forecast: [
-    'A fan ends in the range in which 8 of 10 cooks finish.',
-    'Ein Fächer endet in der Spanne, in der 8 von 10 Garvorgängen fertig werden.',
+    'A fan shows when it will be done: the 80 % range.',
+    'Ein Fächer zeigt, wann es fertig wird: die 80-%-Spanne.',
   ],
 });
 

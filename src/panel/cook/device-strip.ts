@@ -35,7 +35,8 @@ export function deviceFacts(device: DeviceJson): Fact[] {
     humidity !== null && { icon: 'drop', text: t('humidity', { level: percent(humidity) }) },
     pressure !== null && { icon: 'clock', text: `${number(pressure)} hPa` },
     ...elements.map((celsius): Fact => ({ icon: 'flame', text: t('heating', { degrees: degrees(celsius, 0) }) })),
-    propane !== null && {
+    // A grill without a sensor under its tank reads 0.
+    !!propane && {
       icon: 'tank',
       text: t('propane', { level: percent(propane) }),
       tone: propane <= LOW_PERCENT ? 'warn' : undefined,

@@ -54,11 +54,10 @@ const offer = (tone: string, text: string, verb: string, work: () => unknown): T
     ${icon(tone ? 'warning' : 'info')}<p class="grow">${text}</p><button @click=${act(work)}>${verb}</button>
   </div>`;
 
-/** With a thermometer that works, one next door is no news. */
 export const nearbyOffers = ({ otherDevices }: StateJson): TemplateResult[] =>
   otherDevices
     .filter(
-      ({ adoption, kind, family }) => adoption === 'nearby' && kind === 'thermometer' && !family.startsWith('home'),
+      ({ adoption, kind, family }) => adoption === 'nearby' && kind === 'thermometer' && family !== 'home-assistant',
     )
     .slice(0, 3)
     .map(({ address, name }) =>

@@ -33,8 +33,8 @@ function gauge({ low, high }: Limits, celsius: number | null): TemplateResult {
   </div>`;
 }
 
-function reading(celsius: number): TemplateResult {
-  const [, whole, fraction] = /^(-?\d+)(.*)$/.exec(number(inUnit(celsius))) ?? [];
+function reading(celsius: number, digits: number): TemplateResult {
+  const [, whole, fraction] = /^(-?\d+)(.*)$/.exec(number(inUnit(celsius), digits)) ?? [];
   return html`<p class="reading">${whole}<span class="fraction">${fraction}</span><span class="unit">°${display.unit}</span></p>`;
 }
 
@@ -45,7 +45,8 @@ export function probeCard(socket: Socket, { presets, devices }: StateJson): Temp
   const now = live.link === 'live' ? live.now() : live.heardAt;
   const [look, limits, status] = [liveCurves.lookOf(socket), limitsOf(target), statusOf(socket)];
   const rate = celsius === null ? null : (outlook?.ratePerHour ?? liveCurves.trendOf(socket));
-  const trend = rate === null ? null : trendFact(rate);
+  const isPit = target ? target.mode === 'range' : probe.ambient;
+  const trend = rate === null ? null : trendFact(rate, isPit ? 'pit' : 'food');
   const minimum = missedMinimum(
     target,
     presets.find(({ id }) => id === target?.presetId),
@@ -68,7 +69,7 @@ export function probeCard(socket: Socket, { presets, devices }: StateJson): Temp
       ${status && html`<span class="badge ${status.tone ?? ''}">${icon(status.icon)}${status.text}</span>`}
     </div>
     <div class="probe-values">
-      ${celsius === null ? html`<p class="missing">${lastReading(socket, now)}</p>` : reading(celsius)}
+      ${celsius === null ? html`<p class="missing">${lastReading(socket, now)}</p>` : reading(celsius, isPit ? 0 : 1)}
       <div class="probe-side">
         ${trend && html`<p class="trend">${icon(trend.icon)}${trend.text}</p>`}
         ${

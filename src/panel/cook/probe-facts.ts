@@ -56,8 +56,8 @@ export interface Fact {
   readonly tone?: Tone;
 }
 
-/** °C an hour. Less is within the noise of a probe. */
-const STEADY = 1;
+/** °C an hour. Less is the noise of a probe, or the breathing of a fire. */
+const STEADY = { food: 1, pit: 25 };
 const FAST = 60;
 
 export function statusOf({ device, probe: { celsius, status, outlook, target } }: Socket): Fact | null {
@@ -77,8 +77,8 @@ export function statusOf({ device, probe: { celsius, status, outlook, target } }
   return { icon: 'flame', text: t(phase === 'finishing' ? phase : status) };
 }
 
-export function trendFact(perHour: number): Fact {
-  if (Math.abs(perHour) < STEADY) return { icon: 'steady', text: t('steady') };
+export function trendFact(perHour: number, of: keyof typeof STEADY): Fact {
+  if (Math.abs(perHour) < STEADY[of]) return { icon: 'steady', text: t('steady') };
   const [sign, size] = [perHour > 0 ? '+' : '−', spanInUnit(Math.abs(perHour))];
   const text =
     Math.abs(perHour) < FAST

@@ -20,7 +20,7 @@ const t = texts({
   range: ['Pit', 'Garraum'],
   ownFixed: ['Own temperature', 'Eigene Temperatur'],
   ownRange: ['Own range', 'Eigener Bereich'],
-  unsafe: ['under safe minimum', 'unter Mindestwert'],
+  unsafe: ['under minimum', 'unter Minimum'],
   more: ['Name and reminders', 'Name und Erinnerungen'],
   warnBefore: ['Early notice, in °{unit} before the target', 'Vorwarnung, in °{unit} vor dem Ziel'],
   remind: ['Once past it, remind every … minutes', 'Danach erinnern, alle … Minuten'],

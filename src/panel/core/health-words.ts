@@ -2,7 +2,7 @@ import type { StateJson } from '../../api/views/state.ts';
 import { locale } from './texts.ts';
 
 export type HealthJson = StateJson['health']['bluetooth'];
-export type Part = Exclude<keyof StateJson['health'], 'radios'>;
+export type Part = keyof StateJson['health'];
 
 const PLUG_AGAIN = 'Ziehe den Adapter ab und stecke ihn wieder ein, oder starte den Rechner neu.';
 const SET_KEY = 'Trage in esphome_key den api.encryption.key aus der Konfiguration des Proxys ein.';
@@ -56,6 +56,14 @@ const GERMAN: Partial<Record<string, readonly [message: string, fix?: string]>> 
   proxy_taken: [
     'Der ESPHome-Proxy bedient einen anderen Client',
     'Deaktiviere ihn in der ESPHome-Integration von Home Assistant.',
+  ],
+  no_bluetooth_integration: [
+    'Die Bluetooth-Integration von Home Assistant ist nicht geladen',
+    'Füge dort die Bluetooth-Integration oder einen Bluetooth-Proxy hinzu.',
+  ],
+  not_administrator: [
+    'Nur Administratoren dürfen das Bluetooth von Home Assistant mithören',
+    'Erstelle das Token im Profil eines Administrators, oder setze PITWATCH_HA_BLUETOOTH auf false.',
   ],
   'mqtt.not_configured': ['Ohne MQTT-Broker erhält Home Assistant keine Entitäten', 'Setze PITWATCH_MQTT_URL.'],
   'mqtt.unreachable': ['Der Broker ist nicht erreichbar', 'Prüfe, ob er läuft.'],

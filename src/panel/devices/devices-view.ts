@@ -1,1 +1,101 @@
-export const view = (): unknown => null;
+import { html, nothing, type TemplateResult } from 'lit';
+import { customElement } from 'lit/decorators.js';
+import { repeat } from 'lit/directives/repeat.js';
+import type { DeviceJson } from '../../api/views/device.ts';
+import type { StateJson } from '../../api/views/state.ts';
+import { deviceFacts, factList } from '../cook/device-strip.ts';
+import { problemNotice } from '../cook/notices.ts';
+import { devicePath, request, signed } from '../core/api.ts';
+import { LiveElement } from '../core/element.ts';
+import { degrees } from '../core/format.ts';
+import { texts } from '../core/texts.ts';
+import { icon } from '../ui/icons.ts';
+import { act } from '../ui/toast.ts';
+import { stateBadge } from './device-page.ts';
+import { errorText, modelText, signalFact } from './device-words.ts';
+
+const t = texts({
+  devices: ['Devices', 'Geräte'],
+  none: [
+    "No thermometer is adopted yet. Switch one on and close its maker's app.",
+    'Noch ist kein Thermometer übernommen. Schalte eines ein und schließe die App des Herstellers.',
+  ],
+  nearby: ['Nearby', 'In der Nähe'],
+  noneNearby: ['No other thermometer is in range.', 'Kein weiteres Thermometer ist in Reichweite.'],
+  sensors: ['Home Assistant sensors ({count})', 'Sensoren von Home Assistant ({count})'],
+  sensorsHint: ['Any of them can serve as a probe.', 'Jeder davon kann als Fühler dienen.'],
+  ignored: ['Ignored ({count})', 'Ignoriert ({count})'],
+  adopt: ['Adopt', 'Übernehmen'],
+  adoptNamed: ['Adopt {name}', '{name} übernehmen'],
+  ignore: ['Ignore', 'Ignorieren'],
+  ignoreNamed: ['Ignore {name}', '{name} ignorieren'],
+  missing: ['Is your thermometer missing?', 'Fehlt dein Thermometer?'],
+  diagnosticsHint: [
+    'The diagnostics hold the raw frames of devices that Pitwatch hears but does not understand, and no passwords or tokens.',
+    'Die Diagnose enthält die Rohdaten von Geräten, die Pitwatch hört, aber nicht versteht, und keine Passwörter oder Token.',
+  ],
+  diagnostics: ['Download diagnostics', 'Diagnose herunterladen'],
+});
+
+const signalOf = ({ rssi }: DeviceJson) => (rssi === null ? [] : [signalFact(rssi)]);
+
+function adoptedRow(device: DeviceJson): TemplateResult {
+  const { address, name, error } = device;
+  return html`<a class="card device" href="#/devices/${encodeURIComponent(address)}">
+    <span class="device-head"><span class="grow"><b>${name}</b> <small>${modelText(device)}</small></span>${stateBadge(device)}</span>
+    <span class="live-values">${factList([...deviceFacts(device), ...(device.live ? signalOf(device) : [])])}</span>
+    ${error && !device.live ? html`<small class="warn">${errorText(error)}</small>` : nothing}
+  </a>`;
+}
+
+function otherRow(device: DeviceJson): TemplateResult {
+  const { address, name, adoption, probes } = device;
+  const set = (adoption: string) => act(() => request('PATCH', devicePath(address), { adoption }));
+  const readings = probes.flatMap(({ celsius }) => (celsius === null ? [] : degrees(celsius)));
+  const facts = [modelText(device), ...readings, ...signalOf(device).map(({ text }) => text)];
+  return html`<li class="row wrapping">
+    <span class="grow">${name}<small>${facts.join(' · ')}</small><small>${address}</small></span>
+    <span class="actions">
+      ${adoption === 'nearby' ? html`<button aria-label=${t('ignoreNamed', { name })} @click=${set('ignored')}>${t('ignore')}</button>` : nothing}
+      <button class="tonal" aria-label=${t('adoptNamed', { name })} @click=${set('adopted')}>${t('adopt')}</button>
+    </span>
+  </li>`;
+}
+
+const others = (devices: readonly DeviceJson[]): TemplateResult =>
+  html`<ul>${repeat(devices, ({ address }) => address, otherRow)}</ul>`;
+
+const folded = (title: 'sensors' | 'ignored', devices: readonly DeviceJson[], hint?: string): unknown =>
+  devices.length === 0
+    ? nothing
+    : html`<details class="card"><summary>${t(title, { count: devices.length })}</summary><small>${hint}</small>${others(devices)}</details>`;
+
+@customElement('pw-devices')
+export class DevicesView extends LiveElement {
+  protected view({ devices, otherDevices, health }: StateJson): unknown {
+    const offered = otherDevices.filter(({ adoption }) => adoption === 'nearby');
+    const nearby = offered.filter(({ family }) => family !== 'home-assistant');
+    const sensors = offered.filter(({ family }) => family === 'home-assistant');
+    const ignored = otherDevices.filter(({ adoption }) => adoption === 'ignored');
+    return html`<div class="page-head"><h1>${t('devices')}</h1></div>
+      ${health.bluetooth.state === 'problem' ? problemNotice('bluetooth', health.bluetooth) : nothing}
+      ${devices.length > 0 ? devices.map(adoptedRow) : html`<p class="placeholder">${t('none')}</p>`}
+      <section class="card">
+        <div class="card-head"><h2>${t('nearby')}</h2></div>
+        ${nearby.length > 0 ? others(nearby) : html`<p class="quiet">${t('noneNearby')}</p>`}
+      </section>
+      ${folded('sensors', sensors, t('sensorsHint'))}${folded('ignored', ignored)}
+      <section class="card stack">
+        <h2>${t('missing')}</h2>
+        <p class="quiet">${t('diagnosticsHint')}</p>
+        <div class="actions">
+          <a class="button tonal" download href=${signed('api/v1/diagnostics')}>${icon('download')}${t('diagnostics')}</a>
+        </div>
+      </section>`;
+  }
+}
+
+export const view = (address: string | null): TemplateResult =>
+  address
+    ? html`<pw-device class="page" .address=${address}></pw-device>`
+    : html`<pw-devices class="page"></pw-devices>`;

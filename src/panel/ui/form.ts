@@ -4,7 +4,7 @@ import { messageOf } from '../../common/errors.ts';
 import { number } from '../core/format.ts';
 import { parseNumber } from '../core/parse.ts';
 import { texts } from '../core/texts.ts';
-import { act } from './toast.ts';
+import { act, attempt } from './toast.ts';
 
 const t = texts({
   between: ['Enter a number from {least} to {most}.', 'Gib eine Zahl von {least} bis {most} ein.'],
@@ -108,7 +108,7 @@ export const selectField = (label: string, name: string, options: Options<string
 const caption = (label: string, hint?: string): TemplateResult =>
   html`<span class="grow">${label}${hint && html`<small>${hint}</small>`}</span>`;
 
-/** A setting that takes effect at once, and goes back if it is refused. */
+/** A setting that takes effect at once. Like a switch, it ends up showing the server's value. */
 export function selectRow<Value extends string>(
   label: string,
   options: Options<Value>,
@@ -116,16 +116,11 @@ export function selectRow<Value extends string>(
   choose: (value: Value) => unknown,
   hint?: string,
 ): TemplateResult {
-  const change = (event: Event): Promise<void> => {
+  const change = async (event: Event): Promise<void> => {
     const select = event.currentTarget as HTMLSelectElement;
-    return act(async () => {
-      try {
-        await choose(select.value as Value);
-      } catch (error) {
-        select.value = chosen;
-        throw error;
-      }
-    })(event);
+    const wish = select.value as Value;
+    select.value = chosen;
+    await attempt(() => choose(wish));
   };
   return html`<label class="row">${caption(label, hint)}<select @change=${change}>${optionList(options, chosen)}</select></label>`;
 }

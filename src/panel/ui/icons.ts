@@ -37,7 +37,8 @@ export const ICONS = {
   stop: 'M6.5 6.5h11v11h-11z',
   play: 'M8 5l11 7l-11 7z',
   pause: 'M8.5 5v14M15.5 5v14',
-  wrapped: 'M3.5 6.5h17v12h-17zM3.5 6.5l8.5 7l8.5-7',
+  wrapped:
+    'M7 9.5a3 3 0 0 1 3-2.5h4a3 3 0 0 1 3 2.5l4.5-2v9l-4.5-2a3 3 0 0 1-3 2.5h-4a3 3 0 0 1-3-2.5l-4.5 2v-9zM7 9.5v5M17 9.5v5',
   drop: 'M12 3.5c3 4 6 7 6 11a6 6 0 0 1-12 0c0-4 3-7 6-11z',
   note: 'M4 5h16v11h-10l-4 4v-4h-2z',
   battery: 'M3 8h15.5v8h-15.5zM21 11v2M6 11v2M9 11v2',

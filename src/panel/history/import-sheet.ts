@@ -1,0 +1,176 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { customElement, property, state } from 'lit/decorators.js';
+import { SECOND } from '../../common/clock.ts';
+import { messageOf } from '../../common/errors.ts';
+import { ApiError, request } from '../core/api.ts';
+import { PanelElement } from '../core/element.ts';
+import { dateAndTime, degrees, duration } from '../core/format.ts';
+import { common, locale, texts } from '../core/texts.ts';
+import { type Options, segments, selectRow, sheetFoot, submit } from '../ui/form.ts';
+import { icon } from '../ui/icons.ts';
+import { openSheet } from '../ui/sheet.ts';
+import { toast } from '../ui/toast.ts';
+
+const t = texts({
+  title: ['Import cooks', 'Garvorgänge importieren'],
+  reading: ['Reading the files…', 'Dateien werden gelesen …'],
+  tooLarge: ['That is over 100 MB. Import less at a time.', 'Das sind über 100 MB. Importiere weniger auf einmal.'],
+  unit: ['Which unit are the temperatures in?', 'In welcher Einheit stehen die Temperaturen?'],
+  dateOrder: ['Which comes first in a date such as 02/01?', 'Was steht in einem Datum wie 02/01 zuerst?'],
+  day: ['Day', 'Tag'],
+  month: ['Month', 'Monat'],
+  date: ['On which day was this cooked?', 'An welchem Tag wurde gegart?'],
+  group: ['The files are', 'Die Dateien sind'],
+  auto: ['Grouped by their times', 'Nach ihren Zeiten gruppiert'],
+  one: ['One cook', 'Ein Garvorgang'],
+  separate: ['Separate cooks', 'Getrennte Garvorgänge'],
+  duplicate: ['Already here', 'Schon vorhanden'],
+  span: ['{least} to {most}', '{least} bis {most}'],
+  readings: ['{count} readings', '{count} Messwerte'],
+  import: ['Import', 'Importieren'],
+  importMany: ['Import {count} cooks', '{count} Garvorgänge importieren'],
+  imported: ['Imported: {count}', 'Importiert: {count}'],
+  nothingNew: ['There is nothing new in these files.', 'Diese Dateien enthalten nichts Neues.'],
+});
+
+/** The server's message follows, in English, since it has the particulars. */
+const GERMAN_NOTICES: Partial<Record<string, string>> = {
+  unit_inferred: 'Die Einheit wurde aus den Werten geschlossen',
+  date_order_assumed: 'Die Reihenfolge von Tag und Monat wurde angenommen',
+  date_assumed: 'Das Datum wurde angenommen',
+  time_unit_assumed: 'Die Zeiteinheit wurde angenommen',
+  rows_skipped: 'Zeilen wurden übersprungen',
+  cells_skipped: 'Zellen wurden übersprungen',
+  columns_skipped: 'Spalten wurden übersprungen',
+  cook_ended: 'Ein laufender Garvorgang wurde beendet',
+};
+
+const MOST_BYTES = 100_000_000;
+
+type Question = 'unit' | 'dateOrder';
+type Answers = Partial<Record<Question | 'date' | 'group', string>>;
+
+/** Those that a refusal asks, and those that let the user overrule an assumption. */
+const QUESTIONS: Partial<Record<string, Question | 'date'>> = {
+  ambiguous_unit: 'unit',
+  unit_inferred: 'unit',
+  ambiguous_date_order: 'dateOrder',
+  date_order_assumed: 'dateOrder',
+  date_assumed: 'date',
+};
+
+interface Found {
+  duplicate: boolean;
+  name: string | null;
+  startedAt: string;
+  durationSeconds: number;
+  probes: { label: string; readings: number; minC: number; maxC: number }[];
+  notices: { code: string; message: string }[];
+}
+
+function preview({ duplicate, name, startedAt, durationSeconds, probes, notices }: Found): TemplateResult {
+  const german = (code: string): string | undefined => (locale.language === 'de' ? GERMAN_NOTICES[code] : undefined);
+  return html`<li class="card">
+    <b>${name}</b> ${duplicate ? html`<span class="badge">${icon('check')}${t('duplicate')}</span>` : nothing}
+    <small>${dateAndTime(startedAt)} · ${duration(durationSeconds * SECOND)}</small>
+    <dl class="pairs">
+      ${probes.map(
+        ({ label, readings, minC, maxC }) => html`<div>
+          <dt>${label}</dt>
+          <dd>${t('span', { least: degrees(minC, 0), most: degrees(maxC, 0) })}<small>${t('readings', { count: readings })}</small></dd>
+        </div>`,
+      )}
+    </dl>
+    ${notices.map(({ code, message }) => html`<p class="fact warn">${icon('info')}<span>${german(code) ?? message} <small>${german(code) && message}</small></span></p>`)}
+  </li>`;
+}
+
+/** Shows what an import would store, asks what the files leave open, and stores only when told to. */
+@customElement('pw-import')
+export class ImportForm extends PanelElement {
+  @property({ attribute: false }) files: readonly File[] = [];
+  @property({ attribute: false }) done!: () => void;
+  @state() private answers: Answers = {};
+  @state() private outcome: Found[] | Error | null = null;
+  readonly #asked = new Set<Question | 'date'>();
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    void this.#preview({});
+  }
+
+  async #send(dryRun: boolean): Promise<Found[]> {
+    if (this.files.reduce((sum, { size }) => sum + size, 0) > MOST_BYTES) throw new Error(t('tooLarge'));
+    const body = new FormData();
+    for (const file of this.files) body.append('file', file);
+    const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
+    const given = Object.entries({ ...this.answers, timeZone, dryRun: String(dryRun) }).filter(([, value]) => value);
+    return (await request<{ cooks: Found[] }>('POST', `api/v1/import?${new URLSearchParams(given)}`, body, null)).cooks;
+  }
+
+  async #preview(more: Answers): Promise<void> {
+    const answers = { ...this.answers, ...more };
+    [this.answers, this.outcome] = [answers, null];
+    const outcome = await this.#send(true).catch((error: Error) => error);
+    if (answers !== this.answers) return;
+    const remarks = Array.isArray(outcome)
+      ? outcome.flatMap(({ notices }) => notices)
+      : outcome instanceof ApiError
+        ? [outcome]
+        : [];
+    for (const question of remarks.flatMap(({ code }) => QUESTIONS[code] ?? [])) this.#asked.add(question);
+    this.outcome = outcome;
+  }
+
+  async #store(): Promise<void> {
+    const cooks = await this.#send(false);
+    this.done();
+    toast(t('imported', { count: cooks.filter(({ duplicate }) => !duplicate).length }));
+  }
+
+  protected override render(): unknown {
+    const groups = (['auto', 'one', 'separate'] as const).map((group) => [group, t(group)] as const);
+    return html`<form @submit=${submit(() => this.#store())}>
+      <p class="quiet">${this.files.map(({ name }) => name).join(', ')}</p>
+      ${this.#question('unit', [
+        ['C', '°C'],
+        ['F', '°F'],
+      ])}
+      ${this.#question('dateOrder', [
+        ['dmy', t('day')],
+        ['mdy', t('month')],
+      ])}
+      ${
+        this.#asked.has('date')
+          ? html`<label class="field"><span>${t('date')}</span>
+              <input type="date" @change=${({ target }: Event) => this.#preview({ date: (target as HTMLInputElement).value })}>
+            </label>`
+          : nothing
+      }
+      ${this.files.length > 1 ? selectRow<string>(t('group'), groups, this.answers.group ?? 'auto', (group) => void this.#preview({ group })) : nothing}
+      ${this.#outcome()}
+    </form>`;
+  }
+
+  #question(question: Question, options: Options<string>): unknown {
+    if (!this.#asked.has(question)) return nothing;
+    return html`<p><b>${t(question)}</b></p>
+      ${segments(t(question), options, this.answers[question] ?? null, (answer) => this.#preview({ [question]: answer }))}`;
+  }
+
+  #outcome(): unknown {
+    const { outcome } = this;
+    if (outcome === null) return html`<p class="placeholder" role="status">${t('reading')}</p>`;
+    if (outcome instanceof Error) {
+      const isQuestion = outcome instanceof ApiError && QUESTIONS[outcome.code];
+      return html`<p class=${isQuestion ? 'quiet' : 'bad'} role="alert">${messageOf(outcome)}</p>`;
+    }
+    const count = outcome.filter(({ duplicate }) => !duplicate).length;
+    const cancel = html`<button type="button" @click=${this.done}>${common('cancel')}</button>`;
+    return html`<ul class="cooks">${outcome.map(preview)}</ul>
+      ${count === 0 ? html`<p role="status">${t('nothingNew')}</p>` : sheetFoot(count === 1 ? t('import') : t('importMany', { count }), cancel)}`;
+  }
+}
+
+export const importFiles = (files: readonly File[]): Promise<void> =>
+  openSheet(t('title'), (close) => html`<pw-import .files=${files} .done=${close}></pw-import>`);

@@ -1,0 +1,74 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { StateJson } from '../../api/views/state.ts';
+import { request } from '../core/api.ts';
+import { type HealthJson, healthWords, type Part } from '../core/health-words.ts';
+import { texts } from '../core/texts.ts';
+import { icon } from '../ui/icons.ts';
+import { act } from '../ui/toast.ts';
+
+const t = texts({
+  health: ['Health', 'Zustand'],
+  bluetooth: ['Bluetooth', 'Bluetooth'],
+  homeAssistant: ['Home Assistant', 'Home Assistant'],
+  mqtt: ['MQTT', 'MQTT'],
+  storage: ['Storage', 'Speicher'],
+  esphome: ['ESPHome proxy', 'ESPHome-Proxy'],
+  'home-assistant': ["Home Assistant's Bluetooth", 'Bluetooth von Home Assistant'],
+  'home-assistant-sensors': ["Home Assistant's sensors", 'Sensoren von Home Assistant'],
+  ok: ['Working', 'In Ordnung'],
+  starting: ['Starting', 'Startet'],
+  off: ['Off', 'Aus'],
+  problem: ['Problem', 'Problem'],
+  watchdog: ['Watchdog', 'Watchdog'],
+  watchdogHint: [
+    'Home Assistant restarts Pitwatch if it stops.',
+    'Home Assistant startet Pitwatch neu, wenn es ausfällt.',
+  ],
+  turnOn: ['Turn on', 'Einschalten'],
+});
+
+const BADGES = {
+  ok: ['check', 'good'],
+  starting: ['clock', ''],
+  off: ['off', ''],
+  problem: ['warning', 'bad'],
+} as const;
+
+function badge(state: HealthJson['state']): TemplateResult {
+  const [name, tone] = BADGES[state];
+  return html`<span class="badge ${tone}">${icon(name)}${t(state)}</span>`;
+}
+
+function healthRow(title: string, part: Part, health: HealthJson): TemplateResult {
+  const { message, fix, original } = healthWords(part, health);
+  return html`<li class="row">
+    <div class="grow">
+      ${title}<small>${message}</small>
+      ${original && health.state === 'problem' ? html`<small lang="en">${original}</small>` : nothing}
+      ${fix && html`<small><b>${fix}</b></small>`}
+    </div>
+    ${badge(health.state)}
+  </li>`;
+}
+
+export function healthCard({ health, home: { watchdog } }: StateJson): TemplateResult {
+  const row = (part: 'bluetooth' | 'homeAssistant' | 'mqtt' | 'storage'): TemplateResult =>
+    healthRow(t(part), part, health[part]);
+  // The machine's own adapter is among the radios too.
+  const otherRadios = health.radios.filter(({ message }) => message !== health.bluetooth.message);
+  return html`<section class="card">
+    <div class="card-head"><h2>${t('health')}</h2></div>
+    <ul class="live-values">
+      ${row('bluetooth')}${otherRadios.map((radio) => healthRow(t.find(radio.name) ?? radio.name, 'radios', radio))}
+      ${row('homeAssistant')}${row('mqtt')}${row('storage')}
+      ${
+        watchdog === null
+          ? nothing
+          : html`<li class="row">
+              <span class="grow">${t('watchdog')}<small>${t('watchdogHint')}</small></span>
+              ${watchdog ? badge('ok') : html`<button class="filled" @click=${act(() => request('POST', 'api/v1/watchdog'))}>${t('turnOn')}</button>`}
+            </li>`
+      }
+    </ul>
+  </section>`;
+}
