@@ -38,6 +38,8 @@ const program = build({
   outdir: 'dist',
   platform: 'node',
   target: 'node20.19',
+  // Its default build finds its parts at run time, which a bundle cannot.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   // Native code, and what ws, mqtt and dbus-next use only if it happens to be there.
   external: ['better-sqlite3', '@abandonware/noble', 'bufferutil', 'utf-8-validate', 'usocket', 'x11'],
   banner: {
