@@ -12,6 +12,7 @@ import { Home } from './home.ts';
 import { Preferences } from './preferences.ts';
 import { Presets } from './presets.ts';
 import { Readings } from './readings.ts';
+import { Retention } from './retention.ts';
 import { Simulator } from './simulator.ts';
 import { System } from './system.ts';
 
@@ -33,6 +34,7 @@ export class Operations {
   readonly alerts: Alerts;
   readonly history: History;
   readonly readings: Readings;
+  readonly retention: Retention;
   readonly devices: Devices;
   readonly presets: Presets;
   readonly preferences: Preferences;
@@ -55,6 +57,7 @@ export class Operations {
     this.alerts = new Alerts(context, this.cook, this.preferences);
     this.history = new History(context, this.cook);
     this.readings = new Readings(context.store);
+    this.retention = new Retention(context, this.history, this.preferences);
     this.devices = new Devices(context, this.cook);
     this.simulator = new Simulator(context, radios.virtual);
     this.system = new System(context, this.home, this.bridge.health, radios.adapter, radios.real);
@@ -77,5 +80,6 @@ export class Operations {
   /** The cook is not ended. */
   stop(): void {
     this.cook.recorder?.stop();
+    this.retention.stop();
   }
 }

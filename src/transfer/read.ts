@@ -10,9 +10,9 @@ import { readOriginalCsv } from './formats/original-csv.ts';
 import { OriginalJson } from './formats/original-json.ts';
 import { readPitwatchCsv } from './formats/pitwatch-csv.ts';
 import { PitwatchJson } from './formats/pitwatch-json.ts';
-import { type ImportedCook, type ReadOptions, unreadable } from './imported.ts';
+import { type ImportedCook, type Notice, type ReadOptions, unreadable } from './imported.ts';
 import { readJsonLists } from './json-lists.ts';
-import { headOf, openingOf, type Source, textOf } from './source.ts';
+import { encodingOfSource, headOf, openingOf, type Source, textOf } from './source.ts';
 import { layoutOf } from './table/layout.ts';
 import { about, cookOf, groupsOf, type Log, type TableReader } from './table/log.ts';
 
@@ -97,9 +97,25 @@ async function readSource(
 
   const opening = openingOf(source);
   if (opening.trim() === '') throw unreadable('is empty');
-  if (/^\s*(?:\{|\[\s*[[{\]])/.test(opening)) return [readJson(source)];
-  if ((opening.match(/[^\P{Cc}\s]/gu)?.length ?? 0) > opening.length / 20)
-    throw unreadable('is not text, and not a database');
+  const notices = encodingNotices(source, opening);
+  if (/^\s*(?:\{|\[\s*[[{\]])/.test(opening)) {
+    const cook = readJson(source);
+    return [{ ...cook, notices: [...cook.notices, ...notices] }];
+  }
+  const log = await readLog(source, opening, options);
+  return { ...log, notices: [...log.notices, ...notices] };
+}
+
+/** A file does not say which code page it is in. Only the degree sign is the same in nearly all. */
+function encodingNotices(source: Source, opening: string): Notice[] {
+  if (encodingOfSource(source) !== 'windows-1252' || !/[^\p{ASCII}°]/u.test(opening)) return [];
+  const message = 'it is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8';
+  return [{ code: 'encoding_assumed', message }];
+}
+
+function readLog(source: Source, opening: string, options: ReadOptions): Promise<Log> {
+  const controls = opening.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
+  if (controls > opening.length / 20) throw unreadable('is not text, and not a database');
   const layout = layoutOf(opening);
   for (const reader of TABLE_READERS) {
     const log = reader(source, layout, options);

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import iconv from 'iconv-lite';
 import { messageOf } from '../common/errors.ts';
-import { encodingOf } from '../common/text.ts';
+import { type Encoding, encodingOf } from '../common/text.ts';
 import { unreadable } from './imported.ts';
 import { MOST_BYTES, tooLarge } from './limits.ts';
 
@@ -51,11 +51,14 @@ export function headOf(source: Source, bytes = HEAD_BYTES): Buffer {
   return head;
 }
 
-export function* textOf(source: Source): Generator<string> {
+export function encodingOfSource(source: Source): Encoding {
   const head = headOf(source);
   // The head must not end inside a character.
-  const whole = head.length < HEAD_BYTES ? head : head.subarray(0, head.findLastIndex((byte) => byte < 0x80) + 1);
-  const decoder = iconv.getDecoder(encodingOf(whole));
+  return encodingOf(head.length < HEAD_BYTES ? head : head.subarray(0, head.findLastIndex((byte) => byte < 0x80) + 1));
+}
+
+export function* textOf(source: Source): Generator<string> {
+  const decoder = iconv.getDecoder(encodingOfSource(source));
   for (const chunk of chunksOf(source)) yield decoder.write(chunk);
   yield decoder.end() ?? '';
 }

@@ -3,6 +3,8 @@ import { HOUR, MINUTE, SECOND } from '../common/clock.ts';
 export const DAY = 24 * HOUR;
 /** Clocks are changed on a quarter of an hour. */
 const STEP_MS = 15 * MINUTE;
+/** Rows that are a little out of order are no sign that the clocks went back. */
+const DISORDER_MS = MINUTE;
 
 export function isTimeZone(name: string): boolean {
   try {
@@ -26,12 +28,12 @@ export class Zone {
     return at + this.#offsetAt(at);
   }
 
-  /** The hour in which clocks go back happens twice: the one nearer to `previous` is meant. */
+  /** The hour in which clocks go back happens twice: it is the second once `previous` has passed the first. */
   instantOf(wall: number, previous = -Infinity): number {
     const [before, after] = [wall - this.#offsetAt(wall - DAY), wall - this.#offsetAt(wall + DAY)];
     if (before === after || this.wallOf(after) !== wall) return before;
     if (this.wallOf(before) !== wall) return after;
-    return Math.abs(after - previous) < Math.abs(before - previous) ? after : before;
+    return previous > before + DISORDER_MS ? after : before;
   }
 
   #offsetAt(at: number): number {

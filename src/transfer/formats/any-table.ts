@@ -15,9 +15,12 @@ const KEYS =
 /** A name that tells nothing about which probe it is. */
 const NAMELESS = /^(?:temp|temperatur[ea]?|température|temperatuur|value|state|)$/;
 
+/** `Brisket at 225 °F` in a title does not say what the table is in. */
+const MENTION = /\d ?(?:°|deg\w*) ?[cf]\w*/gi;
+
 /** As `Unit: F` or `Temperatures in °C` above the table. */
 function unitAbove({ preamble }: Layout): Unit | null {
-  const lines = preamble.map((row) => plain(row.join(' ')).trim());
+  const lines = preamble.map((row) => plain(row.join(' ')).replace(MENTION, '').trim());
   const stated = lines.map(
     (line) => unitIn(/\b(?:units?|scale|einheit)\b[ :=]*(.+)/i.exec(line)?.[1] ?? '') ?? splitUnit(line, true).unit,
   );

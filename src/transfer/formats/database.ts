@@ -35,7 +35,7 @@ function cooksAt(path: string): ImportedCook[] {
   if (file.kind === 'damaged') throw unreadable(`is a damaged database (${file.cause})`);
   if (file.kind === 'new')
     throw unreadable('is an empty database. If a file ending in -wal lay beside it, import both');
-  const db = file.kind === 'original' ? openToRead(path) : openDatabase(path, SILENT).db;
+  const db = file.kind === 'original' ? openToRead(path) : openDatabase(path, SILENT);
   try {
     const cooks = file.kind === 'original' ? originalCooks(db) : pitwatchCooks(db);
     return Array.from(cooks, (cook) => packed(cook, `${file.kind}-database`));

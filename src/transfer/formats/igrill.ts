@@ -1,5 +1,6 @@
 import { stemOf } from '../source.ts';
 import { keyOf } from '../table/cells.ts';
+import { namesTime } from '../table/headings.ts';
 import type { TableReader } from '../table/log.ts';
 import { type ProbePlan, readProbes } from '../table/probes.ts';
 import { shapeOf } from '../table/unit.ts';
@@ -11,8 +12,8 @@ const MILD = 140;
 /** Weber's app: `Date & Time, Temperature`, one file a probe, named as `iGrill_V2 - Pulled Pork - 20180102.csv`. */
 export const readIgrill: TableReader = (source, layout, options) => {
   const names = layout.header ?? [];
-  const column = names.findIndex((name) => name.includes('&') && keyOf(name) === 'datetime');
-  if (column < 0 || !names.some((name) => keyOf(name) === 'temperature')) return null;
+  const column = names.findIndex((name) => name.includes('&') && namesTime(name));
+  if (column < 0 || !names.some((name) => keyOf(name).startsWith('temp'))) return null;
   const plan = planOf(layout);
   const label = /^.+? - (.+) - \d{8}/.exec(stemOf(source.name))?.[1] ?? null;
   // The app writes neither unit nor order. With this way of writing dates it has been seen in °C and day first.

@@ -130,6 +130,8 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
   const keyOf: number[] = [];
   const texts: Table['texts'][number][] = [];
   const badRows = new Faults();
+  /** Without a reading in them, as a footer or a repeated header. */
+  const strayRows = new Faults();
   const width = layout.header?.length ?? Infinity;
   const lastIsText = textColumns.at(-1) === width - 1;
   let rows = 0;
@@ -144,7 +146,8 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
     }
     if (!timeline.add(row)) {
       const holdsReading = columns.some(({ plan }) => !Number.isNaN(quantityIn(row[plan.column] ?? '').value));
-      if (holdsReading) badRows.add(line, () => `${quoted(row[time.column] ?? '')} is not a time`);
+      const faults = holdsReading ? badRows : strayRows;
+      if (row.some(Boolean)) faults.add(line, () => `${quoted(row[time.column] ?? '')} is not a time`);
       return;
     }
     if (++rows * (columns.length + 4) > MOST_CELLS)
@@ -178,8 +181,8 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
     throw unreadable(badRows.first || 'has no rows with a time and a temperature');
   }
   const { times, anchor, notices } = timeline.resolve(source, plan.habits ?? {}, options);
-  if (badRows.count > 0) {
-    notices.push({ code: 'rows_skipped', message: `${counted(badRows.count, 'row')} left out (${badRows.first})` });
+  for (const { count, first } of [badRows, strayRows].filter(({ count }) => count > 0)) {
+    notices.push({ code: 'rows_skipped', message: `${counted(count, 'row')} left out (${first})` });
   }
   const order = Uint32Array.from(times.keys()).sort((a, b) => (times[a] ?? 0) - (times[b] ?? 0) || a - b);
   return { times, anchor, order, columns, keys: [...keys.values()].map(({ cells }) => cells), keyOf, texts, notices };
@@ -193,7 +196,7 @@ export function skippedCells(columns: readonly Column[]): Notice[] {
   const count = faulty.reduce((sum, faults) => sum + faults.count, 0);
   if (count === 0) return [];
   return [
-    { code: 'cells_skipped', message: `${counted(count, 'cell')} no temperature and left out (${faulty[0]?.first})` },
+    { code: 'cells_skipped', message: `${counted(count, 'cell')} left out, as not temperatures (${faulty[0]?.first})` },
   ];
 }
 

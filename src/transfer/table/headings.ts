@@ -11,12 +11,12 @@ const SHORT_TIME = /^(?:t|ts|temps? [sh]|(?:t )?(?:s|ms|h))$/;
 const TEMPERATURE =
   anyOf(`\\w*temp\\w* probe\\w* channel\\w* ch\\d+ sensor\\w* t\\d+ pit meat food core ambient grill smoker
   oven internal \\w*fühler\\w* kanal\\w* sonde\\w* garraum fleisch kern`);
-const OTHER = anyOf(`setpoint set sp target goal alarm limit threshold soll\\w* ziel\\w* fan blower damper servo
-  output duty drive pwm pid lid batt\\w* akku volt\\w* rssi signal dbm humid\\w* rh \\w*feucht\\w* pressure hpa dew propane rpm
-  rate delta diff\\w* slope estimated? predict\\w* remaining id index idx seq\\w* count\\w* row nr unnamed weight kg lbs?
-  year month day status mode \\w*% percent pct kelvin`);
-/** A count only when it is the whole name: `Probe No 1` is a probe. */
-const COUNTER = /^(?:|n|no|number|sample|reading|record|entry)$/;
+const OTHER = anyOf(`setpoint set sp target goal alarm limit threshold soll\\w* ziel\\w* fan blower damper servo output
+  duty drive pwm pid batt batter(?:y|ie) akku volt\\w* rssi signal dbm humid\\w* rh \\w*feucht\\w* pressure hpa dew
+  propane rpm rate delta diff\\w* slope estimated? predict\\w* remaining id index idx seq\\w* count(?:er)? unnamed weight
+  status mode \\w*% percent pct kelvin`);
+/** These count only as the whole name: `Probe No 1` is a probe. */
+const COUNTER = /^(?:|n|no|nr|number|row|sample|reading|record|entry|year|month|day)$/;
 const PIT = anyOf(
   'pit\\d* grill\\w* grate smoker oven chamber cooker bbq dome kettle egg kamado bath garraum\\w* ofen',
 );
@@ -34,13 +34,13 @@ export function namesTime(name: string): boolean {
 /** A column of numbers that is something other than a measured temperature. */
 export function namesOther(name: string): boolean {
   const words = wordsOf(name);
-  const otherUnit = /[([]\s*(?:k|m?v|m?a|w|g|s)\s*[)\]]|\/\s*(?:s|min|hr?)\b/i.test(name);
+  const otherUnit = /[([]\s*(?:k|m?v|w|k?g|lbs?|s)\s*[)\]]|\/\s*(?:s|min|hr?)\b/i.test(name);
   return name !== '' && (OTHER.test(words) || COUNTER.test(words) || otherUnit || namesTime(name));
 }
 
 const UNIT_WORD = String.raw`(?:(?:°|\?|\uFFFD|deg(?:rees?)?\.?|grad)[ _]?([cf])|(c)elsius|(f)ahrenheit)`;
 const STATED_UNIT = new RegExp(
-  String.raw`[([]\s*(?:in |deg(?:rees?)? |grad )?(?:${UNIT_WORD}|([cf]))\s*[)\]]|(?:\bin |deg(?:rees?)? |grad )?(?<!\d ?)${UNIT_WORD}(?![a-z])`,
+  String.raw`[([]\s*(?:in |deg(?:rees?)? |grad )?(?:${UNIT_WORD}|([cf]))\s*[)\]]|(?:\bin |deg(?:rees?)? |grad )?${UNIT_WORD}(?![a-z])`,
   'i',
 );
 const LAST_LETTER = /(?:[ _/-]([cfCF])|(?<=[a-z]|TEMP)([CF])|(?<=temp)([cf]))$/;

@@ -90,7 +90,11 @@ function attempt(opening: string, delimiter: string): Attempt {
 function bestAttempt(opening: string): Attempt {
   const attempts = DELIMITERS.filter((sign) => opening.includes(sign)).map((sign) => attempt(opening, sign));
   const most = Math.max(0, ...attempts.map(({ full }) => full.length));
-  return attempts.find(({ full }) => full.length > most / 2) ?? attempt(opening, SPACES);
+  const best = attempts.find(({ full }) => full.length > most / 2);
+  if (best) return best;
+  // Any prose has a line with two numbers in it, so spaces separate cells only if most lines are such.
+  const spaced = attempt(opening, SPACES);
+  return spaced.full.length * 2 > count(spaced.rows, (row) => row.length > 0) ? spaced : { ...spaced, full: [] };
 }
 
 function commonest(kinds: readonly Kind[]): Kind {
@@ -147,8 +151,15 @@ export function layoutOf(opening: string): Layout {
     row.some((kind, column) => kind === 'text' && isValue(kinds[column] ?? 'empty'));
   const isHeader = (place: number): boolean =>
     !rowKinds[place]?.some(isValue) && filled(rows[place] ?? []) >= 2 && Boolean(rows[place]?.some(namesTime));
-  const skip = rowKinds.findIndex((row, place) => row[spine] === kinds[spine] && (!isText(row) || isHeader(place - 1)));
-  if (skip < 0) throw unreadable('has no rows with a time and a temperature');
+  const sound = rowKinds.findIndex(
+    (row, place) => row[spine] === kinds[spine] && (!isText(row) || isHeader(place - 1)),
+  );
+  if (sound < 0) throw unreadable('has no rows with a time and a temperature');
+  // Damaged rows right below the header are data too, so that they are told of and not taken for a title.
+  const lastNames = rowKinds.findLastIndex((row, place) => place < sound && row.includes('text') && !row.some(isValue));
+  const damaged = rowKinds.findIndex((row, place) => place > lastNames && row.some(isValue));
+  const hasNumbers = (row: Row): boolean => row.some(namesTime) && row.some((cell) => kindOf(cell) === 'number');
+  const skip = isHeader(lastNames) && !rows.slice(lastNames, sound).some(hasNumbers) ? damaged : sound;
   const sample = rows.slice(skip).filter((_row, place) => rowKinds[skip + place]?.[spine] === kinds[spine]);
   return { delimiter, ...headerOf(rows.slice(0, skip)), skip, sample, kinds };
 }

@@ -1,6 +1,6 @@
 import { type Mark, newCook, type Sample } from '../../cook/cook.ts';
 import { CookBuilder, IMPORTED, memberOf } from '../builder.ts';
-import type { Format, ImportedCook, Notice, ReadOptions } from '../imported.ts';
+import { type Format, type ImportedCook, type Notice, type ReadOptions, unreadable } from '../imported.ts';
 import { MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from '../limits.ts';
 import { type Source, stemOf } from '../source.ts';
 import type { Table } from './columns.ts';
@@ -114,7 +114,9 @@ export function cookOf(logs: readonly [Log, ...Log[]]): ImportedCook {
       about(earliest.file, { code: 'cells_skipped', message: `only the first ${MOST_EVENTS} notes were kept` }),
     );
   }
-  return builder.finish({ cook, format: earliest.format, files, marks, notices });
+  const imported = builder.finish({ cook, format: earliest.format, files, marks, notices });
+  if (imported.probes.length === 0) throw unreadable('holds no temperatures');
+  return imported;
 }
 
 export const about = (file: string, { code, message }: Notice): Notice => ({ code, message: `${file}: ${message}` });

@@ -51,6 +51,10 @@ const isCounter = ({ plan, values }: Column): boolean =>
   (values[0] ?? 0) <= 1 &&
   values.slice(0, 500).every((value, row) => value === (values[0] ?? 0) + row);
 
+/** Only 0 and 1: a lid or a fan, or a socket that was never used. */
+const isSwitch = ({ unit, values }: Column): boolean =>
+  !unit && values.every((value) => value === 0 || value === 1 || !Number.isFinite(value));
+
 /** One list for each device. In a table with a row for each probe, every probe has times of its own. */
 function probesOf(table: Table, columns: readonly Column[], skipped: string[]): Probe[][] {
   if (table.keys.length <= 1 && (columns.length > 1 || table.keys.length === 0)) {
@@ -144,6 +148,7 @@ export async function readProbes(source: Source, layout: Layout, plan: ProbePlan
     const isProbe =
       readings > 0 &&
       !isCounter(column) &&
+      !isSwitch(column) &&
       (readings >= faults.count || plan.unit || namesTemperature(plan.label ?? ''));
     if (!isProbe && readings > 0) skipped.push(plan.label ?? `column ${plan.column + 1}`);
     return isProbe;

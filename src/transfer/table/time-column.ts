@@ -11,6 +11,8 @@ export type TimeColumn = { readonly column: number } & (
       readonly kind: 'clock' /** `a:b` is minutes and seconds. */;
       readonly minutes: boolean;
       readonly elapsed: boolean;
+      /** Nothing says what `a:b` is. */
+      readonly doubtful: boolean;
     }
   | { readonly kind: 'epoch' | 'serial' }
   | { readonly kind: 'elapsed' /** `null` if the header does not say. */; readonly unitMs: number | null }
@@ -53,13 +55,10 @@ export function timeColumnOf(layout: Layout): TimeColumn {
     const pastMidnight = cellsOf(clock).some((cell) => (stampIn(cell)?.clock ?? 0) > 24 * HOUR);
     const hours = /\b(?:hh?|hours?|hrs?)\b/.test(words);
     const minutes = !hours && (/\b(?:mm? ss?|mins?|minutes)\b/.test(words) || pastMidnight);
-    const fromZero = stampIn(sample[0]?.[clock] ?? '')?.clock === 0;
-    return {
-      kind: 'clock',
-      column: clock,
-      minutes,
-      elapsed: minutes || pastMidnight || fromZero || ELAPSED.test(words),
-    };
+    const first = stampIn(sample[0]?.[clock] ?? '');
+    const elapsed = minutes || pastMidnight || first?.clock === 0 || ELAPSED.test(words);
+    const doubtful = elapsed && !hours && !minutes && first?.short === true;
+    return { kind: 'clock', column: clock, minutes, elapsed, doubtful };
   }
 
   const numbersOf = (column: number): number[] => cellsOf(column).map((cell) => numberIn(cell));
@@ -69,6 +68,8 @@ export function timeColumnOf(layout: Layout): TimeColumn {
   if (column === undefined) {
     throw unreadable('has no column of times. It needs dates with a time of day, or a column named seconds or minutes');
   }
+  if (named.length > 1 && !rises(column))
+    throw unreadable('has its times spread over several columns. Join them in one');
   const unitMs = UNITS.find(([pattern]) => pattern.test(wordsOf(nameOf(column))))?.[1] ?? null;
   const values = numbersOf(column);
   const serial =

@@ -129,6 +129,10 @@ export class Timeline {
       case 'dated':
         return this.#dateOrder(source, habits, options, notices) === 'dmy' ? first : this.#second;
       case 'clock':
+        if (time.doubtful) {
+          const message = 'its times were read as hours and minutes. If they are not, name their column "Time (mm:ss)"';
+          notices.push({ code: 'time_unit_assumed', message });
+        }
         return time.elapsed && most(first) > DAY ? first : pastMidnight(first);
       case 'serial':
         return first.map((days) => SERIAL_ORIGIN + Math.round((days * DAY) / SECOND) * SECOND);
@@ -149,12 +153,16 @@ export class Timeline {
   }
 
   #instants(walls: readonly number[], zone: Zone): number[] {
+    const instants = [...walls];
+    const newestFirst = (walls.at(-1) ?? 0) < (walls[0] ?? 0);
     let previous: number | undefined;
-    return walls.map((wall, row) => {
-      const offset = this.#offsets[row] ?? Number.NaN;
+    for (let step = 0; step < walls.length; step++) {
+      const row = newestFirst ? walls.length - 1 - step : step;
+      const [wall, offset] = [walls[row] ?? 0, this.#offsets[row] ?? Number.NaN];
       previous = Number.isNaN(offset) ? zone.instantOf(wall, previous) : wall - offset;
-      return previous;
-    });
+      instants[row] = previous;
+    }
+    return instants;
   }
 
   #dateOrder(source: Source, habits: TimeHabits, options: ReadOptions, notices: Notice[]): DateOrder {

@@ -1,0 +1,134 @@
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { type Cancel, every, HOUR, MINUTE } from '../common/clock.ts';
+import { messageOf } from '../common/errors.ts';
+import { Thinner } from '../cook/thinning.ts';
+import { Packer } from '../store/packing.ts';
+import type { PackedTrack } from '../store/tables.ts';
+import type { Context } from './context.ts';
+import type { History } from './history.ts';
+import type { Preferences, RetentionPreferences } from './preferences.ts';
+
+const DAY = 24 * HOUR;
+/** More than a clock drifts or is corrected by in an hour. */
+const JUMP_MS = 5 * MINUTE;
+
+/** Thins and deletes cooks that ended long ago: an hour after the start, then daily, and when the limits change. */
+export class Retention {
+  /** Settles when the work that has been begun is done. */
+  idle: Promise<void> = Promise.resolve();
+  readonly #context: Context;
+  readonly #history: History;
+  readonly #preferences: Preferences;
+  readonly #cancels: Cancel[];
+  /** Spares reading these again. After a restart they are read once more, and found to need nothing. */
+  readonly #thinned = new Set<string>();
+  /** The time of day less the steady clock. It changes only when the time of day is set. */
+  #clockOffset: number;
+  /** These two are on the steady clock. */
+  #trustedFrom = -Infinity;
+  #dueAt = -Infinity;
+  #stopped = false;
+
+  constructor(context: Context, history: History, preferences: Preferences) {
+    const { clock, events } = context;
+    this.#context = context;
+    this.#history = history;
+    this.#preferences = preferences;
+    this.#clockOffset = clock.now() - clock.elapsed();
+    let limits = preferences.current.retention;
+    this.#cancels = [
+      every(clock, HOUR, () => this.#sweepIfDue()),
+      events.cooks.listen(({ type, cook }) => type === 'deleted' && this.#thinned.delete(cook.id)),
+      events.changes.listen(() => {
+        const before = limits;
+        limits = preferences.current.retention;
+        if (limits.thinAfterDays === before.thinAfterDays && limits.deleteAfterDays === before.deleteAfterDays) return;
+        this.#dueAt = -Infinity;
+        this.#sweepIfDue();
+      }),
+    ];
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    for (const cancel of this.#cancels) cancel();
+  }
+
+  /** A wrong date makes every cook look old. A day gives the clock time to be put right. */
+  #trustsClock(): boolean {
+    const { clock } = this.#context;
+    const offset = clock.now() - clock.elapsed();
+    if (Math.abs(offset - this.#clockOffset) > JUMP_MS) this.#trustedFrom = clock.elapsed() + DAY;
+    this.#clockOffset = offset;
+    return clock.elapsed() >= this.#trustedFrom;
+  }
+
+  #sweepIfDue(): void {
+    const { clock, logs } = this.#context;
+    if (!this.#trustsClock() || clock.elapsed() < this.#dueAt) return;
+    this.#dueAt = clock.elapsed() + DAY;
+    this.idle = this.idle
+      .then(() => this.#sweep())
+      .catch((error) => logs.of('store').warn(`Old cooks could not be thinned or deleted: ${messageOf(error)}`));
+  }
+
+  /** Cooks that ended before this are past the limit. Asked again before each step, since all of it can change. */
+  #cutoff(limit: keyof RetentionPreferences): number {
+    const days = this.#preferences.current.retention[limit];
+    return days === null || this.#stopped || !this.#trustsClock() ? -Infinity : this.#context.clock.now() - days * DAY;
+  }
+
+  #isPast(limit: keyof RetentionPreferences, id: string): boolean {
+    const cutoff = this.#cutoff(limit);
+    return cutoff > -Infinity && (this.#history.find(id)?.endedAt ?? Infinity) < cutoff;
+  }
+
+  #idsPast(limit: keyof RetentionPreferences): string[] {
+    const cutoff = this.#cutoff(limit);
+    return cutoff > -Infinity ? this.#context.store.cooks.idsEndedBefore(cutoff) : [];
+  }
+
+  async #sweep(): Promise<void> {
+    for (const id of this.#idsPast('deleteAfterDays')) {
+      await letOthersRun();
+      if (this.#isPast('deleteAfterDays', id)) this.#history.delete(id);
+    }
+    for (const id of this.#idsPast('thinAfterDays')) {
+      if (this.#thinned.has(id)) continue;
+      await letOthersRun();
+      if (this.#isPast('thinAfterDays', id)) await this.#thin(id);
+    }
+  }
+
+  /** All the reading and packing comes first, with pauses. Only the swap is one transaction. */
+  async #thin(id: string): Promise<void> {
+    const { store, logs } = this.#context;
+    const cook = this.#history.get(id);
+    const gaps = store.gaps.of(id);
+    const tracks: PackedTrack[] = [];
+    let before = 0;
+    for (const track of store.samples.tracksOf(id)) {
+      const isOwn = ({ address }: { address: string }): boolean => address === track.address;
+      const thinner = new Thinner(gaps.filter(isOwn), cook.targets.filter(isOwn));
+      const packer = new Packer();
+      for (const samples of store.samples.read(track)) {
+        before += samples.length;
+        for (const kept of samples.flatMap((sample) => thinner.add(sample))) packer.add(kept);
+        await letOthersRun();
+        if (this.#stopped) return;
+      }
+      for (const kept of thinner.finish()) packer.add(kept);
+      tracks.push({ address: track.address, blocks: packer.finish() });
+    }
+    if (!this.#isPast('thinAfterDays', id)) return;
+    const after = tracks.flatMap(({ blocks }) => blocks).reduce((sum, { samples }) => sum + samples, 0);
+    if (after < before) {
+      store.commit(() => {
+        for (const { address, blocks } of tracks) store.samples.replaceBlocks(id, address, blocks);
+      });
+      store.shrink();
+      logs.of('store').info(`Thinned the cook ${cook.name ?? id} from ${before} readings to ${after}`);
+    }
+    this.#thinned.add(id);
+  }
+}
