@@ -95,6 +95,22 @@ const GERMAN: Partial<Record<string, readonly [message: string, fix?: string]>> 
     'Die letzte Benachrichtigung ist fehlgeschlagen',
     'Öffne die Companion-App auf dem Telefon und sende dann einen Testalarm.',
   ],
+  'bridge.ok': ['Mit dem Broker verbunden'],
+  'bridge.not_configured': [
+    'Die Bridge ist ausgeschaltet',
+    'Schalte die Option bridge ein, oder nenne in bridge_file eine Datei.',
+  ],
+  'bridge.unreachable': ['Der Broker der Bridge ist nicht erreichbar', 'Prüfe, ob er läuft.'],
+  'bridge.bad_login': ['Der Broker lehnt die Anmeldung der Bridge ab', 'Prüfe Benutzername und Passwort.'],
+  no_file: [
+    'Die Datei der Bridge lässt sich nicht lesen',
+    'Lege sie in den Konfigurationsordner und prüfe bridge_file.',
+  ],
+  bad_file: ['Die Datei der Bridge enthält einen Fehler'],
+  bad_option: [
+    'Eine Adresse in bridge_devices ist ungültig',
+    'Schreibe Adressen als aa:bb:cc:dd:ee:ff, durch Kommas getrennt.',
+  ],
   in_memory: ['Nach dem Beenden von Pitwatch bleibt nichts erhalten'],
   disk_full: ['Der Datenträger ist voll', 'Schaffe Platz, und starte bis dahin nicht neu.'],
   database_damaged: ['Die Datenbank ist beschädigt', 'Starte nach dem Garvorgang neu, damit sie beiseitegelegt wird.'],

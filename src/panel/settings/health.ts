@@ -11,6 +11,7 @@ const t = texts({
   bluetooth: ['Bluetooth', 'Bluetooth'],
   homeAssistant: ['Home Assistant', 'Home Assistant'],
   mqtt: ['MQTT', 'MQTT'],
+  bridge: ['Bridge', 'Bridge'],
   storage: ['Storage', 'Speicher'],
   esphome: ['ESPHome proxy', 'ESPHome-Proxy'],
   'home-assistant': ["Home Assistant's Bluetooth", 'Bluetooth von Home Assistant'],
@@ -52,7 +53,7 @@ function healthRow(title: string, part: Part, health: HealthJson): TemplateResul
 }
 
 export function healthCard({ health, home: { watchdog } }: StateJson): TemplateResult {
-  const row = (part: 'bluetooth' | 'homeAssistant' | 'mqtt' | 'storage'): TemplateResult =>
+  const row = (part: 'bluetooth' | 'homeAssistant' | 'mqtt' | 'storage' | 'bridge'): TemplateResult =>
     healthRow(t(part), part, health[part]);
   // The machine's own adapter is among the radios too.
   const otherRadios = health.radios.filter(({ message }) => message !== health.bluetooth.message);
@@ -60,7 +61,7 @@ export function healthCard({ health, home: { watchdog } }: StateJson): TemplateR
     <div class="card-head"><h2>${t('health')}</h2></div>
     <ul class="live-values">
       ${row('bluetooth')}${otherRadios.map((radio) => healthRow(t.find(radio.name) ?? radio.name, 'radios', radio))}
-      ${row('homeAssistant')}${row('mqtt')}${row('storage')}
+      ${row('homeAssistant')}${row('mqtt')}${row('storage')}${health.bridge.state === 'off' ? nothing : row('bridge')}
       ${
         watchdog === null
           ? nothing

@@ -39,6 +39,13 @@ export const VIEWS: readonly View[] = [
     load: () => import('../devices/devices-view.ts'),
   },
   {
+    path: 'bridge',
+    title: { en: 'Bridge', de: 'Bridge' },
+    icon: 'bluetooth',
+    load: () => import('../bridge/bridge-view.ts'),
+    offered: ({ health }) => health.bridge.state !== 'off',
+  },
+  {
     path: 'settings',
     title: { en: 'Settings', de: 'Einstellungen' },
     icon: 'settings',

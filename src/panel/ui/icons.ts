@@ -29,6 +29,7 @@ export const ICONS = {
   previous: 'M14.5 6l-6 6l6 6',
   plus: 'M12 5v14M5 12h14',
   edit: 'M4 20l1-4.5l11-11l3.5 3.5l-11 11zM13.5 7l3.5 3.5',
+  copy: 'M9 9h11v11h-11zM5 15h-1v-11h11v1',
   bin: 'M4.5 7h15M9.5 7v-3h5v3M6.5 7l1 13h9l1-13',
   download: 'M12 4v11M7.5 11l4.5 4.5l4.5-4.5M5 20h14',
   upload: 'M12 16v-11M7.5 9l4.5-4.5l4.5 4.5M5 20h14',
