@@ -1,5 +1,6 @@
 import { type Cancel, MINUTE } from '../../common/clock.ts';
 import type { BridgeContext } from '../context.ts';
+import type { Handler } from '../exchange.ts';
 import { deviceTopic } from './endpoints.ts';
 
 /** By then the keep-alive has shown whether the broker was still there to hear our `false`. */
@@ -28,12 +29,12 @@ export class Ownership {
     this.#lettingGo.get(topic)?.();
     this.#lettingGo.delete(topic);
     if (!this.#held.includes(topic)) memory.held.set([...this.#held, topic]);
+    // The former holder can notice its loss after we have connected.
+    const object: Handler = ({ payload, retained }) =>
+      payload !== 'true' && !retained && exchange.publish(topic, 'true');
+    const unsubscribe = exchange.subscribe([[topic, object]]);
     exchange.publish(topic, 'true');
     exchange.publish(`${deviceTopic(config, address)}/Owner`, name);
-    // The former holder can notice its loss after we have connected.
-    const unsubscribe = exchange.subscribe([
-      [topic, ({ payload }) => payload !== 'true' && exchange.publish(topic, 'true')],
-    ]);
     return () => {
       unsubscribe();
       if (!exchange.online) return;
