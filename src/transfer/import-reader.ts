@@ -1,5 +1,4 @@
 // A process of its own, which reads one upload and ends. However large or hostile the file, alarms go on meanwhile.
-import { constants, setPriority } from 'node:os';
 import { messageOf, Refusal, type RefusalCode } from '../common/errors.ts';
 import type { ImportedCook, ReadOptions } from './imported.ts';
 import { cleanFileName, filesOfForm } from './multipart.ts';
@@ -30,10 +29,5 @@ async function outcomeOf({ path, contentType, fileName, options }: Job): Promise
 }
 
 process.once('message', async (job: Job) => {
-  try {
-    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
-  } catch {
-    // It already runs lower, or may not change that.
-  }
   process.send?.(await outcomeOf(job), () => process.exit(0));
 });

@@ -108,6 +108,7 @@ async function readSource(
 
 /** A file does not say which code page it is in. Only the degree sign is the same in nearly all. */
 function encodingNotices(source: Source, opening: string): Notice[] {
+  if (opening.includes('\uFFFD')) return [{ code: 'encoding_assumed', message: 'some of its letters are damaged' }];
   if (encodingOfSource(source) !== 'windows-1252' || !/[^\p{ASCII}°]/u.test(opening)) return [];
   const message = 'it is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8';
   return [{ code: 'encoding_assumed', message }];

@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { mkdtemp, open, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
-import { dirname, extname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { type Clock, MINUTE } from '../common/clock.ts';
 import { messageOf, Refusal } from '../common/errors.ts';
 import type { Job, Outcome } from './import-reader.ts';
@@ -13,10 +13,8 @@ const MOST_UPLOADS = 4;
 const LONGEST_READING_MS = 10 * MINUTE;
 const READER_HEAP_MB = 512;
 
-/** The build puts the reader beside this file, as it lies in the source. Only the source needs a compiler. */
-const ENDING = extname(import.meta.filename);
-const READER = join(import.meta.dirname, `import-reader${ENDING}`);
-const READER_FLAGS = [`--max-old-space-size=${READER_HEAP_MB}`, ...(ENDING === '.ts' ? ['--import=tsx'] : [])];
+/** Node runs only the built reader. It lies beside this code, unless this is run from the source. */
+const READER = join(import.meta.dirname, import.meta.filename.endsWith('.ts') ? '../../dist' : '', 'import-reader.js');
 
 async function save(request: IncomingMessage, path: string): Promise<void> {
   const file = await open(path, 'w');
@@ -37,7 +35,7 @@ function readApart(job: Job, clock: Clock, signal: AbortSignal): Promise<Importe
   return new Promise((resolve, reject) => {
     const reader = fork(READER, {
       signal,
-      execArgv: READER_FLAGS,
+      execArgv: [`--max-old-space-size=${READER_HEAP_MB}`],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       // What it leaves behind when it is killed is then removed with the upload.

@@ -41,8 +41,8 @@ async function recordCook(app) {
     presetId: null,
   };
   cook.setTargets(IGRILL, [{ ...target, probeIndex: 1, label: 'Rack, left' }]);
-  cook.timer({ address: IGRILL, probeIndex: 1, action: 'upsert', mode: 'count_up' });
-  cook.timer({ address: IGRILL, probeIndex: 1, action: 'start' });
+  cook.commandTimer({ address: IGRILL, probeIndex: 1, action: 'upsert', mode: 'count_up' });
+  cook.commandTimer({ address: IGRILL, probeIndex: 1, action: 'start' });
   await first.set(25, 21);
   history.addMark(id, { kind: 'wrapped', text: '+foil', probe: null });
   second.leave();
