@@ -1,4 +1,4 @@
-import { setImmediate as settle } from 'node:timers/promises';
+import { setImmediate as letPromisesSettle } from 'node:timers/promises';
 import type { Cancel, Clock } from './clock.ts';
 
 interface Timer {
@@ -37,8 +37,8 @@ export class VirtualClock implements Clock {
     };
   }
 
-  /** Runs every timer that falls due, in order, and lets the promises that each one resolves settle. */
-  async advance(ms: number): Promise<void> {
+  /** Runs every timer that falls due, in order. After each, `settle` waits for whatever it has set off. */
+  async advance(ms: number, settle: () => Promise<void> = letPromisesSettle): Promise<void> {
     const until = this.#elapsed + ms;
     await settle();
     for (let next = this.#timers[0]; next && next.dueAt <= until; next = this.#timers[0]) {

@@ -38,6 +38,7 @@ export class ActiveCook {
 
   constructor(context: Context) {
     this.#context = context;
+    context.store.replacements.listen(() => this.#recorder?.storeAgain());
   }
 
   get current(): Cook | null {
@@ -82,7 +83,7 @@ export class ActiveCook {
 
   /** Ends the running cook first. */
   start({ addresses = [], targets = [], name = null, targetDurationSecs = null, serveAt = null }: CookPlan = {}): Cook {
-    const { fleet, clock, logs } = this.#context;
+    const { fleet, store, clock, logs } = this.#context;
     const chosen = addresses.length > 0 ? addresses : this.#liveThermometers();
     const named = [...chosen, ...targets.flatMap(({ address }) => address ?? [])];
     const all = [...new Set(named.map((address) => fleet.get(address).address))];
@@ -98,6 +99,7 @@ export class ActiveCook {
     }
 
     if (this.#recorder) this.end();
+    store.dismissDamage();
     const devices = all.map((address) => this.#adopted(address));
     const cook = newCook(clock.now(), { name: name === null ? null : shortName(name), targetDurationSecs, serveAt });
     const recorder = new Recorder(this.#context, cook);

@@ -5,6 +5,9 @@ import type { ActiveCook } from './active-cook.ts';
 import type { Context } from './context.ts';
 import type { Preferences } from './preferences.ts';
 
+/** Stands where an alert's id would, for the news that the database was damaged. */
+export const DAMAGE_ID = 'storage';
+
 /** The unresolved alerts of the running cook. */
 export class Alerts {
   readonly #context: Context;
@@ -24,7 +27,8 @@ export class Alerts {
 
   /** Without an id, all of them. Returns the alerts that this changed. */
   acknowledge(id?: string): Alert[] {
-    return this.#acknowledge(this.#chosen(id));
+    if (id === undefined || id === DAMAGE_ID) this.#context.store.dismissDamage();
+    return id === DAMAGE_ID ? [] : this.#acknowledge(this.#chosen(id));
   }
 
   /** Without an id, all that need attention. */

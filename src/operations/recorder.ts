@@ -93,6 +93,15 @@ export class Recorder {
     this.#setDeviceLimits();
   }
 
+  /** Into a new database, which may have got only a part of the cook from the damaged one. */
+  storeAgain(): void {
+    const { store } = this.#context;
+    const { cook, memory, alerts } = this.live;
+    store.cooks.save(cook);
+    store.cooks.saveMemory(cook.id, memory);
+    store.alerts.put(cook.id, alerts.all());
+  }
+
   /** Without ending the cook, which then resumes at the next start. */
   stop(): void {
     this.#cancelTick();

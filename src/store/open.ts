@@ -3,8 +3,10 @@ import { dirname } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { messageOf, SetupError } from '../common/errors.ts';
 import type { Log } from '../common/log.ts';
+import { DAMAGE_KEY, type Damage, isDamage } from './damage.ts';
 import { APPLICATION_ID, MIGRATIONS } from './migrations.ts';
 import { NEWEST_ORIGINAL_VERSION, originalCooks, originalPushTokens, originalVersion } from './original.ts';
+import { readVitals, rescue } from './rescue.ts';
 import { Tables } from './tables.ts';
 
 export const IN_MEMORY = ':memory:';
@@ -21,14 +23,11 @@ export type FileKind =
   | { readonly kind: 'pitwatch' | 'original'; readonly version: number }
   | { readonly kind: 'damaged'; readonly cause: string };
 
-export interface Opened {
-  readonly db: Database;
-  /** Where a damaged file was moved to. */
-  readonly setAside: string | null;
-}
+export const isDiskFull = (error: unknown): boolean =>
+  ['SQLITE_FULL', 'SQLITE_IOERR_SHMSIZE', 'ENOSPC'].includes(Object(error).code);
 
-export const isDamage = (error: unknown): boolean =>
-  error instanceof Sqlite.SqliteError && /^SQLITE_(CORRUPT|NOTADB)/.test(error.code);
+/** Whether the file was opened on a full disk, and so is closed to other programs. */
+export const isExclusive = (db: Database): boolean => db.pragma('locking_mode', { simple: true }) === 'exclusive';
 
 /** Tells what a file is without changing it, and throws a `SetupError` for one that must be left alone. */
 export function inspect(path: string, newest = MIGRATIONS.length): FileKind {
@@ -38,7 +37,9 @@ export function inspect(path: string, newest = MIGRATIONS.length): FileKind {
     db = openToRead(path);
     const kind = kindOf(db, path, newest);
     const verdict = String(db.pragma('quick_check(1)', { simple: true }));
-    return verdict === 'ok' ? kind : { kind: 'damaged', cause: verdict.replace(/\s+/g, ' ') };
+    if (verdict !== 'ok') return { kind: 'damaged', cause: verdict.replace(/\s+/g, ' ') };
+    if (kind.kind === 'pitwatch' && kind.version === MIGRATIONS.length) readVitals(new Tables(db));
+    return kind;
   } catch (error) {
     if (isDamage(error)) return { kind: 'damaged', cause: messageOf(error) };
     // A crash outside WAL mode left a journal, which only a writer can roll back.
@@ -52,14 +53,19 @@ export function inspect(path: string, newest = MIGRATIONS.length): FileKind {
   }
 }
 
-export function openToRead(path: string): Database {
-  const db = new Sqlite(path, { readonly: true });
+export const openToRead = (path: string): Database => connect(path, { readonly: true });
+
+function connect(path: string, options: Sqlite.Options, lockingMode = 'NORMAL'): Database {
+  const db = new Sqlite(path, options);
   try {
+    db.pragma(`locking_mode = ${lockingMode}`);
     db.pragma(`cache_size = -${CACHE_KIB}`);
     return db;
   } catch (error) {
     db.close();
-    throw error;
+    if (!isDiskFull(error) || lockingMode === 'EXCLUSIVE') throw error;
+    // Even to read, WAL mode needs room for an index file, unless one writer has the database to itself.
+    return connect(path, { ...options, readonly: false }, 'EXCLUSIVE');
   }
 }
 
@@ -83,16 +89,17 @@ function kindOf(db: Database, path: string, newest: number): FileKind {
 }
 
 /** Opens a file in the newest format, creating, converting or migrating it as needed. */
-export function openDatabase(path: string, log: Log, migrations = MIGRATIONS): Opened {
+export function openDatabase(path: string, log: Log, migrations = MIGRATIONS): Database {
+  // A crash came between setting a damaged file aside and putting this one in its place.
+  if (!existsSync(path) && existsSync(rescuedName(path))) takeRescued(path, freeName(path, 'damaged'));
   const file = inspect(path, migrations.length);
   let db: Database | undefined;
   try {
     if (path !== IN_MEMORY) mkdirSync(dirname(path), { recursive: true });
-    const setAside = file.kind === 'damaged' ? moveAside(path, file.cause, log) : null;
+    if (file.kind === 'damaged') replaceDamaged(path, new Sqlite(path, { readonly: true }), file.cause, log);
     if (file.kind === 'original') log.info(`Converting ${path}. An untouched copy is ${copy(path, 'original')}`);
 
-    db = new Sqlite(path, { timeout: BUSY_MS });
-    db.pragma(`cache_size = -${CACHE_KIB}`);
+    db = connect(path, { timeout: BUSY_MS });
     if (file.kind === 'original') convert(db, path, migrations);
     setLayout(db);
     const from = Number(db.pragma('user_version', { simple: true }));
@@ -100,7 +107,7 @@ export function openDatabase(path: string, log: Log, migrations = MIGRATIONS): O
       log.info(`Upgrading ${path}. A copy in the old format is ${copy(path, `format-${from}`)}`);
     }
     migrate(db, migrations, from);
-    return { db, setAside };
+    return db;
   } catch (error) {
     db?.close();
     throw cannotOpen(path, error);
@@ -108,7 +115,9 @@ export function openDatabase(path: string, log: Log, migrations = MIGRATIONS): O
 }
 
 const cannotOpen = (path: string, error: unknown): SetupError =>
-  new SetupError(`Cannot open the database ${path}: ${messageOf(error)}`);
+  new SetupError(
+    `Cannot open the database ${path}: ${isDiskFull(error) ? 'the disk is full. Free some space' : messageOf(error)}`,
+  );
 
 const tableNames = (db: Database): string[] =>
   db
@@ -162,17 +171,47 @@ function freeName(path: string, suffix: string): string {
 function copy(path: string, suffix: string): string {
   const name = freeName(path, suffix);
   rmSync(`${name}-wal`, { force: true });
-  if (existsSync(`${path}-wal`)) copyFileSync(`${path}-wal`, `${name}-wal`);
-  copyFileSync(path, `${name}.partial`);
+  try {
+    if (existsSync(`${path}-wal`)) copyFileSync(`${path}-wal`, `${name}-wal`);
+    copyFileSync(path, `${name}.partial`);
+  } catch (error) {
+    for (const ending of ['-wal', '.partial']) rmSync(name + ending, { force: true });
+    throw error;
+  }
   renameSync(`${name}.partial`, name);
   return name;
 }
 
-function moveAside(path: string, cause: string, log: Log): string {
-  const name = freeName(path, 'damaged');
-  for (const ending of ['-wal', '-journal', ''])
-    if (existsSync(path + ending)) renameSync(path + ending, name + ending);
+const rescuedName = (path: string): string => `${path}.rescued`;
+
+/**
+ * Puts a new file in the place of a damaged one, with all that could be read from it. Until that is whole nothing is
+ * moved, and `damaged` stays open.
+ */
+export function replaceDamaged(path: string, damaged: Database, cause: string, log: Log): void {
+  const setAside = freeName(path, 'damaged');
+  for (const ending of ['', '-wal', '-journal']) rmSync(rescuedName(path) + ending, { force: true });
+  const fresh = new Sqlite(rescuedName(path));
+  try {
+    setLayout(fresh);
+    migrate(fresh, MIGRATIONS, 0);
+    const damage: Damage = { setAside, cookIsSafe: rescue(damaged, fresh) };
+    new Tables(fresh).documents.put({ key: DAMAGE_KEY, value: damage });
+    fresh.pragma('wal_checkpoint(TRUNCATE)');
+  } finally {
+    fresh.close();
+  }
+  damaged.close();
+  renameSync(path, setAside);
+  takeRescued(path, setAside);
+  log.error(`${path} is damaged (${cause}). It is now ${setAside}, and a new database has what could be read.`);
+}
+
+/** The damaged file's log goes with it, or it would be played into the new one. */
+function takeRescued(path: string, setAside: string): void {
+  for (const ending of ['-wal', '-journal']) {
+    if (existsSync(path + ending)) renameSync(path + ending, setAside + ending);
+  }
   rmSync(`${path}-shm`, { force: true });
-  log.error(`${path} is damaged (${cause}). It is now ${name}, and a new database takes its place.`);
-  return name;
+  renameSync(rescuedName(path), path);
 }

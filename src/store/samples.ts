@@ -1,10 +1,13 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { Sample } from '../cook/cook.ts';
 import { DecodedBlock } from './block.ts';
+import { decoded } from './damage.ts';
 import { BLOCK_SIZE, type Block, blockOf, Packer } from './packing.ts';
 import { Table } from './table.ts';
 
 const SAMPLES_AT_A_TIME = 64;
+/** Each try at getting past damage skips twice as far as the last. */
+const MOST_SKIPS = 24;
 
 /** What one device recorded in one cook. */
 export interface Track {
@@ -129,6 +132,28 @@ export class Samples {
     }
   }
 
+  /** The blocks of a track that can still be read from a damaged file, and whether its last is among them. */
+  salvage({ id }: Track): { blocks: Block[]; hasEnd: boolean } {
+    const blocks: Block[] = [];
+    for (let position = 0, skips = 0; skips < MOST_SKIPS; ) {
+      try {
+        const [block] = this.#blocks.select(
+          'WHERE track = ? AND position >= ? ORDER BY position LIMIT 1',
+          id,
+          position,
+        );
+        if (!block) return { blocks, hasEnd: skips === 0 };
+        const { length } = new DecodedBlock(block.data);
+        if (length === 0 || length !== block.samples || block.position < position) throw new RangeError('Not a block');
+        blocks.push(block);
+        [position, skips] = [block.position + length, 0];
+      } catch {
+        position += 2 ** skips++;
+      }
+    }
+    return { blocks, hasEnd: false };
+  }
+
   extentOf(cookId: string): Extent {
     return this.#extent.get(cookId) as Extent;
   }
@@ -170,7 +195,9 @@ export class Samples {
     const last = this.#lastBlock(track);
     if (!last || last.position % BLOCK_SIZE === 0) return;
     const position = last.position - (last.position % BLOCK_SIZE);
-    const samples = this.#rowsFrom(track, position).flatMap(({ data }) => new DecodedBlock(data).samples());
+    const samples = this.#rowsFrom(track, position).flatMap(({ data }) =>
+      decoded(() => new DecodedBlock(data).samples()),
+    );
     this.#blocks.delete('WHERE track = ? AND position >= ?', track, position);
     this.#put(track, position, samples);
   }

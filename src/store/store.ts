@@ -1,13 +1,19 @@
 import Sqlite, { type Database } from 'better-sqlite3';
-import { type Cancel, type Clock, SECOND } from '../common/clock.ts';
+import { Channel } from '../common/channel.ts';
+import { type Cancel, type Clock, every, SECOND } from '../common/clock.ts';
 import { messageOf, Refusal } from '../common/errors.ts';
 import { type Health, HealthState } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
 import type { DeviceRecords } from '../fleet/types.ts';
-import { IN_MEMORY, isDamage, openDatabase } from './open.ts';
+import { DAMAGE_KEY, type Damage, isDamage } from './damage.ts';
+import { healthAfter, healthAtRest } from './health.ts';
+import { isExclusive, openDatabase, replaceDamaged } from './open.ts';
+import { readVitals } from './rescue.ts';
 import { Tables } from './tables.ts';
 
 const RETRY_MS = 10 * SECOND;
+/** Damage that no write meets is best found while the running cook is still in memory. */
+const CHECK_MS = 60 * SECOND;
 /** About 14 hours at one reading a second, and some tens of megabytes. */
 const MOST_WAITING_READINGS = 50_000;
 /** Written in one go when the disk is back, so that catching up does not hold up an alarm. */
@@ -22,23 +28,34 @@ export interface Document<T> {
 /** The database. Its tables can be read at any time, and are written inside `write` or `commit`. */
 export class Store extends Tables {
   readonly health: HealthState;
-  readonly #db: Database;
+  /** A new file has taken the place of a damaged one. A listener writes what it has in memory straight to the tables. */
+  readonly replacements = new Channel((err) => this.#log.error({ err }, 'Not all could be stored again'));
+  readonly #path: string;
   readonly #clock: Clock;
   readonly #log: Log;
-  readonly #atRest: Health;
-  readonly #inTransaction: (work: () => void) => void;
+  readonly #stopChecking: Cancel;
+  #db: Database;
+  #transaction: (work: () => void) => void;
+  #damage: Damage | null;
+  /** A disk that keeps damaging files must not fill up with them. */
+  #mayReplace = true;
+  #failing = false;
   #waiting: (() => void)[] = [];
   #cancelRetry: Cancel | null = null;
 
   constructor(path: string, clock: Clock, log: Log) {
-    const { db, setAside } = openDatabase(path, log);
+    const db = openDatabase(path, log);
     super(db);
+    this.#path = path;
     this.#db = db;
     this.#clock = clock;
     this.#log = log;
-    this.#inTransaction = db.transaction((work: () => void) => work()).immediate;
-    this.#atRest = healthAtRest(path, setAside);
-    this.health = new HealthState(this.#atRest);
+    this.#transaction = transactionOf(db);
+    this.#damage = this.#valueOf<Damage>(DAMAGE_KEY) ?? null;
+    this.health = new HealthState(healthAtRest(path, this.#damage));
+    this.#stopChecking = every(clock, CHECK_MS, () => this.#check());
+    // A write that needs room tells the user now, and finds out when there is some.
+    if (isExclusive(db)) this.write(() => this.documents.put({ key: 'foundFullAt', value: clock.now() }));
   }
 
   /** For what must go on when the disk does not. A write that fails waits in memory, in order, and is tried again. */
@@ -56,9 +73,10 @@ export class Store extends Tables {
   commit(work: () => void): void {
     this.#flush();
     try {
-      this.#inTransaction(work);
+      this.#transaction(work);
     } catch (error) {
       if (!(error instanceof Sqlite.SqliteError)) throw error;
+      this.#replaceIfDamaged(error);
       throw new Refusal('unavailable', `The database cannot be written: ${error.message}`);
     }
   }
@@ -77,7 +95,8 @@ export class Store extends Tables {
 
   /** Each key has one owner, who asks for it once. */
   document<T>(key: string): Document<T> {
-    let current = this.documents.select('WHERE key = ?', key)[0]?.value as T | undefined;
+    let current = this.#valueOf<T>(key);
+    this.replacements.listen(() => current !== undefined && this.documents.put({ key, value: current }));
     return {
       get: () => current,
       set: (value) => {
@@ -88,18 +107,43 @@ export class Store extends Tables {
   }
 
   deviceRecords(): DeviceRecords {
+    const records = new Map(this.devices.select('ORDER BY rowid').map((record) => [record.address, record]));
+    this.replacements.listen(() => {
+      for (const record of records.values()) this.devices.put(record);
+    });
     return {
-      all: () => this.devices.select('ORDER BY rowid'),
-      save: (record) => this.write(() => this.devices.put(record)),
-      remove: (address) => this.write(() => this.devices.delete('WHERE address = ?', address)),
+      all: () => [...records.values()],
+      save: (record) => {
+        records.set(record.address, record);
+        this.write(() => this.devices.put(record));
+      },
+      remove: (address) => {
+        records.delete(address);
+        this.write(() => this.devices.delete('WHERE address = ?', address));
+      },
     };
   }
 
+  /** The user knows of a damaged file that was set aside. */
+  dismissDamage(): void {
+    if (this.#damage) this.#setDamage(null);
+  }
+
   close(): void {
+    this.#stopChecking();
     this.#flush(Infinity);
     this.#cancelRetry?.();
     if (this.#waiting.length > 0) this.#log.error(`${this.#waiting.length} changes could not be stored, and are lost`);
     this.#db.close();
+  }
+
+  #valueOf<T>(key: string): T | undefined {
+    return this.documents.select('WHERE key = ?', key)[0]?.value as T | undefined;
+  }
+
+  #setDamage(value: Damage | null): void {
+    this.#damage = value;
+    this.write(() => this.documents.put({ key: DAMAGE_KEY, value }));
   }
 
   #flush(most = BATCH): void {
@@ -108,66 +152,78 @@ export class Store extends Tables {
     const batch = this.#waiting.slice(0, most);
     if (batch.length === 0) return;
     try {
-      this.#inTransaction(() => {
+      this.#transaction(() => {
         for (const work of batch) this.#runOrDrop(work);
       });
-      this.#waiting = this.#waiting.slice(batch.length);
-      if (this.#waiting.length > 0) this.#cancelRetry = this.#clock.after(0, () => this.#flush());
-      this.#report(this.#atRest);
     } catch (error) {
       this.#cancelRetry = this.#clock.after(RETRY_MS, () => this.#flush());
-      this.#report(healthAfter(error));
+      if (!this.#replaceIfDamaged(error)) this.#reportFailure(healthAfter(error));
+      return;
     }
+    this.#waiting = this.#waiting.slice(batch.length);
+    if (this.#waiting.length > 0) this.#cancelRetry = this.#clock.after(0, () => this.#flush());
+    else this.#reportSuccess();
   }
 
   /** A write that can never succeed must not block those behind it. */
   #runOrDrop(work: () => void): void {
     try {
-      this.#inTransaction(work);
+      this.#transaction(work);
     } catch (err) {
       if (err instanceof Sqlite.SqliteError && !err.code.startsWith('SQLITE_CONSTRAINT')) throw err;
       this.#log.error({ err }, 'A change could not be stored');
     }
   }
 
-  #report(health: Health): void {
-    if (health.code === this.health.current.code) return;
-    if (health === this.#atRest) this.#log.info('The database can be written again');
-    else this.#log.error(`${health.message} ${health.fix}`);
+  #check(): void {
+    try {
+      readVitals(this);
+    } catch (error) {
+      this.#replaceIfDamaged(error);
+    }
+  }
+
+  /** Says whether it did. */
+  #replaceIfDamaged(error: unknown): boolean {
+    if (!isDamage(error) || !this.#mayReplace) return false;
+    this.#mayReplace = false;
+    try {
+      replaceDamaged(this.#path, this.#db, messageOf(error), this.#log);
+      this.#reopen();
+    } catch (err) {
+      this.#log.error({ err }, 'The damaged database could not be replaced');
+      return false;
+    }
+    const damage = this.#valueOf<Damage>(DAMAGE_KEY);
+    this.replacements.emit();
+    this.#setDamage(damage ? { ...damage, cookIsSafe: true } : null);
+    this.#flush();
+    return true;
+  }
+
+  #reopen(): void {
+    this.#db.close();
+    this.#db = openDatabase(this.#path, this.#log);
+    this.#transaction = transactionOf(this.#db);
+    Object.assign(this, new Tables(this.#db));
+  }
+
+  #reportFailure(health: Health): void {
+    if (health.code !== this.health.current.code) this.#log.error(`${health.message} ${health.fix}`);
+    this.#failing = true;
     this.health.set(health);
   }
+
+  #reportSuccess(): void {
+    if (this.#failing) {
+      this.#failing = false;
+      this.#log.info('The database can be written again');
+      // A backup must be able to get in.
+      if (isExclusive(this.#db)) this.#reopen();
+    }
+    this.health.set(healthAtRest(this.#path, this.#damage));
+  }
 }
 
-function healthAtRest(path: string, setAside: string | null): Health {
-  if (setAside) {
-    return {
-      state: 'problem',
-      code: 'database_replaced',
-      message: `The database was damaged. It is now ${setAside}, and a new one is in use.`,
-      fix: 'If a cook was running, start it again with its targets. Restore a backup to get earlier cooks back.',
-    };
-  }
-  return path === IN_MEMORY
-    ? { state: 'ok', code: 'in_memory', message: 'Nothing is kept once Pitwatch stops' }
-    : { state: 'ok', code: 'ok', message: 'Cooks are being stored' };
-}
-
-function healthAfter(error: unknown): Health {
-  const problem = (code: string, cause: string, fix: string): Health => ({
-    state: 'problem',
-    code,
-    message: `${cause} Alarms go on, and readings wait in memory.`,
-    fix,
-  });
-  if (error instanceof Sqlite.SqliteError && error.code === 'SQLITE_FULL') {
-    return problem('disk_full', 'The disk is full.', 'Free some space, and do not restart until then.');
-  }
-  if (isDamage(error)) {
-    return problem('database_damaged', 'The database is damaged.', 'Restart after the cook, to have it set aside.');
-  }
-  return problem(
-    'write_failed',
-    `The database cannot be written: ${messageOf(error)}.`,
-    'Check the disk for space and faults.',
-  );
-}
+const transactionOf = (db: Database): ((work: () => void) => void) =>
+  db.transaction((work: () => void) => work()).immediate;

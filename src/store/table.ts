@@ -1,4 +1,5 @@
 import type { Database, Statement } from 'better-sqlite3';
+import { decoded } from './damage.ts';
 
 type Parameter = string | number | null;
 
@@ -39,7 +40,7 @@ export class Table<Row extends object> {
     const list = this.#fields.map((field) => `${columnName(field)} AS "${field}"`);
     const rows = this.#prepare(`SELECT ${list} FROM ${this.#name} ${clauses}`).all(parameters);
     for (const row of rows as Record<string, unknown>[]) {
-      for (const field of this.#jsonFields) row[field] = JSON.parse(String(row[field]));
+      for (const field of this.#jsonFields) row[field] = decoded(() => JSON.parse(String(row[field])));
     }
     return rows as Row[];
   }

@@ -38,7 +38,7 @@ test('a new file is in WAL mode and the newest format', () => {
 
 test('a migration runs after a backup in the old format', () => {
   const path = storedCook();
-  const { db } = openDatabase(path, log, [...MIGRATIONS, 'ALTER TABLE cooks ADD wood TEXT']);
+  const db = openDatabase(path, log, [...MIGRATIONS, 'ALTER TABLE cooks ADD wood TEXT']);
   expect(db.prepare('SELECT name, wood FROM cooks').all()).toEqual([{ name: 'Brisket', wood: null }]);
   db.close();
   expect(openStore(`${path}.format-${MIGRATIONS.length}`).cooks.unended()).toMatchObject([{ name: 'Brisket' }]);
@@ -53,7 +53,7 @@ test('a migration that fails halfway changes nothing', () => {
 });
 
 test.each([
-  ['of a newer Pitwatch', (path) => openDatabase(path, log, [...MIGRATIONS, 'SELECT 1']).db, /newer Pitwatch/],
+  ['of a newer Pitwatch', (path) => openDatabase(path, log, [...MIGRATIONS, 'SELECT 1']), /newer Pitwatch/],
   ['of another program', (path) => new Sqlite(path).exec('CREATE TABLE recipes (name)'), /some other program/],
   [
     'of a newer original',
@@ -83,7 +83,8 @@ test.each([
     const store = openStore(path);
     expect(store.health.current).toMatchObject({ state: 'problem', message: expect.stringContaining(aside) });
     expect(readFileSync(aside).equals(damaged)).toBe(true);
-    expect(store.cooks.count()).toBe(0);
+    store.commit(() => store.cooks.save(newCook(1)));
+    expect(store.cooks.list({ limit: 1, offset: 0 })).toMatchObject([{ startedAt: 1 }]);
     store.close();
   }
 });

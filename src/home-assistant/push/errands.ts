@@ -20,6 +20,7 @@ import {
   nextPush,
   outdatedAlerts,
 } from './schedule.ts';
+import { storageErrand } from './storage-notice.ts';
 
 /** One thing that a notify service is owed. */
 export interface Errand {
@@ -36,7 +37,8 @@ export interface Situation {
 }
 
 /** What a service is owed, the most pressing first. One that is no longer a recipient is only cleared. */
-export function errandsOf(service: string, ledger: Ledger, { operations, style, now }: Situation): Errand[] {
+export function errandsOf(service: string, ledger: Ledger, situation: Situation): Errand[] {
+  const { operations, style, now } = situation;
   const { repeatMinutes, progress: wantsProgress } = operations.preferences.current.notifications;
   const isRecipient = operations.home.recipients().some((recipient) => recipient.service === service);
   const open = isRecipient ? operations.alerts.open() : [];
@@ -56,6 +58,9 @@ export function errandsOf(service: string, ledger: Ledger, { operations, style, 
       done: (ledger, now) => afterAlertPush(ledger, alert, now),
     });
   }
+
+  const notice = storageErrand(service, ledger, situation);
+  if (notice) errands.push(notice);
 
   for (const id of outdatedAlerts(ledger, open)) {
     const notification = () => (phone ? clearNotification(id) : null);

@@ -1,6 +1,7 @@
 import { HOUR, MINUTE } from '../../common/clock.ts';
 import { type Alert, type AlertType, needsAttention } from '../../cook/alert.ts';
 import type { ShownProgress } from './progress.ts';
+import type { ShownNotice } from './storage-notice.ts';
 
 /** A phone gets 500 pushes a day, from the whole house. Past this many of ours, only what is new and urgent is quick. */
 const THRIFTY_FROM = 150;
@@ -27,6 +28,7 @@ export interface Ledger {
   /** Since the last new urgent alert. */
   readonly repeats: number;
   readonly progress?: ShownProgress | undefined;
+  readonly storage?: ShownNotice | undefined;
 }
 
 export const EMPTY_LEDGER: Ledger = { shown: {}, kinds: {}, lastAt: 0, count: 0, repeats: 0 };

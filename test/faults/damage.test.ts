@@ -1,0 +1,200 @@
+import { closeSync, existsSync, openSync, readFileSync, renameSync, writeFileSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { MINUTE, SECOND } from '../../src/common/clock.ts';
+import { newCook } from '../../src/cook/cook.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
+import { StandInCore } from '../home-assistant/support/core.ts';
+import { house, PROBE_1 } from '../home-assistant/support/house.ts';
+import { openStore, sample, samplesOf } from '../store/support.ts';
+import { restClient } from '../support/client.ts';
+import { temporaryFolder } from '../support/folders.ts';
+import { serveProgram } from '../support/program.ts';
+import { dice } from './simulation/plan.ts';
+import { expectAllStored, PIT, simulating } from './support.ts';
+
+const PAGE_BYTES = 1024;
+
+/** Ruins the middle page of a table, also under a program that has the file open. */
+function ruinPageOf(dbPath, table) {
+  const db = new Sqlite(dbPath);
+  // Emptying the log also makes the other connection read its pages again.
+  db.exec('INSERT INTO push_tokens VALUES (hex(randomblob(8)), NULL, 0); PRAGMA wal_checkpoint(TRUNCATE)');
+  const pages = db.prepare("SELECT pageno FROM dbstat WHERE name = ? AND pagetype = 'leaf'").pluck().all(table);
+  db.close();
+  const file = openSync(dbPath, 'r+');
+  writeSync(file, Buffer.alloc(PAGE_BYTES, 0xff), 0, PAGE_BYTES, (pages[pages.length >> 1] - 1) * PAGE_BYTES);
+  closeSync(file);
+}
+
+function storedCooks(dbPath = join(temporaryFolder(), 'pitwatch.db')) {
+  const store = openStore(dbPath);
+  const member = { address: 'A', name: null, model: null, probeNames: {}, joinedAt: 0, leftAt: null };
+  const targets = [{ ...TARGET_DEFAULTS, address: 'A', probeIndex: 1, value: 93 }];
+  const [ended, running] = [newCook(0, { endedAt: 1 }), newCook(2, { members: [member], targets })];
+  store.commit(() => {
+    for (const cook of [ended, running]) {
+      store.cooks.save(cook);
+      for (let at = 0; at < 1000; at++) store.samples.append(cook.id, 'A', sample(at, [at % 90]));
+    }
+    store.samples.pack(ended.id);
+  });
+  store.close();
+  return { dbPath, ended, running };
+}
+
+describe('at a start', () => {
+  test('the built program sets the file aside untouched, and the cook goes on to its alarm', async () => {
+    const dbPath = join(temporaryFolder(), 'pitwatch.db');
+    const before = await simulating(dbPath);
+    const { cook } = (await before.rest.put(`${PIT}/target`, { low: 30, high: 200 })).json;
+    await before.moreReadings(200);
+    await before.rest.post('/api/v1/simulate/stop');
+    await before.rest.put(`${PIT}/target`, { low: 30, high: 101 });
+    await before.kill('SIGTERM');
+    ruinPageOf(dbPath, 'blocks');
+    const damaged = readFileSync(dbPath);
+
+    const after = await simulating(dbPath);
+    const { payload } = await after.client.until(({ type }) => type === 'target_exceeded');
+    expect(payload).toMatchObject({ sessionId: cook.id, target: { range_high: 101 } });
+    expect((await after.rest.get('/api/v1/health')).json.storage.code).toBe('database_rescued');
+    expect(readFileSync(`${dbPath}.damaged`).equals(damaged)).toBe(true);
+  });
+
+  test('the built program rings the phone when it cannot tell whether a cook was running', async () => {
+    const core = await new StandInCore().start();
+    onTestFinished(() => core.stop());
+    const dbPath = join(temporaryFolder(), 'pitwatch.db');
+    writeFileSync(dbPath, 'smoke'.repeat(1000));
+    // The news outlasts a restart that came before it could be sent.
+    await (await serveProgram([], { PITWATCH_DB_PATH: dbPath })).kill();
+    const env = { PITWATCH_DB_PATH: dbPath, PITWATCH_HA_URL: core.url, PITWATCH_HA_TOKEN: core.token };
+    const { url } = await serveProgram([], env);
+
+    await expect.poll(() => core.pushes.length, { timeout: 30_000 }).toBe(2);
+    expect(core.pushes[0]).toMatchObject({ title: 'Pitwatch is not watching your cook', data: { importance: 'high' } });
+    expect((await restClient(url).get('/api/v1/health')).json.storage.code).toBe('database_replaced');
+    expect(readFileSync(`${dbPath}.damaged`, 'utf8')).toBe('smoke'.repeat(1000));
+  });
+
+  test('that alarm repeats until it is acknowledged', async () => {
+    const dbPath = join(temporaryFolder(), 'pitwatch.db');
+    const home = await house({ broker: false, notify: ['mobile_app_iphone'], settings: { dbPath } });
+    home.operations.cook.setTarget(PROBE_1, { ...TARGET_DEFAULTS, value: 93 });
+    await home.restart(() => ruinPageOf(dbPath, 'targets'));
+    const alarms = () => home.core.pushes.filter(({ title }) => title === 'Pitwatch is not watching your cook');
+    await home.until(() => expect(alarms()).toHaveLength(1));
+    await home.pass(5 * MINUTE + 10 * SECOND);
+    expect(alarms()).toHaveLength(2);
+
+    home.core.press(alarms()[0], 'Acknowledge');
+    await home.pass(6 * MINUTE);
+    expect(alarms()).toHaveLength(2);
+    expect(home.operations.system.health().storage.code).toBe('ok');
+  });
+
+  test('only the readings near the damage are lost, and a gap shows where', () => {
+    const { dbPath, ended, running } = storedCooks();
+    ruinPageOf(dbPath, 'blocks');
+    const store = openStore(dbPath);
+    expect(store.cooks.unended()).toEqual([running]);
+    expect(samplesOf(store, ended.id)).toHaveLength(1000);
+    const times = samplesOf(store, running.id).map(({ at }) => at);
+    const [{ from, to }] = store.gaps.of(running.id);
+    expect(to - from).toBeLessThan(100);
+    expect(times).toEqual([...Array(1000).keys()].filter((at) => at <= from || at >= to));
+  });
+
+  test('a cell that is no longer JSON is damage too, and does not stop every start', () => {
+    const { dbPath, running } = storedCooks();
+    new Sqlite(dbPath).exec(`INSERT INTO documents VALUES ('preferences', '{"uni'), ('kept', '1')`).close();
+    const store = openStore(dbPath);
+    expect(store.health.current.code).toBe('database_rescued');
+    expect([store.document('preferences').get(), store.document('kept').get()]).toEqual([undefined, 1]);
+    expect(store.cooks.unended()).toEqual([running]);
+  });
+
+  test('a crash between setting the file aside and taking the new one loses nothing', () => {
+    const { dbPath, running } = storedCooks();
+    renameSync(dbPath, `${dbPath}.rescued`);
+    expect(openStore(dbPath).cooks.unended()).toEqual([running]);
+  });
+
+  test('whichever page is ruined, the cook is either whole or the alarm is raised', () => {
+    const { dbPath: source, running } = storedCooks();
+    const whole = readFileSync(source);
+    const codes = new Set();
+    for (let page = 0; page < whole.length / PAGE_BYTES; page++) {
+      const dbPath = join(temporaryFolder(), 'pitwatch.db');
+      const filling = dice(page).pick([0, 0xff, 'smoke']);
+      const damaged = Buffer.from(whole).fill(filling, page * PAGE_BYTES, (page + 1) * PAGE_BYTES);
+      writeFileSync(dbPath, damaged);
+      const store = openStore(dbPath);
+      const { code } = store.health.current;
+      codes.add(code);
+      if (code !== 'database_replaced') expect(store.cooks.unended(), `page ${page + 1}`).toEqual([running]);
+      if (code !== 'ok') expect(readFileSync(`${dbPath}.damaged`).equals(damaged)).toBe(true);
+      store.close();
+    }
+    expect([...codes]).toEqual(expect.arrayContaining(['database_replaced', 'database_rescued']));
+  });
+});
+
+describe('while running', () => {
+  test('the built program goes on in a new file, and stores every reading from then on', async () => {
+    const dbPath = join(temporaryFolder(), 'pitwatch.db');
+    const run = await simulating(dbPath);
+    const { cook } = (await run.rest.put(`${PIT}/target`, { low: 30, high: 300 })).json;
+    await run.moreReadings(50);
+    const told = run.next(({ payload }) => payload.health?.storage.code === 'database_rescued');
+    ruinPageOf(dbPath, 'tracks');
+    await told;
+    const earlier = run.readings().length;
+    await run.moreReadings(50);
+    await run.kill();
+    expect(existsSync(`${dbPath}.damaged`)).toBe(true);
+
+    const rest = restClient((await serveProgram([], { PITWATCH_DB_PATH: dbPath })).url);
+    expect((await rest.get('/api/v1/cook')).json.cook).toMatchObject({ id: cook.id, targets: [{ high: 300 }] });
+    await expectAllStored(rest, cook.id, run.readings().slice(earlier));
+  });
+
+  test.each(['cooks', 'targets', 'alerts', 'devices', 'documents'])(
+    'what the table %s held is stored again from memory, and the phone is warned',
+    async (table) => {
+      const dbPath = join(temporaryFolder(), 'pitwatch.db');
+      const home = await house({ broker: false, notify: ['mobile_app_iphone'], settings: { dbPath } });
+      const present = ({ cook, alerts, devices, preferences } = home.operations) => ({
+        cook: cook.current,
+        alerts: alerts.open().map(({ id }) => id),
+        name: devices.find(PROBE_1.address).name,
+        unit: preferences.current.unit,
+      });
+      home.operations.preferences.update({ unit: 'C' });
+      home.operations.devices.edit(PROBE_1.address, { customName: 'Smoker' });
+      home.operations.cook.setTarget(PROBE_1, { ...TARGET_DEFAULTS, value: 20 });
+      await home.pass(20 * SECOND);
+      const before = present();
+      expect(before.alerts).not.toEqual([]);
+
+      ruinPageOf(dbPath, table);
+      await home.pass(70 * SECOND);
+      expect(home.core.pushes.map(({ title }) => title)).toContain('The database of Pitwatch was damaged');
+      await home.restart();
+      expect(present()).toEqual(before);
+    },
+  );
+
+  test('a reading that can no longer be decoded does not keep later ones from being stored', () => {
+    const { dbPath, running } = storedCooks();
+    new Sqlite(dbPath).exec("UPDATE blocks SET data = x'0080' WHERE position = 500").close();
+    const store = openStore(dbPath);
+    for (let at = 1000; at < 1100; at++) store.write(() => store.samples.append(running.id, 'A', sample(at, [1])));
+    expect(samplesOf(store, running.id).map(({ at }) => at)).toEqual(
+      [...Array(1100).keys()].filter((at) => at !== 500),
+    );
+    expect(store.gaps.of(running.id)).toEqual([{ address: 'A', from: 499, to: 501 }]);
+  });
+});
