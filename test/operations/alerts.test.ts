@@ -87,6 +87,16 @@ describe('a pit range', () => {
     expect(count('pit_low')).toBe(2);
   });
 
+  test('does not take a dying fire for an open lid when the clock is set back', async () => {
+    const { grill, clock, count } = await cooking(122, PIT);
+    for (let celsius = 121; celsius > 104; celsius--) {
+      if (celsius === 111) clock.jump(-3 * MINUTE);
+      await grill.set(celsius);
+      await clock.advance(15 * SECOND);
+    }
+    expect([count('lid_open'), count('pit_low')]).toEqual([0, 1]);
+  });
+
   test('warns of each flare-up', async () => {
     const { through, count } = await cooking(120, PIT);
     await through(135, 130, 131, 120, 140);

@@ -8,6 +8,8 @@ export interface Point {
 }
 
 const BIN_MS = 10 * SECOND;
+/** Taken to lie between two readings when the clock was set back. Too long for a fall over it to pass for a lid's. */
+const UNKNOWN_PAUSE_MS = 90 * SECOND;
 const KEPT_MS = 36 * HOUR;
 
 /** The temperatures of one probe, averaged over ten seconds, so that a fast device costs no more than a slow one. */
@@ -24,8 +26,7 @@ export class Series {
   }
 
   add(at: number, celsius: number, moved = false): void {
-    // The clock was set back.
-    while (this.last && this.last.at > at) this.#points.pop();
+    if (this.last && this.last.at > at) this.#moveBack(this.last.at - at + UNKNOWN_PAUSE_MS);
     const { last } = this;
     if (last && !moved && Math.floor(last.at / BIN_MS) === Math.floor(at / BIN_MS)) {
       const share = 1 / ++this.#readingsInBin;
@@ -53,6 +54,11 @@ export class Series {
   /** The last point at or before a time. */
   asOf(at: number): Point | undefined {
     return this.#points[this.#countUpTo(at) - 1];
+  }
+
+  /** The clock was set back. Dropping the points that now lie ahead would join two far ends, and look like a leap. */
+  #moveBack(ms: number): void {
+    this.#points = this.#points.map((point) => ({ ...point, at: point.at - ms }));
   }
 
   #countUpTo(at: number): number {
