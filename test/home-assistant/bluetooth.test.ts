@@ -169,13 +169,15 @@ describe("hearing through Home Assistant's Bluetooth", () => {
   });
 
   it.each([
-    ['unknown_command', { state: 'off', code: 'no_bluetooth_integration' }, 11 * SECOND],
-    ['unauthorized', { state: 'problem', code: 'not_admin' }, 11 * MINUTE],
-  ])('explains the refusal %s, and tries again', async (refusal, health, withinMs) => {
+    ['unknown_command', { state: 'off', code: 'no_bluetooth_integration' }, 10 * SECOND],
+    ['unauthorized', { state: 'problem', code: 'not_admin' }, 10 * MINUTE],
+  ])('explains the refusal %s, and tries again', async (refusal, health, retryMs) => {
     const home = await listeningApp({}, ({ bluetooth }) => Object.assign(bluetooth, { refusal }));
     expect(healthOf(home)).toMatchObject({ ...health, fix: expect.any(String) });
     home.core.bluetooth.refusal = null;
-    await home.pass(withinMs);
+    await home.clock.advance(retryMs - 2 * SECOND);
+    expect(healthOf(home)).toMatchObject(health);
+    await home.pass(3 * SECOND);
     expect(healthOf(home).state).toBe('ok');
   });
 

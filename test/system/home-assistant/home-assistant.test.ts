@@ -4,6 +4,7 @@ import mqtt from 'mqtt';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openFrontend } from './frontend.ts';
 import { Household } from './household.ts';
+import { listeningTests } from './listening.ts';
 import { eventually } from './programs.ts';
 
 const ROOT = join(import.meta.dirname, '../../..');
@@ -200,9 +201,11 @@ test('forgetting a thermometer removes its entities', async () => {
   });
 });
 
+listeningTests(home);
+
 test('Home Assistant has logged no warning about any of it, and Pitwatch no error', () => {
   const ofTheRig = [
-    /Skipping pip|zlib_ng|haffmpeg|libturbojpeg/,
+    /Skipping pip|zlib_ng|haffmpeg|libturbojpeg|custom integration test_proxy/,
     // The speaker and its voice do not exist, and the broker was stopped on purpose.
     /Referenced entities tts\.voice/,
     /Error returned from MQTT server|Failed to connect to MQTT server|Error re-connecting|publish_birth_message/,

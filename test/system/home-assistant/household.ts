@@ -2,6 +2,7 @@ import { expect } from 'vitest';
 import { StandInSupervisor } from '../../home-assistant/support/supervisor.ts';
 import { AddOn } from './add-on.ts';
 import { Core } from './core.ts';
+import { PROXY_FILES } from './listening.ts';
 import { Mosquitto } from './mosquitto.ts';
 import { Phone } from './phone.ts';
 import { eventually } from './programs.ts';
@@ -27,7 +28,7 @@ export class Household {
     const { core, broker, supervisor, addOn } = this;
     await supervisor.start();
     await addOn.start();
-    await Promise.all([broker.start(), core.setUp({ automation: AUTOMATIONS })]);
+    await Promise.all([broker.start(), core.setUp({ automation: AUTOMATIONS, test_proxy: {} }, PROXY_FILES)]);
     Object.assign(supervisor, { broker, core });
     await core.addMqtt(broker);
     await this.iphone.register(core, 'iPhone', 'iOS');
