@@ -1,4 +1,5 @@
 import { Message } from '@jellybrick/dbus-next';
+import { Channel } from '../../common/channel.ts';
 import { unlessAborted } from '../../common/waiting.ts';
 import { Turns } from '../turns.ts';
 import { type BluezDaemon, DEVICE } from './daemon.ts';
@@ -11,6 +12,7 @@ type Capability = 'NoInputNoOutput' | 'KeyboardOnly';
 
 /** Answers BlueZ's questions during pairing. Without an agent, pairing waits for a person who is not there. */
 export class PairingAgent {
+  readonly pairingsEnded = new Channel();
   readonly #daemon: BluezDaemon;
   readonly #isOurs: (devicePath: string) => boolean;
   readonly #turns = new Turns();
@@ -41,6 +43,7 @@ export class PairingAgent {
         await unlessAborted(this.#daemon.call(devicePath, DEVICE, 'Pair'), linkClosed).catch(ignoring('AlreadyExists'));
       } finally {
         this.#passkeys.delete(devicePath);
+        this.pairingsEnded.emit();
         await this.register();
       }
     });

@@ -4,7 +4,7 @@ import { type Clock, every, SECOND } from '../../common/clock.ts';
 import { messageOf } from '../../common/errors.ts';
 import { HealthState } from '../../common/health.ts';
 import type { Log } from '../../common/log.ts';
-import { sleep, withTimeLimit } from '../../common/waiting.ts';
+import { sleep, TimeLimitError, withTimeLimit } from '../../common/waiting.ts';
 import { type Advertisement, type Link, type Radio, RadioError } from '../radio.ts';
 import { type Adapter, chooseAdapter } from './adapters.ts';
 import { Bus, DAEMON, systemBusAddress } from './bus.ts';
@@ -45,8 +45,9 @@ export async function bluezAnswers(clock: Clock, busAddress = systemBusAddress()
       PROBE_LIMIT_MS,
       async () => (await lists('ListNames')) || lists('ListActivatableNames'),
     );
-  } catch {
-    return false;
+  } catch (error) {
+    // A bus that is only slow, as on a busy Raspberry Pi, must not make noble take the adapter from BlueZ.
+    return error instanceof TimeLimitError;
   } finally {
     bus.close();
   }

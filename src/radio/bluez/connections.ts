@@ -32,6 +32,8 @@ export class Connections {
     this.#parts = { daemon, agent: this.agent, clock, onFault };
     this.#adapterPath = adapterPath;
     this.#scanner = scanner;
+    // BlueZ stops scanning to pair, and left to itself waits five seconds before it goes on.
+    this.agent.pairingsEnded.listen(() => scanner.restart());
     daemon.bus.closed.addEventListener('abort', () => {
       for (const link of this.#links.values()) link.close('Bluetooth went away');
     });

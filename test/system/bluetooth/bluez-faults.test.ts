@@ -1,12 +1,14 @@
 // The BlueZ radio on a real bus, against a stand-in for bluetoothd.
+import { createServer } from 'node:net';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { DBusError, Variant } from '@jellybrick/dbus-next';
 import { expect, onTestFinished, test } from 'vitest';
-import { SECOND, systemClock } from '../../../src/common/clock.ts';
+import { MINUTE, SECOND, systemClock } from '../../../src/common/clock.ts';
 import { VirtualClock } from '../../../src/common/virtual-clock.ts';
 import { BluezRadio, bluezAnswers } from '../../../src/radio/bluez/bluez-radio.ts';
 import { fullUuid } from '../../../src/radio/uuid.ts';
+import { listen } from '../../home-assistant/support/ports.ts';
 import { capturedLogs } from '../../support/logs.ts';
 import { eventually } from '../home-assistant/programs.ts';
 import { DEVICE, devicePath, StandInBluez } from './stand-in/bluez.ts';
@@ -56,13 +58,13 @@ test('names each missing part in turn, and starts again after the bus has died',
   const { healthBecomes } = startRadio(bus.address);
   for (let life = 1; life <= 2; life++) {
     await healthBecomes('no_bus');
-    expect(await bluezAnswers(systemClock, bus.address)).toBe(false);
+    expect(await bluezAnswers(new VirtualClock(0), bus.address)).toBe(false);
     await bus.start();
     await healthBecomes('no_bluez');
-    expect(await bluezAnswers(systemClock, bus.address)).toBe(false);
+    expect(await bluezAnswers(new VirtualClock(0), bus.address)).toBe(false);
     const bluez = await new StandInBluez(bus.client()).start();
     await healthBecomes('no_adapter');
-    expect(await bluezAnswers(systemClock, bus.address)).toBe(true);
+    expect(await bluezAnswers(new VirtualClock(0), bus.address)).toBe(true);
     bluez.plug();
     await healthBecomes('ok');
     await bus.stop();
@@ -71,7 +73,16 @@ test('names each missing part in turn, and starts again after the bus has died',
 
 test('takes a malformed bus address for a missing bus', async () => {
   await startRadio('nonsense').healthBecomes('no_bus');
-  expect(await bluezAnswers(systemClock, 'nonsense')).toBe(false);
+  expect(await bluezAnswers(new VirtualClock(0), 'nonsense')).toBe(false);
+});
+
+test('does not take a slow bus for a machine without BlueZ', async () => {
+  const silent = createServer();
+  onTestFinished(() => void silent.close());
+  const clock = new VirtualClock(0);
+  const answer = bluezAnswers(clock, `tcp:host=127.0.0.1,port=${await listen(silent)}`);
+  await clock.advance(MINUTE);
+  expect(await answer).toBe(true);
 });
 
 test('says so when the policy of the bus shuts it out', async () => {

@@ -36,7 +36,7 @@ export class Machine {
     const connected = Promise.all(names.map((name) => this.#accept(name)));
     const kernelLine = `console=ttyS0 quiet panic=-1 mitigations=off GUEST_NODE="${process.execPath}" GUEST_AGENT="${this.bundle('agent.ts')}"`;
     this.#qemu.launch('qemu-system-x86_64', [
-      ...'-m 2G -smp 2 -cpu max -nodefaults -display none -serial stdio -no-reboot -nic none'.split(' '),
+      ...'-m 2G -cpu max -nodefaults -display none -serial stdio -no-reboot -nic none'.split(' '),
       ...['-kernel', join(GUEST, 'kernel'), '-initrd', this.#packInitramfs(), '-append', kernelLine],
       ...['-virtfs', 'local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap'],
       ...['-device', 'virtio-serial-pci'],
@@ -77,6 +77,16 @@ export class Machine {
       banner: { js },
     });
     return outfile;
+  }
+
+  /** The path of a copy of the built program. The machine caches files, so a build must not change them under it. */
+  get program() {
+    const dist = join(this.#folder, 'dist');
+    if (!existsSync(dist)) {
+      cpSync(join(PROJECT, 'dist'), dist, { recursive: true });
+      cpSync(join(PROJECT, 'package.json'), join(this.#folder, 'package.json'));
+    }
+    return join(dist, 'pitwatch.js');
   }
 
   /** Starts a program. `exited` gives its exit code, or the signal that ended it. */

@@ -1,14 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { join } from 'node:path';
 import { connectAsync } from 'mqtt';
 import { expect, onTestFailed, onTestFinished } from 'vitest';
 import WebSocket from 'ws';
 import { Mosquitto } from '../../home-assistant/mosquitto.ts';
 import { eventually } from '../../home-assistant/programs.ts';
-import { PROJECT } from './machine.ts';
 
 const PORT = 39120;
+const START_LIMIT_MS = 240_000;
 
 /** A real Mosquitto that the virtual machine can reach, and a client that keeps all its messages. For one test. */
 export async function startBroker(rig) {
@@ -31,9 +30,11 @@ export async function startBroker(rig) {
 
 /** The built program inside the virtual machine, with a new database and a WebSocket client. For one test. */
 export async function startPitwatch(rig, settings = {}) {
-  const child = rig.machine.spawn(process.execPath, [join(PROJECT, 'dist/pitwatch.js')], {
+  const child = rig.machine.spawn(process.execPath, [rig.machine.program], {
     PITWATCH_PORT: String(PORT),
     PITWATCH_DB_PATH: `/run/${randomUUID()}.db`,
+    // An emulated processor on a busy machine can take long over a read.
+    PITWATCH_TIMEOUT: '60',
     PITWATCH_LOG_LEVEL_BLE: 'debug',
     ...settings,
   });
@@ -45,6 +46,9 @@ export async function startPitwatch(rig, settings = {}) {
     expect(response.status).toBe(200);
     return response;
   };
+  // Asking before it listens would only take the one processor from it.
+  const listening = eventually(() => void expect(child.output).toContain(`:${PORT}`), START_LIMIT_MS);
+  expect(await Promise.race([listening, child.exited]), 'the exit status of a program that should run').toBeUndefined();
   await eventually(() => get('/health'));
 
   const socket = new WebSocket(`ws://${host}/ws`);

@@ -29,14 +29,16 @@ export class Rig {
   async prepare({ bluez = true, experimental = false } = {}) {
     onTestFinished(() => this.air.clear());
     onTestFailed(() =>
-      console.error(`${this.machine.console}\n${this.#bluetoothd?.output}\n${this.#radioServer?.child.output}`),
+      console.error(
+        `${this.machine.console}\n${this.#bluetoothd?.output ?? ''}\n${this.#radioServer?.child.output ?? ''}`,
+      ),
     );
     await this.unplug(1);
     await this.plug(0);
     if (!bluez || experimental !== this.#experimental) await this.stopBluez();
     this.#experimental = experimental;
     if (bluez) await this.startBluez();
-    await this.power(true);
+    if (!(await this.machine.run('hciconfig')).includes('UP RUNNING')) await this.power(true);
   }
 
   async plug(slot = 0) {

@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { setTimeout as pause } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { IgrillEmulator } from '../../../../src/emulators/igrill.ts';
@@ -9,8 +8,10 @@ import { eventually } from '../../home-assistant/programs.ts';
 import { startBroker, startPitwatch } from '../rig/pitwatch.ts';
 
 const TARGET_C = 95;
-const ROW_MS = 3;
-const ROWS_MISSED = 100;
+const CHANGES_IN_FLIGHT = 100;
+const ROWS_MISSED = 15;
+/** Some two minutes of the cook. Pitwatch keeps at most a reading a second, so more rows would only cost time. */
+const ROWS_A_STEP = 6;
 
 /** The whole degrees at the four sockets, row by row. A probe that did not report stays as it was. */
 function recordedCook() {
@@ -22,8 +23,7 @@ function recordedCook() {
 }
 
 /** A cook of the same outline, for where the recorded one is absent. */
-const plainCook = () =>
-  Array.from({ length: 1000 }, (_, row) => [5 + Math.round(row / 11), null, null, 110 + (row % 7)]);
+const plainCook = () => Array.from({ length: 200 }, (_, row) => [5 + Math.round(row / 2), null, null, 110 + (row % 7)]);
 
 const capturedFrames = () => readSharedJson('vectors/thermometers.json').filter(({ family }) => family === 'igrill');
 
@@ -47,14 +47,17 @@ export function scenario(rig) {
       const sockets = probes.map(({ index, temperature }) => [`probe${index}`, temperature]);
       return { ...Object.fromEntries(sockets), battery: battery_percent, propane: propane_percent };
     };
-    /** Plays rows at some thousand times their speed, and waits until the last has arrived. */
+    const arrived = () => eventually(() => expect(Object.values(latest()).slice(0, 4)).toEqual(scene.probes));
+    /** Plays rows as fast as the machine takes them, and waits until the last has arrived. */
     const play = async (rows) => {
+      let changes = 0;
       for (const probes of rows) {
+        if (`${probes}` === `${scene.probes}`) continue;
         scene.probes = probes;
         igrill.notifyChanges();
-        await pause(ROW_MS);
+        if (++changes % CHANGES_IN_FLIGHT === 0) await arrived();
       }
-      await eventually(() => expect(Object.values(latest()).slice(0, 4)).toEqual(scene.probes));
+      await arrived();
     };
 
     await eventually(() => expect(latest()).toMatchObject({ battery: 80, propane: 50 }));
@@ -72,7 +75,7 @@ export function scenario(rig) {
       igrill.frames.clear();
     }
 
-    const rows = hasShared ? recordedCook() : plainCook();
+    const rows = hasShared ? recordedCook().filter((_, row) => row % ROWS_A_STEP === 0) : plainCook();
     const cutAt = rows.length >> 1;
     const doneAt = rows.findIndex(([meat]) => meat >= TARGET_C);
     expect(doneAt).toBeGreaterThan(cutAt + ROWS_MISSED);
