@@ -51,6 +51,16 @@ export function spliced(curve: Curve, detail: Curve): Curve {
   return { times: splice(curve.times, detail.times), values: splice(curve.values, detail.values) };
 }
 
+/** `recorded`, and what `heard` has beyond it. A break between the two was the page's own, and is left out. */
+export function continued(recorded: Curve, heard: Curve): Curve {
+  const beyond = countUntil(heard, recorded.times.at(-1) ?? -Infinity);
+  const start = heard.values[beyond] === null ? beyond + 1 : beyond;
+  return {
+    times: [...recorded.times, ...heard.times.slice(start)],
+    values: [...recorded.values, ...heard.values.slice(start)],
+  };
+}
+
 /** Degrees an hour over the last minutes, and never across a gap. `null` while there is too little to tell. */
 export function trendOf(curve: Curve): number | null {
   const lastAt = curve.times.at(-1) ?? 0;

@@ -7,15 +7,20 @@ import { cookName } from '../core/names.ts';
 import { nextTimeOfDay } from '../core/parse.ts';
 import { common, texts } from '../core/texts.ts';
 import { type Entries, field, notesField, sheetFoot, submit, switchRow } from '../ui/form.ts';
-import { openSheet } from '../ui/sheet.ts';
+import { confirmed, openSheet } from '../ui/sheet.ts';
+import { act } from '../ui/toast.ts';
 
 const t = texts({
+  serveTime: ['Serving time', 'Servierzeit'],
   serveAt: ['Serve at', 'Servieren um'],
   serveHint: [
     'Pitwatch says whether the food will be on time, rest included, and alerts when it slips.',
     'Pitwatch sagt, ob das Essen samt Ruhezeit rechtzeitig fertig wird, und meldet Verspätungen.',
   ],
   noServeTime: ['No serving time', 'Keine Servierzeit'],
+  leaveQuestion: ['Take {name} out of the cook?', '{name} aus dem Garvorgang nehmen?'],
+  leaving: ['Its alarms stop. What it recorded stays.', 'Seine Alarme enden. Das Aufgezeichnete bleibt.'],
+  leave: ['Take out', 'Herausnehmen'],
   devices: ['Devices in this cook', 'Geräte in diesem Garvorgang'],
 });
 
@@ -23,27 +28,30 @@ const timeOfDay = (at: string | null): string => (at ? new Date(at).toTimeString
 
 function membership({ address, name, inCook }: Pick<DeviceJson, 'address' | 'name' | 'inCook'>): unknown {
   const path = `api/v1/cook/devices/${encodeURIComponent(address)}`;
-  return switchRow(name, inCook, (on) => request(on ? 'PUT' : 'DELETE', path));
+  return switchRow(name, inCook, async (on) => {
+    if (on) await request('PUT', path);
+    else if (await confirmed(t('leaveQuestion', { name }), t('leaving'), t('leave'))) await request('DELETE', path);
+  });
 }
 
-/** Name and notes, and for the running cook its serving time and devices. Settles when it has closed. */
+const patch = ({ id }: CookJson, change: object): Promise<unknown> => request('PATCH', cookPath(id), change);
+
+export function editServeTime(cook: CookJson): Promise<void> {
+  const save = (entries: Entries): Promise<unknown> =>
+    patch(cook, { serveAt: new Date(nextTimeOfDay(entries.required('serveAt'), live.now())).toISOString() });
+  return openSheet(t('serveTime'), (close) => {
+    const clear = act(() => patch(cook, { serveAt: null }).then(close));
+    return html`<form @submit=${submit((entries) => save(entries).then(close))}>
+      ${field(t('serveAt'), 'serveAt', timeOfDay(cook.serveAt), { type: 'time', hint: t('serveHint') })}
+      ${sheetFoot(common('save'), cook.serveAt && html`<button type="button" @click=${clear}>${t('noServeTime')}</button>`)}
+    </form>`;
+  });
+}
+
+/** Name and notes, and the devices of the running cook. Settles when it has closed. */
 export function editCook(cook: CookJson): Promise<void> {
-  const running = cook.endedAt === null;
-  const patch = (change: object): Promise<unknown> => request('PATCH', cookPath(cook.id), change);
-  const save = (entries: Entries): Promise<unknown> => {
-    const time = entries.text('serveAt');
-    const serveAt = time ? new Date(nextTimeOfDay(time, live.now())).toISOString() : null;
-    return patch({
-      name: entries.text('name') || null,
-      notes: entries.text('notes') || null,
-      ...(running && time !== timeOfDay(cook.serveAt) && { serveAt }),
-    });
-  };
-  // A phone's time picker cannot always be emptied.
-  const clearTime = ({ target }: Event): void => {
-    const input = (target as HTMLButtonElement).form?.elements.namedItem('serveAt');
-    if (input instanceof HTMLInputElement) input.value = '';
-  };
+  const save = (entries: Entries): Promise<unknown> =>
+    patch(cook, { name: entries.text('name') || null, notes: entries.text('notes') || null });
   return openSheet(cookName(cook), (close, state) => {
     // A member that the server has never heard since it started is in no list of devices.
     const unheard = (state.cook?.devices ?? [])
@@ -51,10 +59,8 @@ export function editCook(cook: CookJson): Promise<void> {
       .map(({ address, name }) => ({ address, name: name ?? address, inCook: true }));
     return html`<form @submit=${submit((entries) => save(entries).then(close))}>
       ${field(common('name'), 'name', cook.name ?? '', { placeholder: cookName(cook) })}
-      ${running ? field(t('serveAt'), 'serveAt', timeOfDay(cook.serveAt), { type: 'time', hint: t('serveHint') }) : nothing}
-      ${running && cook.serveAt ? html`<button type="button" @click=${clearTime}>${t('noServeTime')}</button>` : nothing}
       ${notesField(common('notes'), cook.notes ?? '')}
-      ${running ? html`<div><h3>${t('devices')}</h3>${[...state.devices, ...unheard].map(membership)}</div>` : nothing}
+      ${cook.endedAt ? nothing : html`<div><h3>${t('devices')}</h3>${[...state.devices, ...unheard].map(membership)}</div>`}
       ${sheetFoot(common('save'))}
     </form>`;
   });

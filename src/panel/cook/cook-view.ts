@@ -6,7 +6,7 @@ import { repeat } from 'lit/directives/repeat.js';
 import type { CookJson } from '../../api/views/cook.ts';
 import type { StateJson } from '../../api/views/state.ts';
 import type { Source } from '../../common/channel.ts';
-import { HOUR, MINUTE } from '../../common/clock.ts';
+import { HOUR } from '../../common/clock.ts';
 import { request } from '../core/api.ts';
 import { LiveElement } from '../core/element.ts';
 import { duration, timeNear } from '../core/format.ts';
@@ -17,12 +17,13 @@ import { icon } from '../ui/icons.ts';
 import { confirmed } from '../ui/sheet.ts';
 import { act } from '../ui/toast.ts';
 import type { CookPicture } from './chart-model.ts';
-import { editCook } from './cook-sheet.ts';
+import { editCook, editServeTime } from './cook-sheet.ts';
 import { deviceStrip } from './device-strip.ts';
 import { firstRun } from './first-run.ts';
 import { liveCurves } from './live-curves.ts';
 import { notices, wakeLine } from './notices.ts';
 import { probeCard } from './probe-card.ts';
+import { timerInUse } from './probe-facts.ts';
 import { keyOf } from './series.ts';
 import { timeline } from './timeline.ts';
 import './cook-chart.ts';
@@ -35,6 +36,7 @@ const t = texts({
   ],
   record: ['Record without a target', 'Ohne Ziel aufzeichnen'],
   running: ['{span}, since {time}', '{span}, seit {time}'],
+  serve: ['Serve at', 'Servieren'],
   serveAt: ['Serve at {time}', 'Servieren um {time}'],
   edit: ['Edit cook', 'Garvorgang bearbeiten'],
   end: ['End cook', 'Beenden'],
@@ -50,7 +52,7 @@ const t = texts({
 
 /** A probe that fell silent keeps its card: for good while something depends on it, else for a while. */
 function hasCard({ device, probe }: Socket, now: number): boolean {
-  if (probe.target || probe.timer) return true;
+  if (probe.target || timerInUse(probe)) return true;
   if (device.kind === 'air') return false;
   if (probe.celsius !== null) return true;
   if (!probe.last || device.live) return false;
@@ -71,10 +73,12 @@ async function discard(): Promise<void> {
 function heading(cook: CookJson): TemplateResult {
   const now = live.now();
   const span = duration(Math.max(now - Date.parse(cook.startedAt), 0));
-  const facts = [t('running', { span, time: timeNear(cook.startedAt, now) })];
-  if (cook.serveAt) facts.push(t('serveAt', { time: timeNear(cook.serveAt, now + MINUTE) }));
+  const serve = cook.serveAt ? timeNear(cook.serveAt, now) : null;
   return html`<div class="page-head">
-    <div class="grow"><h1>${cookName(cook)}</h1><small>${facts.join(' · ')}</small></div>
+    <div class="grow"><h1>${cookName(cook)}</h1><small>${t('running', { span, time: timeNear(cook.startedAt, now) })}</small></div>
+    <button class="serve" aria-label=${serve ? t('serveAt', { time: serve }) : nothing} @click=${() => editServeTime(cook)}>
+      ${icon('plate')}${serve ?? t('serve')}
+    </button>
     <button class="round" aria-label=${t('edit')} @click=${() => editCook(cook)}>${icon('edit')}</button>
   </div>`;
 }

@@ -1,7 +1,7 @@
 import type { StateJson } from '../../api/views/state.ts';
 import { Channel } from '../../common/channel.ts';
 import type { ProbeRef } from '../../cook/cook.ts';
-import { pointsFor, spliced, trendOf } from '../chart/curve.ts';
+import { continued, pointsFor, trendOf } from '../chart/curve.ts';
 import { live } from '../core/live.ts';
 import { type Socket, socketsOf } from '../core/names.ts';
 import { fetchCurves, keyOf, type ProbeCurve } from './series.ts';
@@ -32,6 +32,7 @@ class LiveCurves {
   #cookId: string | undefined;
   /** What the curves were last fetched for. `null` when they need fetching. */
   #fetchedFor: string | null = null;
+  #fetches = 0;
 
   constructor() {
     this.changes.listen(() => this.revision++);
@@ -73,7 +74,7 @@ class LiveCurves {
     }
     if (!cook) return;
     const wanted = JSON.stringify([cook.id, cook.gaps]);
-    const isLong = this.ofCook.some(({ times }) => times.length > MOST_POINTS && times.length % 100 === 0);
+    const isLong = this.#fetches === 0 && this.ofCook.some(({ times }) => times.length > MOST_POINTS);
     if (wanted === this.#fetchedFor && !isLong) return;
     this.#fetchedFor = wanted;
     void this.#fetch(cook.id, Math.max(used.length, this.#recorded.size, cook.targets.length));
@@ -98,12 +99,14 @@ class LiveCurves {
   }
 
   async #fetch(cookId: string, probes: number): Promise<void> {
+    this.#fetches++;
     const fetched = await fetchCurves(cookId, pointsFor(probes)).catch(() => null);
-    if (cookId !== this.#cookId) return;
+    this.#fetches--;
+    if (cookId !== this.#cookId || live.link !== 'live') return;
     if (!fetched) this.#fetchedFor = null;
     for (const curve of fetched ?? []) {
       const known = this.#recorded.get(keyOf(curve)) ?? curve;
-      this.#recorded.set(keyOf(curve), { ...curve, ...spliced(known, curve) });
+      this.#recorded.set(keyOf(curve), { ...curve, ...continued(curve, known) });
     }
     this.changes.emit();
   }

@@ -1,12 +1,15 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import type { AlertJson } from '../../api/views/alert.ts';
 import type { StateJson } from '../../api/views/state.ts';
 import { devicePath, request } from '../core/api.ts';
+import { clockTime } from '../core/format.ts';
 import { type HealthJson, healthWords, type Part } from '../core/health-words.ts';
 import { live } from '../core/live.ts';
 import { texts } from '../core/texts.ts';
 import { sound } from '../shell/sound.ts';
 import { icon } from '../ui/icons.ts';
 import { act, toast } from '../ui/toast.ts';
+import { alertWords } from './alert-words.ts';
 import { wakeAnswer } from './wake-answer.ts';
 
 const t = texts({
@@ -17,6 +20,8 @@ const t = texts({
   tapForSound: ['Tap anywhere to let this page sound too', 'Tippe irgendwohin, damit auch diese Seite Ton geben darf'],
   noWatchdog: ['If Pitwatch stops, nothing restarts it', 'Wenn Pitwatch ausfällt, startet es niemand neu'],
   watchdog: ['Turn on watchdog', 'Watchdog einschalten'],
+  snoozed: ['{alarm}: snoozed until {time}', '{alarm}: schlummert bis {time}'],
+  acknowledge: ['Acknowledge', 'Bestätigen'],
   found: ['{name} is nearby', '{name} ist in der Nähe'],
   adopt: ['Adopt', 'Übernehmen'],
   simulating: ['A simulated thermometer is running', 'Ein simuliertes Thermometer läuft'],
@@ -34,7 +39,7 @@ export async function sendTestAlarm(): Promise<void> {
 
 export function wakeLine(state: StateJson): TemplateResult {
   const { icon: name, text, detail, tone } = wakeAnswer(state, live.link === 'live');
-  const needsTap = tone !== 'good' && state.cook && sound.wanted && !sound.allowed;
+  const needsTap = name === 'bellOff' && state.cook && sound.wanted && !sound.allowed;
   return html`<div class="notice wake ${tone}">
     ${icon(name)}
     <a class="grow" href="#/settings">
@@ -64,11 +69,18 @@ export const nearbyOffers = ({ otherDevices }: StateJson): TemplateResult[] =>
       offer('', t('found', { name }), t('adopt'), () => request('PATCH', devicePath(address), { adoption: 'adopted' })),
     );
 
+function snoozeNotice(alert: AlertJson): unknown {
+  if (!alert.snoozedUntil) return nothing;
+  const text = t('snoozed', { alarm: alertWords(alert).title, time: clockTime(alert.snoozedUntil) });
+  return offer('warn', text, t('acknowledge'), () => request('POST', 'api/v1/alerts/acknowledge', { id: alert.id }));
+}
+
 /** What else stands between the cook and a quiet night. */
-export function notices({ health, home, server, cook, devices }: StateJson): unknown {
+export function notices({ health, home, server, cook, devices, alerts }: StateJson): unknown {
   const isDeaf =
     !health.radios.some(({ state }) => state === 'ok') || devices.some((device) => device.inCook && !device.live);
   return [
+    alerts.map(snoozeNotice),
     health.storage.state === 'problem' ? problemNotice('storage', health.storage) : nothing,
     health.bluetooth.state === 'problem' && isDeaf ? problemNotice('bluetooth', health.bluetooth) : nothing,
     cook && home.watchdog === false

@@ -7,7 +7,16 @@ import { aimText, type Limits, limitsOf, missedMinimum, probeName, type Socket, 
 import { texts } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { liveCurves } from './live-curves.ts';
-import { type Fact, lastReading, minimumFact, outlookFacts, statusOf, timerFact, trendFact } from './probe-facts.ts';
+import {
+  type Fact,
+  lastReading,
+  minimumFact,
+  outlookFacts,
+  statusOf,
+  timerFact,
+  timerInUse,
+  trendFact,
+} from './probe-facts.ts';
 import { openProbeSheet } from './probe-sheet.ts';
 
 const t = texts({
@@ -40,7 +49,8 @@ function reading(celsius: number, digits: number): TemplateResult {
 
 export function probeCard(socket: Socket, { presets, devices }: StateJson): TemplateResult {
   const { device, probe } = socket;
-  const { celsius, target, timer, outlook } = probe;
+  const { celsius, target, outlook } = probe;
+  const timer = timerInUse(probe);
   // Without a connection nothing is known of what came after.
   const now = live.link === 'live' ? live.now() : live.heardAt;
   const [look, limits, status] = [liveCurves.lookOf(socket), limitsOf(target), statusOf(socket)];

@@ -137,6 +137,10 @@ export function outlookFacts({ finish, pitTooCool, pull, restPeakCelsius, serve 
   return facts;
 }
 
+/** A timer cannot be removed, so one that was reset counts as none. */
+export const timerInUse = ({ timer }: ProbeJson): ProbeJson['timer'] =>
+  timer && (timer.startedAt || timer.pausedAt || timer.completedAt) ? timer : null;
+
 export function timerFact(timer: NonNullable<ProbeJson['timer']>, now: number): Fact {
   const { mode, durationSecs, startedAt, accumulatedMs, completedAt } = timer;
   if (completedAt) return { icon: 'timer', text: t('timeUp'), tone: 'warn' };

@@ -12,12 +12,13 @@ const t = texts({
   noneChosen: ['Nobody is chosen in the settings', 'In den Einstellungen ist niemand ausgewählt'],
   rings: ['Alarms go to {names}', 'Alarme gehen an {names}'],
   unarmed: ['No target is set, so no temperature raises one', 'Ohne Ziel löst keine Temperatur einen aus'],
+  unread: ['But no readings come from {names}', 'Aber von {names} kommen keine Messwerte'],
   silentMode: ['A phone on silent stays silent', 'Ein stummgeschaltetes Telefon bleibt stumm'],
   critical: ['Even through silent mode', 'Auch im Lautlos-Modus'],
 });
 
 /** "Will I be woken?" It never says yes on old information. */
-export function wakeAnswer({ health, home, preferences, cook }: StateJson, connected: boolean): Fact {
+export function wakeAnswer({ health, home, preferences, cook, devices }: StateJson, connected: boolean): Fact {
   if (!connected) return { icon: 'warning', text: t('unknown'), tone: 'bad' };
   const { state, code } = health.homeAssistant;
   const silent = (detail: string): Fact => ({ icon: 'bellOff', text: t('nobody'), detail, tone: 'bad' });
@@ -28,10 +29,9 @@ export function wakeAnswer({ health, home, preferences, cook }: StateJson, conne
   if (home.recipients.length === 0) return silent(t('noneChosen'));
   const text = t('rings', { names: home.recipients.map(({ name }) => name).join(', ') });
   if (cook && !cook.targets.some(limitsOf)) return { icon: 'bellOff', text, detail: t('unarmed'), tone: 'warn' };
-  return {
-    icon: 'bell',
-    text,
-    detail: t(preferences.notifications.critical ? 'critical' : 'silentMode'),
-    tone: 'good',
-  };
+  const unread = devices.filter(({ inCook, live }) => inCook && !live).map(({ name }) => name);
+  if (unread.length > 0)
+    return { icon: 'warning', text, detail: t('unread', { names: unread.join(', ') }), tone: 'bad' };
+  if (!preferences.notifications.critical) return { icon: 'bell', text, detail: t('silentMode'), tone: 'quiet' };
+  return { icon: 'bell', text, detail: t('critical'), tone: 'good' };
 }

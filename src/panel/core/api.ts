@@ -13,6 +13,14 @@ const t = texts({
     'The Home Assistant session has run out. Reload the page.',
     'Die Sitzung von Home Assistant ist abgelaufen. Lade die Seite neu.',
   ],
+  proxy_refused: [
+    'Home Assistant refused this request. Try other words.',
+    'Home Assistant hat diese Anfrage abgelehnt. Versuche andere Worte.',
+  ],
+  too_large: [
+    'That is too much at once. Send fewer or smaller files.',
+    'Das ist zu viel auf einmal. Sende weniger oder kleinere Dateien.',
+  ],
   unauthorized: ['That token is wrong.', 'Dieses Token ist falsch.'],
   rate_limited: ['Too many tries. Wait a minute.', 'Zu viele Versuche. Warte eine Minute.'],
   no_devices: [
@@ -37,9 +45,11 @@ const t = texts({
 const GERMAN_LEADS: Partial<Record<string, string>> = {
   invalid_payload: 'Ungültige Eingabe',
   device_failed: 'Das Gerät hat den Befehl nicht ausgeführt',
+  unreadable_file: 'Die Datei ist nicht lesbar',
   unavailable: 'Zurzeit nicht möglich',
 };
 
+const PROXY_CODES: Partial<Record<number, string>> = { 400: 'proxy_refused', 401: 'ingress_expired', 413: 'too_large' };
 const PATIENCE_MS = 30 * SECOND;
 
 export const token = new Stored('token');
@@ -80,7 +90,7 @@ export async function request<Reply = unknown>(
   const reply = await response?.json().catch(() => null);
   clearTimeout(timer);
   // What is not JSON comes from a proxy, not from Pitwatch.
-  if (!response || !reply) throw new ApiError(response?.status === 401 ? 'ingress_expired' : 'offline');
+  if (!response || !reply) throw new ApiError(PROXY_CODES[response?.status ?? 0] ?? 'offline');
   if (response.ok) return reply;
   if (response.status === 401) refusedTokens.emit();
   throw new ApiError(reply.code ?? 'internal', reply.error);

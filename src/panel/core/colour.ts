@@ -1,6 +1,7 @@
 export type Rgb = readonly [red: number, green: number, blue: number];
 
-const READABLE_CONTRAST = 4.6;
+/** Enough to stay above 4.5 on the tinted buttons and notices too. */
+const READABLE_CONTRAST = 5.6;
 
 function luminance(colour: Rgb): number {
   const [red = 0, green = 0, blue = 0] = colour.map((byte) =>

@@ -41,7 +41,7 @@ function entered(spec: CommandField, entries: Entries): string | number | undefi
   if (spec.optional && !entries.text(spec.name)) return undefined;
   if (spec.kind === 'integer') return entries.number(spec.name, spec.min, spec.max, 'whole');
   const text = entries.required(spec.name);
-  if (spec.kind === 'text' && !new RegExp(spec.pattern).test(text))
+  if (spec.kind === 'text' && !new RegExp(`^(?:${spec.pattern})$`).test(text))
     throw new FieldError(spec.name, spec.hint[locale.language]);
   return text;
 }

@@ -58,7 +58,7 @@ export class Banners extends PanelElement {
     const span = duration(state.preferences.notifications.snoozeMinutes * MINUTE);
     return html`<section class="banner alarm ${alerts[0]?.severity}" aria-label=${t('alarm')}>
       ${icon('bell')}
-      <div class="grow alarms" role="alert" tabindex=${alerts.length > 2 ? 0 : nothing}>
+      <div class="grow alarms" role="alert" tabindex="0">
         ${alerts.map((alert) => {
           const { title, detail } = alertWords(alert);
           const facts = [clockTime(alert.raisedAt), detail].filter(Boolean).join(' · ');
