@@ -7,6 +7,7 @@ import { Packer } from '../store/packing.ts';
 import { addToFingerprint, digestOf, type Fingerprint, newFingerprint } from './fingerprint.ts';
 import { type ImportedCook, type Notice, quoted, unreadable } from './imported.ts';
 import { MOST_DEVICES } from './limits.ts';
+import { Numbers } from './numbers.ts';
 import { longestPause } from './pauses.ts';
 
 /** The start or end reason of a cook whose file gives none. */
@@ -23,7 +24,7 @@ export const NO_QUANTITIES = {
 
 interface Track {
   readonly packer: Packer;
-  readonly times: number[];
+  readonly times: Numbers;
   readonly probes: Map<number, { readings: number; minC: number; maxC: number }>;
 }
 
@@ -86,7 +87,7 @@ export class CookBuilder {
       message: `the cook ${quoted(cook.name ?? cook.id)} was still running, and ends at its last reading`,
     };
     const tracks = [...this.#tracks];
-    const gaps = details.gaps ?? tracks.flatMap(([address, { times }]) => gapsIn(address, times));
+    const gaps = details.gaps ?? tracks.flatMap(([address, { times }]) => gapsIn(address, times.all));
     return {
       cook,
       format,
@@ -116,7 +117,7 @@ export class CookBuilder {
     const known = this.#tracks.get(address);
     if (known) return known;
     if (this.#tracks.size >= MOST_DEVICES) throw unreadable(`has more than ${MOST_DEVICES} devices in one cook`);
-    const track = { packer: new Packer(), times: [], probes: new Map() };
+    const track = { packer: new Packer(), times: new Numbers(), probes: new Map() };
     this.#tracks.set(address, track);
     return track;
   }
@@ -138,7 +139,7 @@ export const memberOf = (address: string, joinedAt: number, details: Partial<Mem
   ...details,
 });
 
-function gapsIn(address: string, times: readonly number[]): Gap[] {
+function gapsIn(address: string, times: Float64Array): Gap[] {
   const longest = longestPause(times);
   const gaps: Gap[] = [];
   for (const [row, to] of times.entries()) {

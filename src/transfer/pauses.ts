@@ -1,4 +1,4 @@
-import { MINUTE } from '../common/clock.ts';
+import { MINUTE, SECOND } from '../common/clock.ts';
 
 const SHORTEST_GAP_MS = 2 * MINUTE;
 const INTERVALS_MISSED = 6;
@@ -6,13 +6,29 @@ const USUAL_SHARE = 0.9;
 const MOST_GAPS = 1000;
 
 /**
- * The longest pause in `times` that is not yet a gap. Many apps write a row only when the temperature changes, so a
+ * The longest pause in `times`, or in those `rows` of it, that is not yet a gap. Many apps write a row only when the temperature changes, so a
  * pause is judged by the slow parts of the whole log and not by the rows just before it.
  */
-export function longestPause(times: readonly number[]): number {
-  const pauses = Float64Array.from(times, (at, row) => at - (times[row - 1] ?? at))
-    .filter((pause) => pause > 0)
-    .sort();
-  const usual = pauses[Math.floor((pauses.length - 1) * USUAL_SHARE)] ?? 0;
-  return Math.max(SHORTEST_GAP_MS, INTERVALS_MISSED * usual, pauses.at(-MOST_GAPS - 1) ?? 0);
+export function longestPause(times: Float64Array, rows?: Uint32Array): number {
+  const timeAt = (place: number): number => times[rows ? (rows[place] ?? 0) : place] ?? 0;
+  // A log has millions of pauses, of few lengths.
+  const counts = new Map<number, number>();
+  let total = 0;
+  for (let place = 1; place < (rows ?? times).length; place++) {
+    const pause = Math.ceil((timeAt(place) - timeAt(place - 1)) / SECOND) * SECOND;
+    if (pause <= 0) continue;
+    counts.set(pause, (counts.get(pause) ?? 0) + 1);
+    total++;
+  }
+  const lengths = [...counts].sort(([a], [b]) => a - b);
+  const ranked = (rank: number): number => {
+    let passed = 0;
+    for (const [pause, count] of rank < 0 ? [] : lengths) {
+      passed += count;
+      if (passed > rank) return pause;
+    }
+    return 0;
+  };
+  const usual = ranked(Math.floor((total - 1) * USUAL_SHARE));
+  return Math.max(SHORTEST_GAP_MS, INTERVALS_MISSED * usual, ranked(total - 1 - MOST_GAPS));
 }

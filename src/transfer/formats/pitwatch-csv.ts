@@ -4,6 +4,7 @@ import { NO_QUANTITIES } from '../builder.ts';
 import { fieldsOf, HEATING_COLUMNS, LEADING_COLUMNS, QUANTITY_COLUMNS, TRAILING_COLUMNS } from '../csv-columns.ts';
 import type { ReadOptions } from '../imported.ts';
 import { MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from '../limits.ts';
+import { rowsWhere } from '../numbers.ts';
 import type { Source } from '../source.ts';
 import { keyOf, plain, textIn } from '../table/cells.ts';
 import {
@@ -72,9 +73,9 @@ async function read(source: Source, layout: Layout, options: ReadOptions): Promi
 }
 
 function deviceOf(table: Table, key: number, address: string, probes: readonly ProbeColumn[]): LogDevice {
-  const rows = table.order.filter((row) => table.keyOf[row] === key);
+  const rows = rowsWhere(table.order, (row) => table.keyOf[row] === key);
   const own = probes
-    .map((probe, place) => ({ ...probe, values: table.columns[place]?.values ?? [] }))
+    .map((probe, place) => ({ ...probe, values: table.columns[place]?.values ?? new Float64Array() }))
     .filter(({ values }) => rows.some((row) => values[row] !== SILENT));
   const columnsOf = <Field extends string>(names: Readonly<Record<Field, string>>): [Field, Column][] =>
     fieldsOf(names).flatMap((field) => {

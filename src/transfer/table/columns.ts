@@ -5,6 +5,7 @@ import { snap, toCelsius, type Unit } from '../../common/temperature.ts';
 import { plausible } from '../../devices/measurement.ts';
 import { type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
 import { MOST_CELLS, MOST_COLUMNS, MOST_EVENTS } from '../limits.ts';
+import { isRising, Numbers } from '../numbers.ts';
 import { type Source, textOf } from '../source.ts';
 import { isNoReading, quantityIn, unitIn } from './cells.ts';
 import { csvOptions, type Layout, type Row, tidy } from './layout.ts';
@@ -16,6 +17,7 @@ export const SILENT = Infinity;
 
 /** More than this share of rows that cannot be read means that the table was misunderstood, or is damaged. */
 const MOST_BAD_ROWS = 0.1;
+const SHORTEST_ROW_BYTES = 4;
 
 export interface ColumnPlan {
   readonly column: number;
@@ -47,20 +49,25 @@ class Faults {
 
 export class Column {
   readonly plan: ColumnPlan;
-  /** By row. Temperatures are in °C once `unit` is known. */
-  readonly values: number[] = [];
+  readonly #values: Numbers;
   readonly faults = new Faults();
   unit: ColumnPlan['unit'];
   /** Cells that hold a value. */
   readings = 0;
 
-  constructor(plan: ColumnPlan) {
+  constructor(plan: ColumnPlan, capacity: number) {
     this.plan = plan;
     this.unit = plan.unit;
+    this.#values = new Numbers(capacity);
+  }
+
+  /** By row. Temperatures are in °C as soon as `unit` is known. */
+  get values(): Float64Array {
+    return this.#values.all;
   }
 
   add(cell: string, rowUnit: Unit | null, line: number): void {
-    if (cell === '') return void this.values.push(SILENT);
+    if (cell === '') return void this.#values.push(SILENT);
     const { value, unit, percent } = quantityIn(cell);
     if (this.unit !== 'plain') {
       const stated = unit ?? (this.plan.unit ? null : rowUnit);
@@ -69,7 +76,7 @@ export class Column {
     const checked = percent && this.unit !== 'plain' ? Number.NaN : this.#converted(value);
     if (!Number.isNaN(checked)) this.readings++;
     else if (!isNoReading(cell)) this.faults.add(line, () => quoted(cell));
-    this.values.push(checked);
+    this.#values.push(checked);
   }
 
   /** The first unit that is known also holds for the cells before it. */
@@ -77,9 +84,9 @@ export class Column {
     const isFirst = this.unit === null;
     this.unit = unit;
     if (!isFirst) return;
-    for (const [row, value] of this.values.entries()) {
-      if (Number.isFinite(value)) this.values[row] = snap(toCelsius(value, unit));
-    }
+    this.values.forEach((value, row, values) => {
+      if (Number.isFinite(value)) values[row] = snap(toCelsius(value, unit));
+    });
   }
 
   #converted(value: number): number {
@@ -92,14 +99,14 @@ export class Column {
 }
 
 export interface Table {
-  readonly times: readonly number[];
+  readonly times: Float64Array;
   readonly anchor: number | null;
   /** The rows in order of time. */
   readonly order: Uint32Array;
   readonly columns: readonly Column[];
   /** Each set of values of the key columns, and by row which of them it has. */
   readonly keys: readonly Row[];
-  readonly keyOf: readonly number[];
+  readonly keyOf: Float64Array;
   readonly texts: readonly { readonly row: number; readonly cells: Row }[];
   readonly notices: Notice[];
 }
@@ -124,10 +131,12 @@ async function eachRow(source: Source, layout: Layout, visit: (row: Row, line: n
 /** Reads the columns that `plan` asks for, in one pass. */
 export async function readTable(source: Source, layout: Layout, plan: TablePlan, options: ReadOptions): Promise<Table> {
   const { time, keys: keyColumns = [], texts: textColumns = [], unitColumn = -1 } = plan;
-  const timeline = new Timeline(time);
-  const columns = plan.numbers.map((column) => new Column(column));
+  const mostRows = Math.floor(MOST_CELLS / (plan.numbers.length + 4));
+  const capacity = Math.min(mostRows, Math.ceil((source.end - source.start) / SHORTEST_ROW_BYTES));
+  const timeline = new Timeline(time, capacity);
+  const columns = plan.numbers.map((column) => new Column(column, capacity));
   const keys = new Map<string, { place: number; cells: Row }>();
-  const keyOf: number[] = [];
+  const keyOf = new Numbers(capacity);
   const texts: Table['texts'][number][] = [];
   const badRows = new Faults();
   /** Without a reading in them, as a footer or a repeated header. */
@@ -150,8 +159,7 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
       if (row.some(Boolean)) faults.add(line, () => `${quoted(row[time.column] ?? '')} is not a time`);
       return;
     }
-    if (++rows * (columns.length + 4) > MOST_CELLS)
-      throw unreadable(`has too many rows: the limit for its columns is ${rows - 1}`);
+    if (++rows > mostRows) throw unreadable(`has too many rows: the limit for its columns is ${mostRows}`);
     const rowUnit = unitColumn < 0 ? null : unitIn(row[unitColumn] ?? '');
     for (const column of columns) column.add(row[column.plan.column] ?? '', rowUnit, line);
     if (keyColumns.length > 0) {
@@ -184,8 +192,18 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
   for (const { count, first } of [badRows, strayRows].filter(({ count }) => count > 0)) {
     notices.push({ code: 'rows_skipped', message: `${counted(count, 'row')} left out (${first})` });
   }
-  const order = Uint32Array.from(times.keys()).sort((a, b) => (times[a] ?? 0) - (times[b] ?? 0) || a - b);
-  return { times, anchor, order, columns, keys: [...keys.values()].map(({ cells }) => cells), keyOf, texts, notices };
+  const order = new Uint32Array(rows).map((_, row) => row);
+  if (!isRising(times)) order.sort((a, b) => (times[a] ?? 0) - (times[b] ?? 0) || a - b);
+  return {
+    times,
+    anchor,
+    order,
+    columns,
+    keys: [...keys.values()].map(({ cells }) => cells),
+    keyOf: keyOf.all,
+    texts,
+    notices,
+  };
 }
 
 const counted = (count: number, thing: string): string => (count === 1 ? `1 ${thing} was` : `${count} ${thing}s were`);

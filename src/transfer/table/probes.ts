@@ -4,6 +4,7 @@ import type { ProbeValue } from '../../fleet/types.ts';
 import { NO_QUANTITIES } from '../builder.ts';
 import { type Format, type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
 import { MOST_NAME_LENGTH } from '../limits.ts';
+import { rowsWhere } from '../numbers.ts';
 import { longestPause } from '../pauses.ts';
 import type { Source } from '../source.ts';
 import { textIn } from './cells.ts';
@@ -14,6 +15,7 @@ import { cut, extentOf, type Log, type LogDevice } from './log.ts';
 import { type Curve, type Inference, inferUnit, unitQuestion } from './unit.ts';
 
 const PROBES_A_DEVICE = 16;
+const MOST_CURVE_POINTS = 10_000;
 
 /** How to read a table whose columns of numbers are probes. */
 export interface ProbePlan extends TablePlan {
@@ -33,14 +35,15 @@ interface Probe {
   readonly rows: Uint32Array;
 }
 
-const readingRows = ({ column, rows }: Probe): Uint32Array => rows.filter((row) => Number.isFinite(column.values[row]));
+const readingRows = ({ column, rows }: Probe): Uint32Array =>
+  rowsWhere(rows, (row) => Number.isFinite(column.values[row]));
 
+/** Evenly thinned, since its shape is all that is wanted. */
 function curveOf(probe: Probe, { times }: Table): Curve {
-  const rows = readingRows(probe);
-  return {
-    times: Array.from(rows, (row) => times[row] ?? 0),
-    values: Array.from(rows, (row) => probe.column.values[row] ?? 0),
-  };
+  const all = readingRows(probe);
+  const step = Math.ceil(all.length / MOST_CURVE_POINTS);
+  const rows = Array.from({ length: Math.ceil(all.length / step) }, (_, place) => all[place * step] ?? 0);
+  return { times: rows.map((row) => times[row] ?? 0), values: rows.map((row) => probe.column.values[row] ?? 0) };
 }
 
 /** A column that counts the rows, under whatever name. */
@@ -49,7 +52,7 @@ const isCounter = ({ plan, values }: Column): boolean =>
   !namesTemperature(plan.label ?? '') &&
   values.length > 2 &&
   (values[0] ?? 0) <= 1 &&
-  values.slice(0, 500).every((value, row) => value === (values[0] ?? 0) + row);
+  values.every((value, row) => value === (values[0] ?? 0) + row);
 
 /** Only 0 and 1: a lid or a fan, or a socket that was never used. */
 const isSwitch = ({ unit, values }: Column): boolean =>
@@ -66,7 +69,7 @@ function probesOf(table: Table, columns: readonly Column[], skipped: string[]): 
       skipped.push(name);
       return [];
     }
-    const rows = table.order.filter((row) => table.keyOf[row] === key);
+    const rows = rowsWhere(table.order, (row) => table.keyOf[row] === key);
     return columns.map((column) => ({
       column,
       rows,
@@ -103,7 +106,7 @@ function settleUnit(probes: readonly Probe[], table: Table, plan: ProbePlan, giv
 /** A probe that falls silent while others go on gets a "no reading" there, so that the chart shows the hole. */
 function markSilences(probe: Probe, { times }: Table): void {
   const { values } = probe.column;
-  const longest = longestPause(Array.from(readingRows(probe), (row) => times[row] ?? 0));
+  const longest = longestPause(times, readingRows(probe));
   let lastAt = Infinity;
   let firstSilent: number | undefined;
   for (const row of probe.rows) {

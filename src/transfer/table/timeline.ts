@@ -1,6 +1,7 @@
 import { HOUR, SECOND } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
 import { type DateOrder, type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
+import { isRising, Numbers } from '../numbers.ts';
 import type { Source } from '../source.ts';
 import { DAY, Zone } from '../zone.ts';
 import { numberIn } from './cells.ts';
@@ -23,17 +24,15 @@ export interface TimeHabits {
 
 export interface Times {
   /** Epoch milliseconds, by row. */
-  readonly times: number[];
+  readonly times: Float64Array;
   /** The first time as the file writes it, so the same in every zone. `null` for a log without dates. */
   readonly anchor: number | null;
   readonly notices: Notice[];
 }
 
-const least = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
-const most = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
-const spanOf = (values: readonly number[]): number => most(values) - least(values);
-const isRising = (values: readonly number[]): boolean =>
-  values.every((value, row) => value >= (values[row - 1] ?? value));
+const least = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+const most = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
+const spanOf = (values: Float64Array): number => most(values) - least(values);
 const dateText = (wall: number): string => new Date(wall).toISOString().slice(0, 10);
 const startOfDay = (wall: number): number => Math.floor(wall / DAY) * DAY;
 
@@ -47,16 +46,19 @@ function dayInName(name: string): number {
 export class Timeline {
   readonly #time: TimeColumn;
   /** Two readings of each cell: the day or the month first, or `1,005` with a decimal or a thousands sign. */
-  readonly #first: number[] = [];
-  readonly #second: number[] = [];
+  readonly #first: Numbers;
+  readonly #second: Numbers;
   /** Ahead of UTC, where a cell says. */
-  readonly #offsets: number[] = [];
+  readonly #offsets: Numbers;
   #example = '';
   #day: Day | null = null;
   #lastClock = 0;
 
-  constructor(time: TimeColumn) {
+  constructor(time: TimeColumn, capacity: number) {
     this.#time = time;
+    this.#first = new Numbers(capacity);
+    this.#second = new Numbers(capacity);
+    this.#offsets = new Numbers(capacity);
   }
 
   /** False if the row has no time. */
@@ -123,11 +125,11 @@ export class Timeline {
   }
 
   /** Milliseconds as the file counts them. */
-  #walls(source: Source, habits: TimeHabits, options: ReadOptions, notices: Notice[]): number[] {
-    const [time, first] = [this.#time, this.#first];
+  #walls(source: Source, habits: TimeHabits, options: ReadOptions, notices: Notice[]): Float64Array {
+    const [time, first] = [this.#time, this.#first.all];
     switch (time.kind) {
       case 'dated':
-        return this.#dateOrder(source, habits, options, notices) === 'dmy' ? first : this.#second;
+        return this.#dateOrder(source, habits, options, notices) === 'dmy' ? first : this.#second.all;
       case 'clock':
         if (time.doubtful) {
           const message = 'its times were read as hours and minutes. If they are not, name their column "Time (mm:ss)"';
@@ -146,27 +148,28 @@ export class Timeline {
           const message = 'its times were read as seconds. If they are minutes or hours, name their column so';
           notices.push({ code: 'time_unit_assumed', message });
         }
-        const values = !isRising(first) && isRising(this.#second) ? this.#second : first;
+        const values = !isRising(first) && isRising(this.#second.all) ? this.#second.all : first;
         return values.map((value) => Math.round(value * (time.unitMs ?? SECOND)));
       }
     }
   }
 
-  #instants(walls: readonly number[], zone: Zone): number[] {
-    const instants = [...walls];
+  /** In place. */
+  #instants(walls: Float64Array, zone: Zone): Float64Array {
+    const offsets = this.#offsets.all;
     const newestFirst = (walls.at(-1) ?? 0) < (walls[0] ?? 0);
     let previous: number | undefined;
     for (let step = 0; step < walls.length; step++) {
       const row = newestFirst ? walls.length - 1 - step : step;
-      const [wall, offset] = [walls[row] ?? 0, this.#offsets[row] ?? Number.NaN];
+      const [wall, offset] = [walls[row] ?? 0, offsets[row] ?? Number.NaN];
       previous = Number.isNaN(offset) ? zone.instantOf(wall, previous) : wall - offset;
-      instants[row] = previous;
+      walls[row] = previous;
     }
-    return instants;
+    return walls;
   }
 
   #dateOrder(source: Source, habits: TimeHabits, options: ReadOptions, notices: Notice[]): DateOrder {
-    const [dmy, mdy] = [spanOf(this.#first), spanOf(this.#second)];
+    const [dmy, mdy] = [spanOf(this.#first.all), spanOf(this.#second.all)];
     if (Number.isNaN(dmy) && Number.isNaN(mdy))
       throw unreadable('has some dates with the day first and some with the month first');
     if (!this.#example || Number.isNaN(mdy)) return 'dmy';
@@ -175,7 +178,7 @@ export class Timeline {
     if (Math.abs(dmy - mdy) > 20 * DAY) return dmy < mdy ? 'dmy' : 'mdy';
     if (options.dateOrder) return options.dateOrder;
 
-    const starts = { dmy: least(this.#first), mdy: least(this.#second) };
+    const starts = { dmy: least(this.#first.all), mdy: least(this.#second.all) };
     const named = dayInName(source.name);
     const fitsName = (['dmy', 'mdy'] as const).find((order) => Math.abs(starts[order] - named) < 2 * DAY);
     const assumed = fitsName ? { order: fitsName, reason: "as in the file's name" } : habits.dateOrder;
@@ -192,7 +195,7 @@ export class Timeline {
 }
 
 /** Times of day that run on past midnight, or past noon on a 12-hour clock that does not say AM or PM. */
-function pastMidnight(clocks: readonly number[]): number[] {
+function pastMidnight(clocks: Float64Array): Float64Array {
   const period = least(clocks) >= HOUR && most(clocks) < 13 * HOUR ? DAY / 2 : DAY;
   const steps = clocks.map((clock, row) => clock - (clocks[row - 1] ?? clock));
   const direction = steps.reduce((sum, step) => sum + Math.sign(step), 0) < 0 && clocks.length > 2 ? -1 : 1;
