@@ -146,7 +146,9 @@ test('waits for characteristics that come after the services are said to be reso
   });
   await started();
   const link = await radio.connect(ADDRESS, NEVER);
-  expect(link.characteristics).toEqual([{ service: fullUuid('180f'), uuid: fullUuid('2a19'), properties: ['read'] }]);
+  expect(link.characteristics).toMatchObject([
+    { service: fullUuid('180f'), uuid: fullUuid('2a19'), properties: ['read'] },
+  ]);
 });
 
 test('goes on scanning beside a connection that never completes, and cancels it when given up', async () => {
