@@ -12,6 +12,7 @@ export const ICONS = {
   bluetooth: 'M7 7.5l10 9l-5 4.5v-18l5 4.5l-10 9',
   bell: BELL,
   bellOff: `${BELL}M3.5 3.5l17 17`,
+  snooze: 'M4 11h7l-7 8h7M14 5h6l-6 7h6',
   check: 'M5 12.5l4.5 4.5l9.5-10',
   close: 'M6 6l12 12M18 6l-12 12',
   warning: 'M12 3.5l9.5 16.5h-19zM12 10v4M12 17v.01',
