@@ -117,7 +117,10 @@ function describe({ imported, storedAs }: Checked, { dryRun, timeZone }: ImportF
   const minutes = Math.round(durationSeconds / 60);
   return [
     `${verdict} ${name ?? imported.cook.id}, from ${start}, ${Math.floor(minutes / 60)} h ${minutes % 60} min`,
-    ...probes.map(({ label, readings, minC, maxC }) => `  ${label}: ${readings} readings, ${minC} to ${maxC} °C`),
+    ...probes.map(
+      ({ label, readings, minC, maxC }) =>
+        `  ${label}: ${readings} reading${readings === 1 ? '' : 's'}, ${minC} to ${maxC} °C`,
+    ),
   ];
 }
 

@@ -3,7 +3,7 @@ import { SECOND } from '../common/clock.ts';
 import { csvCell, csvLine } from '../common/csv.ts';
 import { fromCelsius, snap, type Unit } from '../common/temperature.ts';
 import { timestamp } from '../common/timestamp.ts';
-import { labelOf, type ProbeRef, probeKey } from '../cook/cook.ts';
+import { labelOf, type ProbeRef } from '../cook/cook.ts';
 import { defaultProbeName } from '../devices/measurement.ts';
 import { QUANTITIES } from '../fleet/types.ts';
 import type { Run } from '../operations/readings.ts';
@@ -91,7 +91,9 @@ function* csvLines({ cook, marks, runs }: StoredCook, { probes, others }: Column
     `${timeCells(at)},${','.repeat(probes.length + others.length)},${kind},${csvCell(text)}\r\n`;
   // Three decimals tell every step of 1/900 °C from the next.
   const degrees = (celsius: number): number => Math.round(fromCelsius(snap(celsius), unit) * 1000) / 1000;
-  const places = new Map(probes.map((probe, place) => [probeKey(probe), place]));
+  /** By device and probe index. */
+  const places = new Map(probes.map(({ address }) => [address, new Map<number, number>()]));
+  for (const [place, { address, probeIndex }] of probes.entries()) places.get(address)?.set(probeIndex, place);
   const waiting = marks.toReversed();
   let lastAt = cook.startedAt;
 
@@ -105,7 +107,7 @@ function* csvLines({ cook, marks, runs }: StoredCook, { probes, others }: Column
       }
       const cells = new Array<string | number | null>(probes.length);
       for (const { index, celsius } of sample.probes) {
-        const place = places.get(probeKey({ address, probeIndex: index }));
+        const place = places.get(address)?.get(index);
         if (place !== undefined) cells[place] = celsius === null ? NO_READING : degrees(celsius);
       }
       for (const { valueIn } of others) cells.push(valueIn(sample));

@@ -68,7 +68,12 @@ export function timeColumnOf(layout: Layout): TimeColumn {
   if (column === undefined) {
     throw unreadable('has no column of times. It needs dates with a time of day, or a column named seconds or minutes');
   }
-  if (named.length > 1 && !rises(column))
+  // Minutes that start again with each hour.
+  const wraps = (column: number): boolean => {
+    const steps = numbersOf(column).map((value, row, all) => Math.sign(value - (all[row - 1] ?? value)));
+    return steps.includes(1) && steps.includes(-1);
+  };
+  if (!rises(column) && !wraps(column) && named.some(wraps))
     throw unreadable('has its times spread over several columns. Join them in one');
   const unitMs = UNITS.find(([pattern]) => pattern.test(wordsOf(nameOf(column))))?.[1] ?? null;
   const values = numbersOf(column);
