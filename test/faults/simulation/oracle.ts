@@ -5,8 +5,8 @@ import { lately, Story } from './story.ts';
 
 /** Seconds. */
 const WITHIN = {
-  /** From a thermometer that can be read again to its reading: the longest back-off and a hung call. */
-  reconnect: 75,
+  /** From a thermometer that can be read again to its reading: the longest back-off and a pairing that hung. */
+  reconnect: 95,
   poll: 15,
   grace: 60,
   unplugged: 20,
@@ -71,7 +71,8 @@ function rulesOf(story) {
     const heardAt = story.readings.get(address).map(({ second }) => second);
     const lost = {
       ...{ type: 'device_lost', address, probeIndex: null, within: WITHIN.grace + staleAfter + 1 },
-      cause: (second) => !heardAt.includes(second),
+      // A crash can come between a reading and its broadcast.
+      cause: (second) => !heardAt.includes(second) && !story.record.crashes.includes(second),
       due: (second) => silent[second] > 0,
       allowed: (second) => !isRead(second - 1) && !heardAt.some((at) => at < second && second - at < WITHIN.grace),
     };

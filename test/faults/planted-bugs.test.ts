@@ -1,0 +1,104 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { EMPTY_MEMORY, LiveCook } from '../../src/cook/live-cook.ts';
+import { LiveValues } from '../../src/fleet/live-values.ts';
+import { GroupPublisher } from '../../src/home-assistant/entities/group-publisher.ts';
+import { Session } from '../../src/home-assistant/session.ts';
+import { ToldAlerts } from '../../src/home-assistant/told-alerts.ts';
+import { Cooks } from '../../src/store/cooks.ts';
+import { Store } from '../../src/store/store.ts';
+import { judge } from './simulation/oracle.ts';
+import { planOf } from './simulation/plan.ts';
+import { cook } from './simulation/world.ts';
+
+/** Puts `bug` in the place of a method. It is given the true method, the arguments and the object. */
+function plant({ prototype }, method, bug) {
+  const original = prototype[method];
+  vi.spyOn(prototype, method).mockImplementation(function (...args) {
+    return bug(original.bind(this), args, this);
+  });
+}
+
+afterEach(() => vi.restoreAllMocks());
+
+const hasLongLoss = ({ devices }) => devices[0].linkLosses.some(({ from, to }) => to - from > 130);
+const crashesAtAlert = ({ crashes, timerSeconds }) => crashes.some(({ at, atAlert }) => atAlert && at < timerSeconds);
+const crashesLate = ({ crashes, calmFrom }) => crashes.some(({ at, atAlert }) => !atAlert && at > calmFrom - 60);
+
+/** `needs` picks plans with the fault that brings the bug out, to save time. */
+const BUGS = [
+  {
+    name: 'a lost thermometer raises no alarm',
+    plant: () =>
+      plant(LiveCook, 'expect', (expecting, [address, times]) => expecting(address, { ...times, graceFrom: Infinity })),
+    needs: hasLongLoss,
+    found: { kind: 'missed', text: /device_lost .* was due/ },
+  },
+  {
+    name: 'MQTT is not told of an alert from before a crash',
+    plant: () => plant(ToldAlerts, 'stillOwed', () => []),
+    needs: crashesAtAlert,
+    found: { kind: 'missed', text: /did not arrive by MQTT/ },
+  },
+  {
+    name: 'a push that failed counts as sent',
+    plant: () =>
+      plant(Session, 'send', (send, [message]) =>
+        message.type === 'call_service' ? send(message).catch(() => null) : send(message),
+      ),
+    needs: ({ coreOutages, timerSeconds: at }) =>
+      coreOutages.some(({ from, noticedAt }) => from < at && at < noticedAt),
+    found: { kind: 'missed', text: /did not arrive by push/ },
+  },
+  {
+    name: 'a restart forgets which alerts have fired',
+    plant: () => plant(Cooks, 'memoryOf', () => EMPTY_MEMORY),
+    needs: (plan) => crashesLate(plan) && plan.devices[0].truthAt(200).food > plan.devices[0].target,
+    found: { kind: 'false', text: /came twice/ },
+  },
+  {
+    name: 'a countdown follows a jump of the clock',
+    plant: () => plant(LiveCook, 'shiftWaits', () => {}),
+    needs: ({ jumps, crashes, timerSeconds }) =>
+      crashes.length === 0 && jumps.some(({ at, ms }) => ms > 60_000 && at < timerSeconds - 60),
+    found: { kind: 'false', text: /timer_complete .* had no cause/ },
+  },
+  {
+    name: 'a write is put off until the next one',
+    plant() {
+      const held = new Map();
+      plant(Store, 'write', (write, [work], store) => {
+        if (held.has(store)) write(held.get(store));
+        held.set(store, work);
+      });
+    },
+    needs: crashesLate,
+    found: { kind: 'lost', text: /is not stored/ },
+  },
+  {
+    name: 'values outlive their link',
+    plant: () => plant(LiveValues, 'clear', () => {}),
+    needs: (plan) => hasLongLoss(plan) && !plan.devices[0].broadcasts,
+    found: { kind: 'stale', text: /the API shows/ },
+  },
+  {
+    name: 'MQTT is not told that a value has gone',
+    plant: () =>
+      plant(GroupPublisher, 'show', (show, [publication]) => {
+        if (!publication.entities.some(({ state }) => state === 'disconnected')) show(publication);
+      }),
+    needs: hasLongLoss,
+    found: { kind: 'stale', text: /MQTT shows/ },
+  },
+];
+
+const PLANS = Array.from({ length: 1000 }, (_, seed) => planOf(seed)).filter(({ devices }) => devices.length === 1);
+
+test.each(BUGS)('the simulation finds that $name', async ({ plant, needs, found }) => {
+  plant();
+  const faults = [];
+  const isIt = ({ kind, text }) => kind === found.kind && found.text.test(text);
+  for (const plan of PLANS.filter(needs).slice(0, 5)) {
+    if (!faults.some(isIt)) faults.push(...judge(plan, await cook(plan)).faults);
+  }
+  expect(faults).toContainEqual(expect.objectContaining({ kind: found.kind, text: expect.stringMatching(found.text) }));
+});
