@@ -4,7 +4,7 @@ set -euo pipefail
 
 packages=(
   apparmor bluez bluez-test-tools buildah ca-certificates chromium cpio dbus debootstrap fonts-roboto-unhinted kmod
-  mosquitto qemu-system-x86
+  mosquitto python3-pip python3-venv qemu-system-x86
 )
 # The virtual machine's kernel and shell are unpacked, not installed: this machine keeps its own.
 guest=${XDG_CACHE_HOME:-$HOME/.cache}/pitwatch-tests/guest
