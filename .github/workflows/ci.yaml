@@ -18,6 +18,7 @@ jobs:
       options: --privileged
     steps:
       - uses: actions/checkout@v4
+      - run: apt-get update && apt-get install --yes python3-pip python3-venv
       - run: bash .ci/run
 
   image:
