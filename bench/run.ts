@@ -1,5 +1,6 @@
 // Measures the built program against the targets in docs/performance.md: `npm run bench [section ...]`.
 import { cpus } from 'node:os';
+import { passersBy } from './bridge.ts';
 import { longCook, manyCooks } from './history.ts';
 import { alarmPath, crowd, diskWrites } from './radio.ts';
 import { broadcast, idle } from './serving.ts';
@@ -14,6 +15,7 @@ const SECTIONS = {
   'longer-cook': () => longCook(10),
   'many-cooks': manyCooks,
   crowd,
+  bridge: passersBy,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);

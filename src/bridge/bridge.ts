@@ -33,8 +33,11 @@ export class Bridge {
     return this.#turns.take(async () => {
       try {
         await this.#stopInstance();
-        const loaded = await loadConfig(this.#parts.settings, this.#memory.update.get());
-        if (!this.#stopping.signal.aborted) this.#startInstance(loaded);
+        const update = this.#memory.update.get();
+        const loaded = await loadConfig(this.#parts.settings, update);
+        if (this.#stopping.signal.aborted) return;
+        if (update && update.replaces !== loaded.replaceable) this.#memory.update.set(null);
+        this.#startInstance(loaded);
       } catch (error) {
         this.#fail(healthOf(error));
       }

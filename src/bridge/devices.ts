@@ -29,7 +29,8 @@ export class BridgeDevices {
     this.adoptions = new Adoptions(context);
     this.#seen = new Seen({
       create: (address) => this.#create(address),
-      isKept: ({ peer, address }) => Boolean(peer?.named || peer?.radio || peer?.state === 'connecting') || this.adoptions.has(address),
+      isKept: ({ peer, address }) =>
+        Boolean(peer?.named || peer?.radio || peer?.state === 'connecting') || this.adoptions.has(address),
       dropped: ({ peer }) => void peer?.stop(),
     });
     const named = config.devices.whitelist?.filter((pattern) => !pattern.includes('?')) ?? [];

@@ -56,6 +56,9 @@ export function loadSettings(flags: Flags, env: Environment): Settings {
 
   const options = supervisorToken ? readOptions(String(resolve('optionsFile', {}))) : {};
   const values = Object.fromEntries(SETTING_NAMES.map((name) => [name, resolve(name, options)])) as SettingValues;
+  if (values.bridgeDevices.length > 0 && !values.bridge && !values.bridgeFile) {
+    warnings.push('bridge_devices is set, but the bridge is off. Turn on the option bridge, or PITWATCH_BRIDGE.');
+  }
   requireTogether(values, 'haUrl', 'haToken');
   requireTogether(values, 'mqttCertFile', 'mqttKeyFile');
   return {

@@ -46,9 +46,9 @@ test.each([
   ['UTF-16 big-endian', iconv.encode(SAMPLE, 'utf-16be', { addBOM: true })],
   ['Windows-1252', iconv.encode(SAMPLE, 'windows-1252')],
   ['indents from a web page', Buffer.from(SAMPLE.replace(/^ +/gm, '\u00a0'))],
-])('a file is read as people write and save it: %s', (_, bytes) => {
+])('a file is read as people write and save it: %s', (form, bytes) => {
   const { config, warnings } = configFrom(bytes, 'bridge.json');
-  expect(warnings).toEqual([]);
+  expect(warnings).toEqual(form === 'Windows-1252' ? [expect.stringContaining('is read as Windows-1252')] : []);
   expect(config).toMatchObject({
     hostname: 'Küche',
     server: { port: 8883, username: undefined, password: '007 // 00' },
@@ -92,6 +92,7 @@ test.each([
   ['{\n "ble": {}\n "mqtt": {}}', /^bridge.json: Line 3, column 2: a comma is missing/],
   ['{"ble": {"whitelist": []}', /a } is missing/],
   ['{“ble”: {}}', /straight double quotes/],
+  ['```json\n{}\n```', /Line 1, column 1: the ``` of a web page/],
   ['[]', /not a JSON object/],
   [' \n', /empty/],
   ['['.repeat(100_000), /nested too deeply/],
@@ -181,6 +182,13 @@ describe('topics', () => {
       'BatteryService_1/BatteryLevel',
       `${fullUuid('fff0')}/BatteryLevel`,
     ]);
+  });
+
+  test.each([
+    ['indicate', { notifies: true, getTopic: null, setTopic: null }],
+    ['writeWithoutResponse', { notifies: false, getTopic: null, setTopic: expect.stringMatching(/Level\/Set$/) }],
+  ])('follow the property %s', (property, right) => {
+    expect(endpoints({}, characteristic('180f', '2a19', { properties: [property] }))).toMatchObject([right]);
   });
 
   test('leave out what the lists exclude', () => {

@@ -221,6 +221,17 @@ describe('on demand', () => {
     expect(logged('Did not write')).toHaveLength(1);
   });
 
+  test('the notification that answers a waking Set is not missed', async () => {
+    const { meet, pass, send, published } = await startBridge({ ble: { on_demand } });
+    const relay = new Relay();
+    relay.characteristics.reverse();
+    relay.writes.push = () => relay.central.notify(BATTERY, hex('07'));
+    await meet(relay);
+    await pass(20);
+    await send(`${relay.topics.state}/Set`, 'true');
+    await published(relay.topics.battery, ['90', '7']);
+  });
+
   test('a poll connects for its one read', async () => {
     const { meet, pass } = await startBridge({ ble: { on_demand, characteristics: gasWith({ poll_interval: 60 }) } });
     const relay = new Relay();

@@ -27,7 +27,8 @@ const reconnected = async (bridge) => {
 };
 
 test('the bridge is off by default', async () => {
-  const { radio, clock, rest } = await startTestApp();
+  const { radio, clock, rest, settings } = await startTestApp({ bridgeDevices: 'a0:e6:f8:50:72:53' });
+  expect(settings.warnings).toEqual([expect.stringContaining('bridge is off')]);
   const relay = new Relay();
   radio.add(relay);
   await clock.advance(5000);
@@ -264,5 +265,7 @@ describe('a config over MQTT', () => {
     expect((await rest.post('/api/v1/bridge/restart')).json.name).toBe('porch');
     save(configFor(broker, named('barn', { ota })));
     expect((await rest.post('/api/v1/bridge/restart')).json.name).toBe('barn');
+    save(configFor(broker, { ota }));
+    expect((await rest.post('/api/v1/bridge/restart')).json.name).toBe('shed');
   });
 });

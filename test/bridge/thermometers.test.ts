@@ -39,7 +39,7 @@ test.each([{ autoAdopt: 'true' }, { autoAdopt: 'false' }, { macPrefix: '00' }])(
 );
 
 test('a thermometer whose first packet did not show what it is, is let go at once', async () => {
-  const { radio, clock, pass, operations, logged } = await startBridge();
+  const { radio, clock, pass, operations, logged } = await startBridge({ ble: { whitelist: [IGRILL] } });
   const meater = new MeaterEmulator({ address: IGRILL, clock, scene: () => ({ probes: [60], ambient: 100 }) });
   const advertise = meater.advertise.bind(meater);
   let packets = 0;

@@ -28,15 +28,14 @@ export class BeaconState {
   }
 
   /** Gives the frame's leaves, without those of a replay and without an event that was only repeated. */
-  take({ format, leaves, locked = false, counter, packetId, units }: Beacon): readonly Leaf[] {
+  take({ format, leaves, locked, counter, packetId, units }: Beacon): readonly Leaf[] {
     const isReplay = counter !== undefined && counter <= this.#counter && counter >= RESTARTED_BELOW;
     const isRepeat = packetId !== undefined && packetId === this.#packetId;
     const fresh = leaves.filter(([name]) => (isReplay ? ['Type', 'RSSI'].includes(name) : !isRepeat || !isEvent(name)));
     if (!isReplay) this.#counter = counter ?? this.#counter;
     if (!isReplay && !locked) this.#packetId = packetId;
     this.type = format.type;
-    // Xiaomi's sensors send frames without readings in between, which say nothing about the key.
-    if (locked || fresh.length > 4 || format.id !== 'mibeacon') this.locked = locked;
+    this.locked = locked ?? this.locked;
     if (this.values.size > MOST_LEAVES) for (const known of [this.values, this.#published]) known.clear();
     for (const [name, payload] of fresh) {
       this.values.set(name, { payload, at: this.#clock.now(), unit: units?.[name] ?? null });
@@ -47,10 +46,10 @@ export class BeaconState {
   /** Whether these hold an event or a change of state, which no rate limit may swallow. */
   isUrgent(leaves: readonly Leaf[]): boolean {
     const changed = (name: string, payload: string): boolean => this.#published.get(name)?.payload !== payload;
-    const isMiBeaconNews = leaves.some(([name, payload]) => name === 'MessageCounter' && changed(name, payload));
+    const isNewFrame = leaves.some(([name, payload]) => name === 'MessageCounter' && changed(name, payload));
     return leaves.some(([name, payload]) => {
       // Xiaomi's motion sensors never send 0, and its leak sensors call theirs moisture.
-      if (this.type === 'Xiaomi Mijia' && name === 'Motion') return isMiBeaconNews;
+      if (this.type === 'Xiaomi Mijia' && name === 'Motion') return isNewFrame;
       const isSwitch = isState(name) || (baseOf(name) === 'Moisture' && Number(payload) <= 1);
       return isEvent(name) || (isSwitch && changed(name, payload));
     });

@@ -3,7 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { messageOf } from '../../common/errors.ts';
 import { Trouble } from '../../common/retry.ts';
-import { decodeText } from '../../common/text.ts';
+import { decodeText, encodingOf } from '../../common/text.ts';
 import type { Settings } from '../../settings/settings.ts';
 import type { Memory } from '../memory.ts';
 import { type BridgeConfig, parseConfig } from './config.ts';
@@ -17,6 +17,9 @@ const ADD_ON_FOLDER = '/config';
 const CONNECTS_TO_ALL =
   "There is no ble.whitelist, so the bridge connects to every device in range but thermometers, your neighbours' " +
   'too. List your own there, or give "whitelist": [] to publish only broadcasts.';
+
+const ENCODING_GUESSED =
+  'It is not UTF-8, and is read as Windows-1252. Check names and passwords with accents, or save it as UTF-8.';
 
 export interface LoadedConfig {
   readonly config: BridgeConfig;
@@ -35,7 +38,11 @@ export function configFrom(bytes: Buffer, source: string): LoadedConfig {
   try {
     const config = parseConfig(decodeText(bytes));
     const version = createHash('sha256').update(bytes).digest('hex');
-    const warnings = [...config.warnings, ...(config.devices.whitelist ? [] : [CONNECTS_TO_ALL])];
+    const warnings = [
+      ...(encodingOf(bytes) === 'windows-1252' ? [ENCODING_GUESSED] : []),
+      ...config.warnings,
+      ...(config.devices.whitelist ? [] : [CONNECTS_TO_ALL]),
+    ];
     const replaceable = config.acceptsUpdates ? version : null;
     return { config, version, replaceable, warnings: warnings.map((warning) => `${source}: ${warning}`) };
   } catch (error) {

@@ -15,7 +15,7 @@ const CAUSES: Record<string, string> = {
   UnexpectedEndOfString: 'a closing double quote is missing',
   UnexpectedEndOfComment: 'a comment is not closed',
   InvalidEscapeCharacter: 'a backslash in text must be doubled',
-  InvalidSymbol: 'keys and text need straight double quotes, true and false lower case, and comments //',
+  InvalidSymbol: 'this is not JSON, which knows only text in straight double quotes, numbers, true, false and null',
 };
 
 export const brokenFile = (message: string, fix: string): Trouble => new Trouble('bad_file', message, fix);
@@ -52,7 +52,10 @@ export function parseObject(text: string): Node {
         .slice(0, first.offset)
         .split(/\r\n?|\n/)
         .at(-1)?.length ?? 0;
-    const cause = CAUSES[printParseErrorCode(first.error)] ?? 'this is not JSON';
+    const isFence = text.startsWith('```', first.offset);
+    const cause = isFence
+      ? 'the ``` of a web page came along'
+      : (CAUSES[printParseErrorCode(first.error)] ?? 'this is not JSON');
     throw brokenFile(`Line ${lineAt(text, first.offset)}, column ${column + 1}: ${cause}`, 'Correct the JSON there.');
   }
   if (!root) throw brokenFile('It is empty', 'The shortest useful file is {"ble": {"whitelist": []}}.');

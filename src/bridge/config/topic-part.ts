@@ -7,7 +7,10 @@ export function topicPart(entry: Entry): string | undefined {
   const text = entry.text();
   if (text === undefined) return undefined;
   if (/[+#\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}]/u.test(text) || text.length > LONGEST) {
-    entry.fail('cannot be part of a topic', `Leave out +, # and line breaks, and keep it under ${LONGEST} characters.`);
+    entry.fail(
+      'cannot be part of a topic',
+      `Leave out +, #, tabs, line breaks and other control characters, and keep it under ${LONGEST} characters.`,
+    );
   }
   return text;
 }

@@ -67,7 +67,7 @@ export class Characteristics {
     const value = toValue(payload, endpoint.encoding);
     await this.#use(endpoint, async (session, current) => {
       await session.write(current, value);
-      this.#errors.delete(keyOf(current));
+      this.noteSuccess(current);
       // The write has happened whatever becomes of this, and must not be reported as failed and be sent again.
       if (!current.getTopic) return;
       await session.read(current).then(
@@ -80,8 +80,12 @@ export class Characteristics {
   publish(endpoint: Endpoint, value: Buffer): void {
     const payload = toPayload(value, endpoint.encoding);
     this.#values.set(keyOf(endpoint), { payload: payload.toString(), at: this.#context.clock.now() });
-    this.#errors.delete(keyOf(endpoint));
+    this.noteSuccess(endpoint);
     this.#context.exchange.publish(endpoint.topic, payload);
+  }
+
+  noteSuccess(endpoint: Endpoint): void {
+    this.#errors.delete(keyOf(endpoint));
   }
 
   /** Logs only news, since a poll can fail ten times a second. */

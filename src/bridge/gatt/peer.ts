@@ -6,18 +6,17 @@ import type { Sightings } from '../../fleet/sightings.ts';
 import type { BridgeDeviceState } from '../../operations/bridge.ts';
 import type { Radio } from '../../radio/radio.ts';
 import type { BridgeContext } from '../context.ts';
-import { Characteristics, keyOf } from './characteristics.ts';
+import { Characteristics } from './characteristics.ts';
 import type { Dialer } from './dialer.ts';
-import { type Endpoint, endpointsOf } from './endpoints.ts';
+import { endpointsOf } from './endpoints.ts';
 import type { Ownership } from './ownership.ts';
 import { Session } from './session.ts';
+import { SetUp } from './set-up.ts';
 
 const LONGEST_BACKOFF_MS = { named: MINUTE, stranger: 15 * MINUTE };
 /** How long a command waits for a device that is connected to on demand. */
 const DEMAND_MS = 45 * SECOND;
 const MOST_WAITING_COMMANDS = 200;
-/** A characteristic that has cost this many links in a row is left out of the next, so that the others work. */
-const STRIKES = 3;
 
 export interface PeerContext extends BridgeContext {
   readonly dialer: Dialer;
@@ -42,15 +41,16 @@ export class Peer {
   readonly #device: Neighbour;
   readonly #onDemand: boolean;
   readonly #sessions = new Channel<Session | Error>();
+  readonly #setUp: SetUp;
   #session: Session | null = null;
+  /** Commands wait for this, since a write's answer may come as a notification. */
+  #isSetUp = false;
   #attempt: AbortController | null = null;
   #failures = 0;
   #retryAt = -Infinity;
   #commands = 0;
   #cancelIdle: Cancel = () => {};
   #passkey: number | undefined;
-  #pairsFirst = false;
-  #suspect = { key: '', strikes: 0 };
 
   constructor(context: PeerContext, device: Neighbour) {
     const { devices, onDemand, passkeyOf } = context.config;
@@ -60,6 +60,8 @@ export class Peer {
     this.#passkey = passkeyOf(device.address);
     this.named = devices.names(device.address) || onDemand.names(device.address);
     this.characteristics = new Characteristics(context, (job) => this.#command(job, this.#onDemand));
+    const hasPasskey = (): boolean => this.#passkey !== undefined;
+    this.#setUp = new SetUp(this.characteristics, this.named && hasPasskey(), hasPasskey);
   }
 
   get state(): BridgeDeviceState {
@@ -92,7 +94,7 @@ export class Peer {
       const link = await withTimeLimit(clock, limitMs, (signal) => radio.connect(address, signal), attempt.signal);
       const services = link.characteristics.map(({ service }) => service);
       if (attempt.signal.aborted || this.#device.isThermometer(services)) return void link.disconnect();
-      journal.info(`Connected to device: ${address.toLowerCase()}, scanning`);
+      journal[this.named ? 'info' : 'detail'](`Connected to device: ${address.toLowerCase()}, scanning`);
       const endpoints = endpointsOf(address, link.characteristics, config);
       const passkey = (): number => this.#passkey ?? 0;
       void this.#serve(new Session({ link, radio, endpoints, clock, callMs: settings.timeout * SECOND, passkey }));
@@ -123,7 +125,7 @@ export class Peer {
     const before = this.#passkey;
     this.#passkey = passkey ?? before;
     this.#retryAt = -Infinity;
-    this.#suspect.strikes = 0;
+    this.#setUp.pairsFirst ||= !this.#session;
     try {
       await this.#command(async (session) => {
         await session.pair();
@@ -142,14 +144,14 @@ export class Peer {
     this.#commands++;
     this.#cancelIdle();
     try {
-      await (this.#session ? job(this.#session) : this.#onNextSession(job));
+      await (this.#session && this.#isSetUp ? job(this.#session) : this.#onNextSession(job));
     } finally {
       this.#commands--;
       this.#restWhenIdle();
     }
   }
 
-  /** The job begins the moment the link is up, so that commands keep their order. */
+  /** The job begins the moment the link is set up, so that commands keep their order. */
   async #onNextSession(job: (session: Session) => Promise<void>): Promise<void> {
     const { clock, dialer } = this.#context;
     await new Promise<void>((resolve, reject) => {
@@ -179,6 +181,7 @@ export class Peer {
     if (session.ended.aborted) return this.#fail('the link was lost at once');
     const isWaking = this.characteristics.offered && this.#failures === 0;
     this.#session = session;
+    this.#isSetUp = false;
     this.characteristics.offer(session.endpoints);
     const release = ownership.claim(address);
     session.ended.addEventListener('abort', () => {
@@ -186,53 +189,24 @@ export class Peer {
       this.#cancelIdle();
       if (!this.#onDemand) this.characteristics.withdraw();
       release();
-      journal.info(`Disconnected from device: ${address.toLowerCase()}`);
+      journal[this.named ? 'info' : 'detail'](`Disconnected from device: ${address.toLowerCase()}`);
       dialer.linkEnded(this);
     });
     this.#commands++;
     try {
-      const setUp = this.#setUp(session, !isWaking);
-      this.#sessions.emit(session);
-      await setUp;
+      await this.#setUp.run(session, !isWaking);
+      session.ended.throwIfAborted();
+      this.#isSetUp = true;
       this.#failures = 0;
       this.error = null;
+      this.#sessions.emit(session);
     } catch (error) {
       this.#fail(messageOf(error));
-      void session.close();
+      this.#sessions.emit(new Error(messageOf(error)));
     } finally {
       this.#commands--;
       this.#restWhenIdle();
     }
-  }
-
-  /** Throws only when the link has ended. */
-  async #setUp(session: Session, readsAll: boolean): Promise<void> {
-    const { characteristics } = this;
-    const pairsFirst = this.#pairsFirst;
-    this.#pairsFirst = false;
-    if (pairsFirst) await session.pair();
-    for (const endpoint of session.endpoints) {
-      if (this.#suspect.key === keyOf(endpoint) && this.#suspect.strikes >= STRIKES) {
-        this.#suspect.strikes = 0;
-        characteristics.noteFailure(endpoint, new Error('left out, since using it keeps ending the link'));
-        continue;
-      }
-      const failed = (error: unknown): void => this.#failedAt(endpoint, session, error);
-      const publish = (value: Buffer): void => characteristics.publish(endpoint, value);
-      if (endpoint.getTopic && readsAll) await session.read(endpoint).then(publish, failed);
-      if (endpoint.notifies) await session.subscribe(endpoint, publish).catch(failed);
-      if (this.#suspect.key === keyOf(endpoint)) this.#suspect.strikes = 0;
-    }
-  }
-
-  #failedAt(endpoint: Endpoint, session: Session, error: unknown): void {
-    this.characteristics.noteFailure(endpoint, error);
-    if (!session.ended.aborted) return;
-    const key = keyOf(endpoint);
-    this.#suspect = { key, strikes: this.#suspect.key === key ? this.#suspect.strikes + 1 : 1 };
-    // BlueZ answers a refusal by pairing without a passkey, and the failure of that ends the link.
-    this.#pairsFirst = this.#passkey !== undefined;
-    throw error;
   }
 
   #fail(message: string): void {

@@ -28,7 +28,7 @@ function encrypted(data: Buffer, sender: Buffer, key: Buffer | undefined): Beaco
     associated: Buffer.of(0x11),
   });
   if (!plain) return { leaves, locked: true };
-  return { leaves: [...leaves, ...climate(plain), ['BatteryLevel', String(plain[4])]] };
+  return { leaves: [...leaves, ...climate(plain), ['BatteryLevel', String(plain[4])]], locked: false };
 }
 
 export const pvvx: BeaconFormat = {

@@ -9,7 +9,7 @@ export type Leaf = readonly [name: string, payload: string];
 export interface BeaconFrame {
   /** In the order of publishing. */
   readonly leaves: readonly Leaf[];
-  /** The readings are encrypted, and no key opened them. */
+  /** The readings are encrypted, and no key opened them. Absent where the frame says nothing about the key. */
   readonly locked?: boolean;
   /** The same in every repeat of one event. */
   readonly packetId?: number | undefined;

@@ -68,7 +68,7 @@ function frameOf(objects: Buffer, counter?: number): BeaconFrame {
     if (unit) units[name] = unit;
   }
   const packetId = leaves.find(([name]) => name === 'MessageCounter')?.[1];
-  return { leaves, units, counter, packetId: packetId === undefined ? counter : Number(packetId) };
+  return { leaves, units, counter, locked: false, packetId: packetId === undefined ? counter : Number(packetId) };
 }
 
 export const bthome: BeaconFormat = {

@@ -112,6 +112,6 @@ export const mibeacon: BeaconFormat = {
     const body = frame.subarray(at);
     const objects = control & HAS.encryption ? open(frame, body, sender, keys(addressText(sender))) : body;
     if (!objects) return { leaves: header, locked: true };
-    return { leaves: [...header, ...leavesOf(objects, frame.readUInt16LE(2))] };
+    return { leaves: [...header, ...leavesOf(objects, frame.readUInt16LE(2))], locked: false };
   },
 };

@@ -3,7 +3,9 @@ import { customElement } from 'lit/decorators.js';
 import { repeat } from 'lit/directives/repeat.js';
 import type { BridgeDeviceJson, BridgeJson } from '../../api/routes/bridge.ts';
 import { request } from '../core/api.ts';
+import { ago } from '../core/format.ts';
 import { healthWords } from '../core/health-words.ts';
+import { live } from '../core/live.ts';
 import { texts } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { act } from '../ui/toast.ts';
@@ -34,10 +36,12 @@ const IDENTIFYING = ['Type', 'RSSI', 'MACAddress', 'MessageCounter', 'UUID', 'Na
 const MOST_IN_SUMMARY = 3;
 
 function row(device: BridgeDeviceJson): TemplateResult {
-  const { address, rssi, beacon } = device;
+  const { address, rssi, beacon, heardAt } = device;
   const title = titleOf(device);
   const readings = beacon?.values.filter(({ name }) => !IDENTIFYING.includes(name)).slice(0, MOST_IN_SUMMARY) ?? [];
-  const facts = [title !== address && address, rssi !== null && `${rssi}\u00a0dBm`].filter(Boolean);
+  // A device has no signal once it has been silent for a minute.
+  const signal = rssi === null ? heardAt && ago(heardAt, live.now()) : `${rssi}\u00a0dBm`;
+  const facts = [title !== address && address, signal].filter(Boolean);
   return html`<a class="row" href="#/bridge/${encodeURIComponent(address)}">
     <span class="grow">
       ${title}<small>${facts.join(' · ')}</small>
@@ -87,7 +91,7 @@ export class BridgeView extends PolledElement<BridgeJson> {
     const isOn = this.reply.value && this.reply.value.health.state !== 'off';
     return html`<div class="page-head">
         <h1 class="grow">${t('bridge')}</h1>
-        ${isOn ? html`<button class="tonal" @click=${restart}>${icon('again')}${t('restart')}</button>` : nothing}
+        ${isOn ? html`<button @click=${restart}>${icon('again')}${t('restart')}</button>` : nothing}
       </div>
       ${this.reply.render(
         (bridge) => html`${statusCard(bridge)}

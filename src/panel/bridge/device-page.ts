@@ -111,11 +111,14 @@ export class BridgeDevicePage extends PolledElement<{ device: BridgeDeviceJson }
     return html`<li class="value">
       ${valueHead(characteristic, notifies ? t('notifies') : undefined)}
       ${error && html`<small class="warn" lang="en">${error}</small>`}
-      ${[topic, setTopic].map((each) => each && topicLine(each))}
-      <div class="actions">
-        ${getTopic && button('read', () => command(address, 'read', refOf(characteristic)))}
-        ${setTopic && button('write', () => askValue(address, characteristic))}
-      </div>
+      ${topicLine(topic, getTopic && button('read', () => command(address, 'read', refOf(characteristic))))}
+      ${
+        setTopic &&
+        topicLine(
+          setTopic,
+          button('write', () => askValue(address, characteristic)),
+        )
+      }
     </li>`;
   }
 
@@ -127,7 +130,7 @@ export class BridgeDevicePage extends PolledElement<{ device: BridgeDeviceJson }
     return html`${beacon && !adopted ? html`<p class="quiet">${t('adoptHint')}</p>` : nothing}
       <div class="actions">
         ${isListed || adopted ? button('danger', 'forget', () => askToForget(device)) : nothing}
-        ${isListed ? button('tonal', 'pair', () => askPasskey(address)) : nothing}
+        ${isListed ? button('', 'pair', () => askPasskey(address)) : nothing}
         ${beacon && !adopted ? button('filled', 'adopt', () => command(address, 'adopt')) : nothing}
       </div>`;
   }

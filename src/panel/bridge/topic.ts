@@ -20,10 +20,11 @@ async function copy(topic: string, shown: Element | null): Promise<void> {
   toast(t('copied'));
 }
 
-export function topicLine(topic: string): TemplateResult {
+export function topicLine(topic: string, action?: unknown): TemplateResult {
   const click = ({ currentTarget }: Event): unknown => copy(topic, (currentTarget as Element).previousElementSibling);
   return html`<div class="topic">
     <code class="grow">${topic}</code>
     <button type="button" class="round" aria-label=${t('copy', { topic })} @click=${click}>${icon('copy')}</button>
+    ${action}
   </div>`;
 }
