@@ -12,6 +12,8 @@ import { recall } from './recall.ts';
 /** Also how soon a jump of the clock is noticed when nothing else happens. */
 const LONGEST_SLEEP_MS = 30 * SECOND;
 const SMALLEST_JUMP_MS = 2 * SECOND;
+/** Work that fails every time would otherwise be tried without end. */
+const PAUSE_AFTER_FAULT_MS = 5 * SECOND;
 
 export function memberOf(device: DeviceView, joinedAt: number): Member {
   const probeNames = device.probes.flatMap(({ index, name }) => (name === null ? [] : [[index, name] as const]));
@@ -59,9 +61,12 @@ export class Recorder {
   change<T>(work: (live: LiveCook, now: number, caused: CookEvent[]) => T): T {
     this.#followClock();
     const caused: CookEvent[] = [];
-    const result = work(this.live, this.#context.clock.now(), caused);
-    this.#settle(caused);
-    return result;
+    try {
+      return work(this.live, this.#context.clock.now(), caused);
+    } finally {
+      // A fault in one rule must not keep back what the others have found, or stop the ticks.
+      this.#settle(caused);
+    }
   }
 
   /** Only inside `change`. */
@@ -76,9 +81,12 @@ export class Recorder {
     const { address, live: isLive, ...values } = reading;
     this.change((live) => {
       this.#record(address, values);
-      live.read(reading);
-      if (!isLive) this.#expect(address, reading.at, reading.at);
-      announce();
+      try {
+        live.read(reading);
+      } finally {
+        if (!isLive) this.#expect(address, reading.at, reading.at);
+        announce();
+      }
     });
   }
 
@@ -132,7 +140,13 @@ export class Recorder {
 
   #tick(): void {
     const forecasting = this.live.insights.hasWork;
-    this.change((live, now) => live.tick(now));
+    try {
+      this.change((live, now) => live.tick(now));
+    } catch (err) {
+      this.#context.logs.of('session').error({ err }, 'A rule failed. The others go on');
+      this.#cancelTick();
+      this.#cancelTick = this.#context.clock.after(PAUSE_AFTER_FAULT_MS, () => this.#tick());
+    }
     if (forecasting && !this.live.insights.hasWork) this.#context.events.changes.emit();
   }
 

@@ -116,8 +116,13 @@ const GERMAN: Partial<Record<string, readonly [message: string, fix?: string]>> 
   database_damaged: ['Die Datenbank ist beschädigt', 'Starte nach dem Garvorgang neu, damit sie beiseitegelegt wird.'],
   database_replaced: [
     'Die Datenbank war beschädigt und wurde ersetzt',
-    'Spiele eine Sicherung ein, um alte Garvorgänge zurückzuholen.',
+    'Falls etwas gart, starte den Garvorgang mit seinen Zielen neu. Eine Sicherung holt alte Garvorgänge zurück.',
   ],
+  database_rescued: [
+    'Die Datenbank war beschädigt. Was lesbar war, wurde übernommen',
+    'Ein laufender Garvorgang geht weiter. Prüfe den Datenträger, und spiele eine Sicherung ein, falls ein alter fehlt.',
+  ],
+  database_busy: ['Ein anderes Programm schreibt in die Datenbank', 'Falls das anhält, beende es.'],
   write_failed: ['Das Speichern schlägt fehl', 'Prüfe den Datenträger auf Platz und Fehler.'],
 };
 

@@ -1,0 +1,63 @@
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { MINUTE, SECOND } from '../../src/common/clock.ts';
+import { Insights } from '../../src/cook/insight/insights.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
+import { IGRILL, startTestApp } from '../support/app.ts';
+import { temporaryFolder } from '../support/folders.ts';
+
+afterEach(() => vi.restoreAllMocks());
+
+async function cooking(flags = {}) {
+  const app = await startTestApp(flags);
+  const grill = await app.addIgrill([59]);
+  const cook = app.operations.cook.setTarget({ address: IGRILL, probeIndex: 1 }, { ...TARGET_DEFAULTS, value: 60 });
+  return { ...app, grill, cook, types: () => app.raised.map(({ type }) => type) };
+}
+
+test.each(['judge', 'work'] as const)(
+  'a fault in the forecast (%s) holds back no alarm and no reading',
+  async (method) => {
+    const { grill, clock, types, logs, connect } = await cooking();
+    const client = await connect();
+    vi.spyOn(Insights.prototype, 'hasWork', 'get').mockReturnValue(method === 'work');
+    vi.spyOn(Insights.prototype, method).mockImplementation(() => {
+      throw new Error('A planted fault');
+    });
+    await grill.set(60);
+    expect(types()).toContain('target_reached');
+    expect((await client.received('reading')).at(-1).data.probes[0].temperature).toBe(60);
+
+    grill.leave();
+    await clock.advance(MINUTE + 5 * SECOND);
+    expect(types()).toContain('device_lost');
+    expect(logs.lines.join()).toContain('A planted fault');
+    expect(logs.lines.length).toBeLessThan(50);
+  },
+);
+
+test('when too much has waited for the database, alarms go on and the readings that are dropped are a gap', async () => {
+  const dbPath = join(temporaryFolder(), 'pitwatch.db');
+  const { operations, grill, clock, cook, types, rest } = await cooking({ dbPath });
+  const other = new Sqlite(dbPath).exec('BEGIN IMMEDIATE');
+  onTestFinished(() => void other.close());
+  await grill.set(58);
+  expect(operations.system.health().storage.code).toBe('database_busy');
+  const filler = operations.document('filler');
+  for (let count = 0; count < 50_000; count++) filler.set(count);
+
+  const droppedFrom = clock.now();
+  await grill.set(59);
+  await grill.set(60);
+  expect(types()).toContain('target_reached');
+  other.exec('COMMIT');
+  await clock.advance(MINUTE);
+
+  expect(operations.system.health().storage.code).toBe('ok');
+  const { readings, gaps, alerts } = (await rest.get(`/api/sessions/${cook.id}`)).json;
+  const food = readings.filter((row) => row.probe_index === 1);
+  expect(food.slice(0, 2).map(({ temperature }) => temperature)).toEqual([58, 60]);
+  expect(gaps.map(({ from, to }) => [Date.parse(from), to])).toEqual([[droppedFrom, food[1].recorded_at]]);
+  expect(alerts.map(({ type }) => type)).toContain('target_reached');
+});
