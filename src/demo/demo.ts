@@ -144,6 +144,6 @@ const BRISKET_PLAN: CookPlan = {
     target(IGRILL, 1, 'brisket', 'Brisket'),
     target(IGRILL, 2, 'pit_low_and_slow', 'Pit'),
     target(IBBQ, 1, 'pulled_pork', 'Pork shoulder'),
-    target(GOVEE, 1, 'pork_ribs', 'Ribs'),
+    target(GOVEE, 1, 'pork_ribs', 'Rack of ribs'),
   ],
 };

@@ -123,7 +123,7 @@ export class Chart extends PanelElement implements Steerable {
       ${this.#lines.map((line) => {
         const value = valueAt(line, at);
         if (value === null) return nothing;
-        return html`<p>${marker(line.look)}<span class="grow">${line.name}</span> <b>${number(value)} ${model.unit}</b></p>`;
+        return html`<p class=${line.earlier ? 'earlier' : ''}>${marker(line.look)}<span class="grow">${line.name}</span> <b>${number(value)} ${model.unit}</b></p>`;
       })}
       ${marks.slice(0, 3).map((mark) => html`<p class="quiet">${icon(mark.icon)}${mark.text}</p>`)}
       ${gaps.map((gap) => html`<p class="quiet">${icon('warning')}${gap.text}</p>`)}

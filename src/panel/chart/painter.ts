@@ -2,7 +2,7 @@ import type uPlot from 'uplot';
 import { ICONS } from '../ui/icons.ts';
 import { type Span, valueAt } from './curve.ts';
 import { colourName, shapeOf } from './looks.ts';
-import type { Line, Scene } from './model.ts';
+import type { ChartMark, Line, Scene } from './model.ts';
 
 /** Above the plot, in CSS pixels. */
 export const MARK_ROW_HEIGHT = 24;
@@ -77,15 +77,16 @@ export class Painter {
     this.#stroke(`M${early} ${y}H${late}M${likely} ${y - 5}v10`, colour, { width: 2.5 });
   }
 
-  /** One that would cover another gets only its line; the readout names both. */
+  /** Where two would cover each other, the lesser gets only its line. The readout names both. */
   #marks(): void {
-    let freeFrom = -Infinity;
-    for (const { at, icon, alarming } of this.#scene.marks) {
+    const taken: number[] = [];
+    const weight = ({ alarming, icon }: ChartMark): number => (alarming ? 2 : Number(icon !== 'info'));
+    for (const { at, icon, alarming } of [...this.#scene.marks].sort((a, b) => weight(b) - weight(a))) {
       const [x, colour] = [this.#x(at), alarming ? '--bad' : '--quiet'];
       if (x < 0 || x > this.#width) continue;
       this.#upright(at, colour, { alpha: 0.45, dash: [2, 3] });
-      if (x < freeFrom) continue;
-      freeFrom = x + 14;
+      if (taken.some((other) => Math.abs(other - x) < 14)) continue;
+      taken.push(x);
       this.#moved(x - 8, -20, 2 / 3, () => this.#stroke(ICONS[icon], colour, { width: 2.2 }));
     }
   }

@@ -90,7 +90,7 @@ export class Plot {
       times.map((at) =>
         (step >= DAY || (step >= DAY / 4 && new Date(at).getHours() === 0) ? shortDate : clockTime)(at),
       );
-    const degreeSign = (): string => (this.#scene?.unit.startsWith('°') ? '°' : '');
+    const sign = (): string => /^[°%]/.exec(this.#scene?.unit ?? '')?.[0] ?? '';
     return {
       ms: 1,
       padding: [MARK_ROW_HEIGHT, 14, 0, 0],
@@ -103,7 +103,7 @@ export class Plot {
           ...axis,
           size: 42,
           space: 36,
-          values: (_plot, values) => values.map((value) => number(value) + degreeSign()),
+          values: (_plot, values) => values.map((value) => number(value) + sign()),
         },
       ],
       series: [

@@ -82,7 +82,9 @@ export function notices({ health, home, server, cook, devices, alerts }: StateJs
   return [
     alerts.map(snoozeNotice),
     health.storage.state === 'problem' ? problemNotice('storage', health.storage) : nothing,
-    health.bluetooth.state === 'problem' && isDeaf ? problemNotice('bluetooth', health.bluetooth) : nothing,
+    ['problem', 'off'].includes(health.bluetooth.state) && isDeaf && !server.simulating
+      ? problemNotice('bluetooth', health.bluetooth)
+      : nothing,
     cook && home.watchdog === false
       ? offer('warn', t('noWatchdog'), t('watchdog'), () => request('POST', 'api/v1/watchdog'))
       : nothing,

@@ -41,7 +41,8 @@ const t = texts({
   spare: ['{span} to spare', '{span} Puffer'],
   over: ['by {span}', 'um {span}'],
   rest: ['with {span} of rest', 'mit {span} Ruhezeit'],
-  left: ['{time} left', 'noch {time}'],
+  left: ['Timer: {time} left', 'Timer: noch {time}'],
+  run: ['Stopwatch: {time}', 'Stoppuhr: {time}'],
   paused: ['paused', 'angehalten'],
   timeUp: ['Time is up', 'Die Zeit ist um'],
   underMinimum: ['Under the safe minimum of {degrees}', 'Unter der sicheren Mindesttemperatur von {degrees}'],
@@ -146,7 +147,7 @@ export function timerFact(timer: NonNullable<ProbeJson['timer']>, now: number): 
   if (completedAt) return { icon: 'timer', text: t('timeUp'), tone: 'warn' };
   const run = (accumulatedMs + (startedAt ? Math.max(0, now - Date.parse(startedAt)) : 0)) / SECOND;
   const left = Math.max(0, Math.ceil((durationSecs ?? 0) - run));
-  const text = mode === 'count_up' ? stopwatch(run) : t('left', { time: stopwatch(left) });
+  const text = mode === 'count_up' ? t('run', { time: stopwatch(run) }) : t('left', { time: stopwatch(left) });
   return { icon: 'timer', text, detail: startedAt ? undefined : t('paused') };
 }
 

@@ -1,7 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { SECOND } from '../../common/clock.ts';
-import { messageOf } from '../../common/errors.ts';
 import { ApiError, request } from '../core/api.ts';
 import { PanelElement } from '../core/element.ts';
 import { dateAndTime, degrees, duration } from '../core/format.ts';
@@ -24,6 +23,7 @@ const t = texts({
   auto: ['Grouped by their times', 'Nach ihren Zeiten gruppiert'],
   one: ['One cook', 'Ein Garvorgang'],
   separate: ['Separate cooks', 'Getrennte Garvorgänge'],
+  overrule: ['Change what was assumed', 'Annahmen ändern'],
   duplicate: ['Already here', 'Schon vorhanden'],
   span: ['{least} to {most}', '{least} bis {most}'],
   readings: ['{count} readings', '{count} Messwerte'],
@@ -47,17 +47,20 @@ const GERMAN_NOTICES: Partial<Record<string, string>> = {
 
 const MOST_BYTES = 100_000_000;
 
-type Question = 'unit' | 'dateOrder';
-type Answers = Partial<Record<Question | 'date' | 'group', string>>;
+type Question = 'unit' | 'dateOrder' | 'date';
+type Answers = Partial<Record<Question | 'group', string>>;
 
-/** Those that a refusal asks, and those that let the user overrule an assumption. */
-const QUESTIONS: Partial<Record<string, Question | 'date'>> = {
+/** By the code of a refusal or a notice. */
+const QUESTIONS: Partial<Record<string, Question>> = {
   ambiguous_unit: 'unit',
   unit_inferred: 'unit',
   ambiguous_date_order: 'dateOrder',
   date_order_assumed: 'dateOrder',
   date_assumed: 'date',
 };
+
+const questionIn = (error: Error): Question | undefined =>
+  error instanceof ApiError ? QUESTIONS[error.code] : undefined;
 
 interface Found {
   duplicate: boolean;
@@ -92,7 +95,9 @@ export class ImportForm extends PanelElement {
   @property({ attribute: false }) done!: () => void;
   @state() private answers: Answers = {};
   @state() private outcome: Found[] | Error | null = null;
-  readonly #asked = new Set<Question | 'date'>();
+  readonly #asked = new Set<Question>();
+  /** Answered by the server itself, which the user may overrule. */
+  readonly #assumed = new Set<Question>();
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -113,12 +118,10 @@ export class ImportForm extends PanelElement {
     [this.answers, this.outcome] = [answers, null];
     const outcome = await this.#send(true).catch((error: Error) => error);
     if (answers !== this.answers) return;
-    const remarks = Array.isArray(outcome)
-      ? outcome.flatMap(({ notices }) => notices)
-      : outcome instanceof ApiError
-        ? [outcome]
-        : [];
-    for (const question of remarks.flatMap(({ code }) => QUESTIONS[code] ?? [])) this.#asked.add(question);
+    const asked = outcome instanceof Error && questionIn(outcome);
+    if (asked) this.#asked.add(asked);
+    const notices = outcome instanceof Error ? [] : outcome.flatMap(({ notices }) => notices);
+    for (const question of notices.flatMap(({ code }) => QUESTIONS[code] ?? [])) this.#assumed.add(question);
     this.outcome = outcome;
   }
 
@@ -129,46 +132,56 @@ export class ImportForm extends PanelElement {
   }
 
   protected override render(): unknown {
+    const { outcome } = this;
     const groups = (['auto', 'one', 'separate'] as const).map((group) => [group, t(group)] as const);
+    const regroup = (group: string): void => void this.#preview({ group });
+    const optional = [...this.#assumed].filter((question) => !this.#asked.has(question));
+    const count = Array.isArray(outcome) ? outcome.filter(({ duplicate }) => !duplicate).length : 0;
+    const cancel = html`<button type="button" @click=${this.done}>${common('cancel')}</button>`;
     return html`<form @submit=${submit(() => this.#store())}>
       <p class="quiet">${this.files.map(({ name }) => name).join(', ')}</p>
-      ${this.#question('unit', [
-        ['C', '°C'],
-        ['F', '°F'],
-      ])}
-      ${this.#question('dateOrder', [
-        ['dmy', t('day')],
-        ['mdy', t('month')],
-      ])}
+      ${[...this.#asked].map((question) => this.#question(question))}
+      ${this.files.length > 1 ? selectRow<string>(t('group'), groups, this.answers.group ?? 'auto', regroup) : nothing}
+      ${this.#outcome()}
       ${
-        this.#asked.has('date')
-          ? html`<label class="field"><span>${t('date')}</span>
-              <input type="date" @change=${({ target }: Event) => this.#preview({ date: (target as HTMLInputElement).value })}>
-            </label>`
+        optional.length > 0
+          ? html`<details>
+              <summary>${t('overrule')}</summary>
+              <div class="stack">${optional.map((question) => this.#question(question))}</div>
+            </details>`
           : nothing
       }
-      ${this.files.length > 1 ? selectRow<string>(t('group'), groups, this.answers.group ?? 'auto', (group) => void this.#preview({ group })) : nothing}
-      ${this.#outcome()}
+      ${count > 0 ? sheetFoot(count === 1 ? t('import') : t('importMany', { count }), cancel) : nothing}
     </form>`;
   }
 
-  #question(question: Question, options: Options<string>): unknown {
-    if (!this.#asked.has(question)) return nothing;
+  #question(question: Question): TemplateResult {
+    const answer = (text: string): Promise<void> => this.#preview({ [question]: text });
+    if (question === 'date') {
+      return html`<label class="field"><span>${t('date')}</span>
+        <input type="date" @change=${({ target }: Event) => answer((target as HTMLInputElement).value)}>
+      </label>`;
+    }
+    const units: Options<string> = [
+      ['C', '°C'],
+      ['F', '°F'],
+    ];
+    const orders: Options<string> = [
+      ['dmy', t('day')],
+      ['mdy', t('month')],
+    ];
     return html`<p><b>${t(question)}</b></p>
-      ${segments(t(question), options, this.answers[question] ?? null, (answer) => this.#preview({ [question]: answer }))}`;
+      ${segments(t(question), question === 'unit' ? units : orders, this.answers[question] ?? null, answer)}`;
   }
 
   #outcome(): unknown {
     const { outcome } = this;
     if (outcome === null) return html`<p class="placeholder" role="status">${t('reading')}</p>`;
     if (outcome instanceof Error) {
-      const isQuestion = outcome instanceof ApiError && QUESTIONS[outcome.code];
-      return html`<p class=${isQuestion ? 'quiet' : 'bad'} role="alert">${messageOf(outcome)}</p>`;
+      return html`<p class=${questionIn(outcome) ? 'quiet' : 'bad'} role="alert">${outcome.message}</p>`;
     }
-    const count = outcome.filter(({ duplicate }) => !duplicate).length;
-    const cancel = html`<button type="button" @click=${this.done}>${common('cancel')}</button>`;
     return html`<ul class="cooks">${outcome.map(preview)}</ul>
-      ${count === 0 ? html`<p role="status">${t('nothingNew')}</p>` : sheetFoot(count === 1 ? t('import') : t('importMany', { count }), cancel)}`;
+      ${outcome.every(({ duplicate }) => duplicate) ? html`<p role="status">${t('nothingNew')}</p>` : nothing}`;
   }
 }
 

@@ -1,0 +1,114 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, expect, test } from 'vitest';
+import { HOUR, MINUTE, SECOND } from '../../src/common/clock.ts';
+import { ALERT_TYPES } from '../../src/cook/alert.ts';
+import { alertWords } from '../../src/panel/cook/alert-words.ts';
+import { outlookFacts, timerFact, trendFact } from '../../src/panel/cook/probe-facts.ts';
+import { wakeAnswer } from '../../src/panel/cook/wake-answer.ts';
+import { degrees, display, duration } from '../../src/panel/core/format.ts';
+import { healthWords } from '../../src/panel/core/health-words.ts';
+import { locale } from '../../src/panel/core/texts.ts';
+import { detailPair } from '../../src/panel/devices/device-words.ts';
+import { IGRILL, startTestApp } from '../support/app.ts';
+
+const PANEL = join(import.meta.dirname, '../../src/panel');
+const plain = (text) => text.replaceAll('\u00a0', ' ');
+
+afterEach(() => {
+  Object.assign(locale, { language: 'en', tag: 'en' });
+  display.unit = 'C';
+});
+
+test('every German text has the blanks of its English one', () => {
+  const sources = readdirSync(PANEL, { recursive: true }).filter((name) => name.endsWith('.ts'));
+  const quoted = /('[^'\n]*'|"[^"\n]*")/.source;
+  const pair = new RegExp(`: \\[\\s*${quoted},\\s*${quoted},?\\s*\\]`, 'g');
+  const pairs = sources.flatMap((name) => [...readFileSync(join(PANEL, name), 'utf8').matchAll(pair)]);
+  const blanks = (text) => (text.match(/\{\w+\}/g) ?? []).sort().join();
+  expect(pairs.length).toBeGreaterThan(300);
+  expect(pairs.filter(([, english, german]) => blanks(english) !== blanks(german)).map(([whole]) => whole)).toEqual([]);
+});
+
+test.each(['en', 'de'])('every type of alert has its own words in %s', (language) => {
+  locale.language = language;
+  const alert = { address: IGRILL, probeIndex: 1, label: 'Brisket', target: null, celsius: null, percent: null };
+  const titles = ALERT_TYPES.map((type) => alertWords({ ...alert, type }).title);
+  expect(titles.filter((title) => /[_{]/.test(title))).toEqual([]);
+  expect(new Set(titles).size).toBe(ALERT_TYPES.length);
+});
+
+test('a name that looks like a blank or a replacement pattern is shown as it is', () => {
+  const alert = { type: 'target_reached', probeIndex: 1, label: '$& {what}', celsius: null, percent: null };
+  expect(alertWords(alert).title).toBe('$& {what} is done');
+});
+
+test("health is translated by its code, and an unknown code keeps the server's words", () => {
+  locale.language = 'de';
+  const health = { state: 'problem', message: 'Broken', fix: 'Mend it' };
+  expect(healthWords('mqtt', { ...health, code: 'unreachable' }).message).toBe('Der Broker ist nicht erreichbar');
+  expect(healthWords('mqtt', { ...health, code: 'new_code' })).toEqual({ message: 'Broken', fix: 'Mend it' });
+});
+
+test('numbers follow the unit and the language', () => {
+  expect([degrees(-0.04), duration(59 * SECOND), duration(2 * HOUR), duration(HOUR + 5 * MINUTE)].map(plain)).toEqual([
+    '0 °C',
+    '59 s',
+    '2 h',
+    '1 h 5 min',
+  ]);
+  display.unit = 'F';
+  locale.language = 'de';
+  expect(plain(degrees(72))).toBe('161,6 °F');
+  expect([trendFact(10, 'food'), trendFact(-100, 'food'), trendFact(10, 'pit')].map(({ text }) => text)).toEqual([
+    '+18°/h',
+    '−3°/min',
+    'stabil',
+  ]);
+  expect(detailPair('dayLowDewPoint', 5).map(plain)).toEqual(['Taupunkt, 24-h-Tief', '41 °F']);
+});
+
+test('a countdown counts what ran before its pause', () => {
+  const timer = { mode: 'count_down', durationSecs: 7200, accumulatedMs: MINUTE, startedAt: new Date(0).toISOString() };
+  expect(timerFact(timer, 1500).text).toBe('Timer: 1:58:59 left');
+  expect(timerFact({ ...timer, startedAt: null }, HOUR)).toMatchObject({
+    text: 'Timer: 1:59:00 left',
+    detail: 'paused',
+  });
+});
+
+test('an outlook gives the pull advice, the peak and the verdict on serving', () => {
+  const serve = { verdict: 'late', restSeconds: 600, spareSeconds: -1200 };
+  const pull = { celsius: 51.2, at: new Date(MINUTE).toISOString() };
+  const facts = outlookFacts({ finish: null, pitTooCool: true, pull, restPeakCelsius: 57.3, serve }, 0);
+  expect(facts.map(({ text }) => plain(text))).toEqual([
+    'The pit is too cool to get there',
+    'Take off at 51 °C',
+    'Peak 57.3 °C',
+    'Late',
+  ]);
+  expect(plain(facts[3].detail)).toBe('by 20 min, with 10 min of rest');
+});
+
+test('"will I be woken?" is a plain yes only when nothing stands in the way', async () => {
+  const { rest, operations, addIgrill, clock } = await startTestApp();
+  const answer = async (connected = true) => wakeAnswer((await rest.get('/api/v1/state')).json, connected);
+  const grill = await addIgrill([60]);
+  await rest.post('/api/v1/cook', {});
+  expect(await answer()).toMatchObject({ text: 'No phone will ring', detail: 'Home Assistant is not set up' });
+
+  operations.home.homeAssistant.set({ state: 'ok', code: 'ok', message: 'Connected' });
+  operations.home.learn({ notifyServices: [{ service: 'mobile_app_pixel', name: 'Pixel', isPhone: true }] });
+  expect(await answer()).toMatchObject({ tone: 'warn', detail: expect.stringContaining('No target') });
+  await rest.put(`/api/v1/devices/${IGRILL}/probes/1/target`, { value: 90 });
+  expect(await answer()).toMatchObject({ tone: 'quiet', detail: 'A phone on silent stays silent' });
+  await rest.patch('/api/v1/preferences', { notifications: { critical: true } });
+  expect(await answer()).toMatchObject({ tone: 'good', text: 'Alarms go to Pixel' });
+
+  expect((await answer(false)).tone).toBe('bad');
+  grill.leave();
+  await clock.advance(2 * MINUTE);
+  expect(await answer()).toMatchObject({ tone: 'bad', detail: expect.stringContaining('no readings') });
+  await rest.patch('/api/v1/preferences', { notifications: { services: [] } });
+  expect(await answer()).toMatchObject({ tone: 'bad', text: 'No phone will ring' });
+});
