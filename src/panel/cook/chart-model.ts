@@ -1,9 +1,9 @@
 import type { CookJson } from '../../api/views/cook.ts';
 import type { OutlookJson } from '../../api/views/outlook.ts';
 import { HOUR, MINUTE } from '../../common/clock.ts';
-import type { ProbeRef } from '../../cook/cook.ts';
 import type { ChartModel, Line } from '../chart/model.ts';
 import { display, inUnit, shortDate } from '../core/format.ts';
+import type { ProbeRef } from '../core/names.ts';
 import { limitsOf, memberName, nameInCook } from '../core/names.ts';
 import { texts } from '../core/texts.ts';
 import { happeningsOf } from './happenings.ts';

@@ -1,8 +1,8 @@
 import type { StateJson } from '../../api/views/state.ts';
 import { Channel } from '../../common/channel.ts';
-import type { ProbeRef } from '../../cook/cook.ts';
 import { continued, pointsFor, trendOf } from '../chart/curve.ts';
 import { live } from '../core/live.ts';
+import type { ProbeRef } from '../core/names.ts';
 import { type Socket, socketsOf } from '../core/names.ts';
 import { fetchCurves, keyOf, type ProbeCurve } from './series.ts';
 

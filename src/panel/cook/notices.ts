@@ -28,7 +28,7 @@ const t = texts({
   stop: ['Stop', 'Stoppen'],
 });
 
-export async function sendTestAlarm(): Promise<void> {
+async function sendTestAlarm(): Promise<void> {
   sound.test();
   if (live.state?.health.homeAssistant.state === 'off') return toast(t('onlyHere'));
   const { services } = await request<{ services: string[] }>('POST', 'api/v1/notifications/test');

@@ -28,7 +28,7 @@ const t = texts({
 /** Where the bar of a food begins. */
 const FRIDGE_C = 5;
 
-export const factLine = ({ icon: name, text, detail, tone }: Fact): TemplateResult =>
+const factLine = ({ icon: name, text, detail, tone }: Fact): TemplateResult =>
   html`<p class="fact ${tone ?? ''}">${icon(name)}<span><b>${text}</b>${detail && html` <small>${detail}</small>`}</span></p>`;
 
 /** A bar that fills up to a target, or a needle that should stay in the middle half. */

@@ -1,7 +1,7 @@
 import type { CookJson } from '../../api/views/cook.ts';
-import type { ProbeRef } from '../../cook/cook.ts';
 import type { Curve, Span } from '../chart/curve.ts';
 import { cookPath, request } from '../core/api.ts';
+import type { ProbeRef } from '../core/names.ts';
 
 /** In °C. */
 export interface ProbeCurve extends Curve, ProbeRef {

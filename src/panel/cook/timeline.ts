@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { CookJson } from '../../api/views/cook.ts';
-import type { ProbeRef } from '../../cook/cook.ts';
 import { cookPath, request } from '../core/api.ts';
 import { clockTime } from '../core/format.ts';
+import type { ProbeRef } from '../core/names.ts';
 import { nameInCook } from '../core/names.ts';
 import { common, texts } from '../core/texts.ts';
 import { field, sheetFoot, submit } from '../ui/form.ts';

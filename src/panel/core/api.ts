@@ -1,6 +1,6 @@
 import { Channel } from '../../common/channel.ts';
 import { SECOND } from '../../common/clock.ts';
-import type { ProbeRef } from '../../cook/cook.ts';
+import type { ProbeRef } from './names.ts';
 import { Stored } from './stored.ts';
 import { locale, texts } from './texts.ts';
 

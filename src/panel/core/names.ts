@@ -2,7 +2,6 @@ import type { CookJson } from '../../api/views/cook.ts';
 import type { DeviceJson, ProbeJson } from '../../api/views/device.ts';
 import type { StateJson } from '../../api/views/state.ts';
 import { toCelsius } from '../../common/temperature.ts';
-import type { ProbeRef } from '../../cook/cook.ts';
 import { degrees, inUnit, number } from './format.ts';
 import { locale, texts } from './texts.ts';
 
@@ -14,6 +13,7 @@ const t = texts({
 
 export type PresetJson = StateJson['presets'][number];
 export type TargetJson = CookJson['targets'][number];
+export type ProbeRef = Pick<TargetJson, 'address' | 'probeIndex'>;
 export type CookSummary = Omit<CookJson, 'alerts' | 'events' | 'gaps'>;
 
 export interface Socket extends ProbeRef {

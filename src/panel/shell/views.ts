@@ -1,5 +1,5 @@
 import type { StateJson } from '../../api/views/state.ts';
-import * as cook from '../cook/cook-view.ts';
+import { view as cookView } from '../cook/cook-view.ts';
 import type { IconName } from '../ui/icons.ts';
 
 export interface ViewModule {
@@ -20,7 +20,7 @@ export const COOK_VIEW: View = {
   path: '',
   title: { en: 'Cook', de: 'Grillen' },
   icon: 'flame',
-  load: async () => cook,
+  load: async () => ({ view: cookView }),
 };
 
 /** The tabs, in order. All but the first are fetched when they are first opened. */
