@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { configFrom } from '../../src/bridge/config/source.ts';
+import { configFrom, filePathOf } from '../../src/bridge/config/source.ts';
 import { endpointsOf } from '../../src/bridge/gatt/endpoints.ts';
 import { Trouble } from '../../src/common/retry.ts';
 import { fullUuid } from '../../src/radio/uuid.ts';
@@ -58,6 +58,13 @@ test.each([
   expect(addresses.map(config.passkeyOf)).toEqual([0, 12345, 100200, undefined]);
   expect(config.bindKeys(ADDRESS).toString('hex')).toBe(KEY);
 });
+
+test.each(['bridge.json', '/config/bridge.json'])(
+  "in the add-on, %s lies in the add-on's config folder",
+  (bridgeFile) => {
+    expect(filePathOf({ bridgeFile, supervisorToken: 'token' })).toBe('/config/bridge.json');
+  },
+);
 
 test('an empty object has the defaults of esp32-ble2mqtt, and a warning that it connects to everything', () => {
   const { config, warnings, version } = load('{}');

@@ -82,6 +82,20 @@ test('a thermometer that is in no cook and never answers does not shut the bridg
   expect([relay.connections, relay.central !== null]).toEqual([connections, true]);
 });
 
+test("the bridge's attempt makes way for a thermometer that is switched on, and is made afterwards", async () => {
+  const bridge = await startBridge();
+  const radio = limit(bridge, { attemptMs: 5000 });
+  const relay = new Relay();
+  bridge.radio.add(relay);
+  await bridge.pass(1);
+  await bridge.addIgrill([60]);
+  expect(radio.attempts).toBe(1);
+  await bridge.pass(4.5);
+  expect([bridge.operations.devices.get(IGRILL).live, relay.connections]).toEqual([true, 0]);
+  await bridge.pass(7);
+  expect(relay.connections).toBe(1);
+});
+
 test('no more links are held than max_connections', async () => {
   const { radio, pass, device } = await startBridge({ ble: { max_connections: 1 } });
   const [first, second] = [new Relay(), new Relay('A0:00:00:00:00:02')];
@@ -116,11 +130,11 @@ test('10,000 passing addresses leave the lists and entities flat, and a cook on 
   for (let second = 0; second < 100; second++) {
     for (let n = 0; n < 100; n++) hear(nthAddress(second * 100 + n), frame);
     hear(resident, frame);
-    expect(operations.bridge.status().devices.length).toBeLessThanOrEqual(MOST_SEEN);
     if (second === 50) crossedAt = clock.now();
     await igrill.set(second < 50 ? 62 : 63);
   }
   expect(raised.filter(({ type }) => type === 'target_reached')).toMatchObject([{ raisedAt: crossedAt }]);
+  expect(operations.bridge.status().devices).toHaveLength(MOST_SEEN);
   expect(radio.mostAttempts).toBe(1);
   expect(radio.busyMs / (clock.elapsed() - startedAt)).toBeLessThan(0.36);
   expect(operations.devices.all().length).toBeLessThanOrEqual(101);

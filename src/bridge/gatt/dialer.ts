@@ -24,11 +24,10 @@ export class Dialer {
     this.#context = context;
     this.#rightOfWay = new RightOfWay(operations, clock);
     this.#subscriptions = [
-      operations.events.deviceRemovals.listen(({ address }) => this.#rightOfWay.served(address)),
-      operations.events.deviceStates.listen(({ address, state, rssi }) => {
-        if (state === 'connecting' && rssi !== null) void this.#dialling?.hangUp();
-        if (state === 'authenticating' || state === 'polling') this.#rightOfWay.served(address);
-      }),
+      operations.events.deviceRemovals.listen((device) => this.#rightOfWay.removed(device)),
+      operations.events.deviceStates.listen(
+        (device) => this.#rightOfWay.stateChanged(device) && this.#dialling?.hangUp(),
+      ),
     ];
   }
 
@@ -63,19 +62,26 @@ export class Dialer {
   }
 
   #next(): void {
-    const { exchange, config, operations } = this.#context;
+    const { exchange, config } = this.#context;
     if (this.#dialling || this.#cancelRest || !exchange.online || this.#rightOfWay.taken) return;
-    for (const peer of this.#waiting) if (!peer.wantsLink) this.#waiting.delete(peer);
-    const [first] = this.#waiting;
-    if (!first) return;
-    const peer = [...this.#waiting].find(({ named }) => named) ?? first;
+    const peer = this.#firstInLine();
+    if (!peer) return;
     if (this.#linked.size >= config.mostLinks) {
       peer.error = `the bridge holds ${config.mostLinks} links already (ble.max_connections)`;
       return;
     }
-    if (operations.devices.adopted().some(({ state, rssi }) => state === 'connecting' && rssi !== null)) return;
     this.#waiting.delete(peer);
     void this.#dial(peer);
+  }
+
+  /** Those that the user named come before strangers. */
+  #firstInLine(): Peer | undefined {
+    const waiting = [...this.#waiting];
+    for (const peer of [...waiting.filter(({ named }) => named), ...waiting]) {
+      if (peer.wantsLink) return peer;
+      this.#waiting.delete(peer);
+    }
+    return undefined;
   }
 
   async #dial(peer: Peer): Promise<void> {

@@ -1,4 +1,5 @@
 import { type Clock, MINUTE, SECOND } from '../../common/clock.ts';
+import type { DeviceView } from '../../fleet/types.ts';
 import type { Operations } from '../../operations/operations.ts';
 
 /** A thermometer that has not been heard for this long is switched off, and not waiting. */
@@ -17,6 +18,7 @@ export class RightOfWay {
   readonly #operations: Operations;
   readonly #clock: Clock;
   readonly #waits = new Map<string, Wait>();
+  readonly #connecting = new Set<string>();
 
   constructor(operations: Operations, clock: Clock) {
     this.#operations = operations;
@@ -25,7 +27,7 @@ export class RightOfWay {
 
   /** While this holds, the bridge makes no connection. */
   get taken(): boolean {
-    return [...this.#waits].some(([address, wait]) => this.#counts(address, wait));
+    return this.#connecting.size > 0 || [...this.#waits].some(([address, wait]) => this.#counts(address, wait));
   }
 
   /** Call it for each advertisement. True, once for each of its failures, if a thermometer could not get a link. */
@@ -43,8 +45,17 @@ export class RightOfWay {
     return earlier !== undefined && failedAt > earlier.failedAt && this.#counts(address, wait);
   }
 
-  /** It has its link, or has given up. */
-  served(address: string): void {
+  /** True if a thermometer in range has just begun to connect. One that is away tries too, and does not count. */
+  stateChanged({ address, state, rssi }: DeviceView): boolean {
+    const begins = state === 'connecting' && rssi !== null;
+    if (begins) this.#connecting.add(address);
+    else this.#connecting.delete(address);
+    if (state === 'authenticating' || state === 'polling') this.#waits.delete(address);
+    return begins;
+  }
+
+  removed({ address }: DeviceView): void {
+    this.#connecting.delete(address);
     this.#waits.delete(address);
   }
 
