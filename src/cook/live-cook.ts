@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { MINUTE, SECOND } from '../common/clock.ts';
-import type { Reading } from '../fleet/types.ts';
+import type { ProbeValue, Reading } from '../fleet/types.ts';
 import type { Alert, AlertType } from './alert.ts';
 import { AlertBook } from './alert-book.ts';
 import {
@@ -14,9 +14,18 @@ import {
   targetOf,
 } from './cook.ts';
 import { Insights } from './insight/insights.ts';
+import { goalOf } from './insight/roles.ts';
 import { judgeSupplies } from './supply-rules.ts';
 import { boundsOf, type ProbeStatus, type Target } from './target.ts';
-import { FRESH_MEMORY, judge, memoryAfterChange, statusOf, type TargetMemory } from './target-rules.ts';
+import {
+  arm,
+  FRESH_MEMORY,
+  judge,
+  type Moment,
+  memoryAfterChange,
+  statusOf,
+  type TargetMemory,
+} from './target-rules.ts';
 import { commandTimer, completeTimer, pauseTimer, type Timer, type TimerCommand, timerDueAt } from './timer.ts';
 
 /** Long enough to move a plug, short enough to matter. */
@@ -25,6 +34,9 @@ const UNPLUGGED_MS = 20 * SECOND;
 const NEVER_PLUGGED_MS = 5 * MINUTE;
 
 const TARGET_ALERTS: AlertType[] = ['target_approaching', 'target_reached', 'target_exceeded', 'target_reminder'];
+
+const celsiusOf = (probes: readonly ProbeValue[], { probeIndex }: ProbeRef): number | null =>
+  probes.find(({ index }) => index === probeIndex)?.celsius ?? null;
 
 /** What the rules must still know after a restart. It is stored as JSON, so its names are part of the file format. */
 export interface RuleMemory {
@@ -105,9 +117,9 @@ export class LiveCook {
     this.alerts.resolve(this.alerts.about(device, ...supplies.passed), at);
 
     for (const target of this.cook.targets.filter((target) => target.address === address && boundsOf(target))) {
-      const celsius = reading.probes.find(({ index }) => index === target.probeIndex)?.celsius ?? null;
+      const celsius = celsiusOf(reading.probes, target);
       if (celsius === null) this.#missProbe(target, at);
-      else this.#readProbe(target, this.insights.believed(target, celsius), at);
+      else this.#readProbe(target, celsius, at);
     }
     this.insights.judge(address, at);
     for (const finding of supplies.findings) this.alerts.raiseUnlessOpen(this.cook, device, finding, at);
@@ -168,6 +180,10 @@ export class LiveCook {
   shiftWaits(ms: number): void {
     for (const [address, at] of this.#lostAt) this.#lostAt.set(address, at + ms);
     for (const wait of this.#unpluggedAt.values()) wait.at += ms;
+    for (const target of this.cook.targets) {
+      const memory = this.#memoryOf(target);
+      if (memory.peakAt != null) this.#remember(target, { ...memory, peakAt: memory.peakAt + ms });
+    }
     for (const timer of this.cook.timers) {
       if (timer.startedAt === null || !this.#timersStartedHere.has(probeKey(timer))) continue;
       this.#putTimer({ ...timer, startedAt: timer.startedAt + ms });
@@ -200,8 +216,8 @@ export class LiveCook {
     );
   }
 
-  /** Replaces all targets of one device. */
-  setTargets(address: string, targets: readonly Target[], now: number): void {
+  /** Replaces all targets of one device. `probes` is what that device reads now. */
+  setTargets(address: string, targets: readonly Target[], now: number, probes: readonly ProbeValue[] = []): void {
     const memories = { ...this.memory.targets };
     this.insights.retarget(
       this.cook.targets.filter((target) => target.address === address),
@@ -227,6 +243,11 @@ export class LiveCook {
       this.cook.members.findIndex((member) => member.address === address);
     this.cook = { ...this.cook, targets: [...others, ...targets].sort((a, b) => position(a) - position(b)) };
     this.memory = { ...this.memory, targets: memories };
+    for (const target of targets.filter(boundsOf)) {
+      const celsius = celsiusOf(probes, target);
+      if (celsius === null) continue;
+      this.#remember(target, arm(target, this.#memoryOf(target), this.#momentOf(target, celsius, now)));
+    }
   }
 
   commandTimer(command: TimerCommand, now: number): Timer {
@@ -259,16 +280,29 @@ export class LiveCook {
     return this.memory.targets[probeKey(probe)] ?? FRESH_MEMORY;
   }
 
+  #remember(probe: ProbeRef, memory: TargetMemory): void {
+    if (isDeepStrictEqual(memory, this.#memoryOf(probe))) return;
+    this.memory = { ...this.memory, targets: { ...this.memory.targets, [probeKey(probe)]: memory } };
+  }
+
+  #momentOf(target: Target, celsius: number, now: number): Moment {
+    return {
+      celsius: this.insights.believed(target, celsius),
+      now,
+      isFood: goalOf(this.cook, target) !== null,
+      knownToBeLow: this.alerts.about(target, 'pit_low').some(({ acknowledgedAt }) => acknowledgedAt !== null),
+    };
+  }
+
   #readProbe(target: Target, celsius: number, now: number): void {
     this.#unpluggedAt.delete(probeKey(target));
-    const before = this.#memoryOf(target);
-    const { memory, findings, passed } = judge(target, before, celsius, now);
+    // The probe is back, whatever is made of its reading.
+    this.alerts.resolve(this.alerts.about(target, 'probe_unplugged'), now);
+    const { memory, findings, passed } = judge(target, this.#memoryOf(target), this.#momentOf(target, celsius, now));
     const low = findings.some(({ type }) => type === 'pit_low');
     if (low && this.insights.excusesLowPit(target, now)) return;
-    if (!isDeepStrictEqual(memory, before)) {
-      this.memory = { ...this.memory, targets: { ...this.memory.targets, [probeKey(target)]: memory } };
-    }
-    this.alerts.resolve(this.alerts.about(target, 'probe_unplugged', ...passed), now);
+    this.#remember(target, memory);
+    this.alerts.resolve(this.alerts.about(target, ...passed), now);
     const snoozed = this.alerts.about(target, ...TARGET_ALERTS).some(({ snoozedUntil }) => snoozedUntil !== null);
     for (const finding of findings) {
       if (finding.type !== 'target_reminder' || !snoozed) this.alerts.raise(this.cook, target, finding, now);

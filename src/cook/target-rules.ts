@@ -1,4 +1,4 @@
-import { SECOND } from '../common/clock.ts';
+import { MINUTE, SECOND } from '../common/clock.ts';
 import type { AlertType, Finding } from './alert.ts';
 import { type Bounds, boundsOf, type ProbeStatus, type Target, TOLERANCE } from './target.ts';
 
@@ -10,7 +10,11 @@ const FIXED_HYSTERESIS = 10;
 const FAILED_WARM_UP = 15;
 /** Hotter than any room, so that a probe moved from the air into cold meat is not taken for a dying fire. */
 const LIT = 50;
-const PEAK_STEP = 5;
+const STEP = 5;
+/** A pit that has not climbed a step in this time is not going to get into its range. */
+const STUCK_MS = 45 * MINUTE;
+/** A pit that has climbed this far from its lowest step has been lit again. */
+const RELIT = 15;
 
 /**
  * One limit of a range. `firm`: the pit has been well inside, so crossing the limit alerts. `loose`: it has only just
@@ -27,6 +31,9 @@ export interface TargetMemory {
   readonly low: Guard | 'warming';
   /** While warming up. Coarse, so that it is seldom written. */
   readonly peak: number;
+  readonly peakAt?: number | null;
+  /** While too cold. As coarse as the peak. */
+  readonly trough?: number;
   readonly remindedAt: number | null;
   /** Whether the probe has given a temperature since the target was set. */
   readonly seen: boolean;
@@ -50,18 +57,29 @@ export interface Verdict {
   readonly passed: readonly AlertType[];
 }
 
+export interface Moment {
+  readonly celsius: number;
+  readonly now: number;
+  /** Food can have a range too. It is done on getting there, and may stall for hours on the way. */
+  readonly isFood: boolean;
+  /** Whether the cook has acknowledged that the pit is too cold. */
+  readonly knownToBeLow: boolean;
+}
+
 type Draft = { -readonly [Key in keyof TargetMemory]: TargetMemory[Key] };
 
 const atLeast = (celsius: number, limit: number): boolean => celsius >= limit - TOLERANCE;
 const above = (celsius: number, limit: number): boolean => celsius > limit + TOLERANCE;
+const stepOf = (celsius: number): number => Math.floor(celsius / STEP) * STEP;
 
 /** Judges one temperature against one target. */
-export function judge(target: Target, before: TargetMemory, celsius: number, now: number): Verdict {
+export function judge(target: Target, before: TargetMemory, moment: Moment): Verdict {
+  const { celsius, now } = moment;
   const bounds = boundsOf(target);
   if (!bounds) return { memory: before, findings: [], passed: [] };
   const memory: Draft = { ...before, seen: true };
   const { low } = bounds;
-  const findings = low === null ? judgeFixed(bounds, memory, celsius) : judgeRange({ ...bounds, low }, memory, celsius);
+  const findings = low === null ? judgeFixed(bounds, memory, celsius) : judgeRange({ ...bounds, low }, memory, moment);
 
   const exceeding = memory.high === 'tripped' && above(celsius, bounds.high);
   const intervalMs = target.reminderIntervalSecs * SECOND;
@@ -76,6 +94,15 @@ export function judge(target: Target, before: TargetMemory, celsius: number, now
   if (memory.low !== 'tripped') passed.push('pit_low');
   if (memory.reached && !before.reached) passed.push('target_approaching');
   return { memory, findings: findings.map((finding) => ({ ...finding, celsius })), passed };
+}
+
+/**
+ * Takes note of what a probe reads when its target is set, since it may be out of range or unplugged by the next reading.
+ * Nothing alerts yet: a range that is typed one limit at a time is wrong in between.
+ */
+export function arm(target: Target, before: TargetMemory, moment: Moment): TargetMemory {
+  const { seen, low, peak, peakAt = null } = judge(target, before, moment).memory;
+  return before.low === 'warming' && low !== 'tripped' ? { ...before, seen, low, peak, peakAt } : { ...before, seen };
 }
 
 function judgeFixed({ high, offset }: Bounds, memory: Draft, celsius: number): Finding[] {
@@ -97,7 +124,8 @@ function judgeFixed({ high, offset }: Bounds, memory: Draft, celsius: number): F
   return findings;
 }
 
-function judgeRange({ low, high, offset }: Bounds & { low: number }, memory: Draft, celsius: number): Finding[] {
+function judgeRange({ low, high, offset }: Bounds & { low: number }, memory: Draft, moment: Moment): Finding[] {
+  const { celsius, isFood } = moment;
   const findings: Finding[] = [];
   const inside = atLeast(celsius, low) && !above(celsius, high);
   if (!memory.approached && atLeast(celsius, low - offset)) {
@@ -110,7 +138,7 @@ function judgeRange({ low, high, offset }: Bounds & { low: number }, memory: Dra
   }
   if (!memory.reached && inside) {
     memory.reached = true;
-    findings.push({ type: 'target_reached', severity: 'info' });
+    findings.push({ type: 'target_reached', severity: isFood ? 'urgent' : 'info' });
   }
 
   const highGuard = guard(memory.high, celsius - high);
@@ -120,9 +148,14 @@ function judgeRange({ low, high, offset }: Bounds & { low: number }, memory: Dra
   }
   memory.high = highGuard;
 
-  const lowGuard = memory.low === 'warming' ? warmUp(memory, low, celsius) : guard(memory.low, low - celsius);
-  if (lowGuard === 'tripped' && memory.low !== 'tripped') findings.push({ type: 'pit_low', severity: 'urgent' });
+  const lowGuard = memory.low === 'warming' ? warmUp(memory, low, moment) : guard(memory.low, low - celsius);
+  const wasLow = memory.low === 'tripped';
   memory.low = lowGuard;
+  if (lowGuard === 'tripped' && wasLow) awaitRelighting(memory, moment);
+  else if (lowGuard === 'tripped') {
+    memory.trough = stepOf(celsius);
+    findings.push({ type: 'pit_low', severity: 'urgent' });
+  }
   return findings;
 }
 
@@ -133,10 +166,21 @@ function guard(state: Guard, outside: number): Guard {
   return state === 'loose' && outside < RANGE_HYSTERESIS ? 'loose' : 'tripped';
 }
 
-function warmUp(memory: Draft, low: number, celsius: number): TargetMemory['low'] {
+function warmUp(memory: Draft, low: number, { celsius, now, isFood }: Moment): TargetMemory['low'] {
   if (atLeast(celsius, low)) return guard('loose', low - celsius);
-  memory.peak = Math.max(memory.peak, Math.floor(celsius / PEAK_STEP) * PEAK_STEP);
-  return memory.peak >= LIT && celsius <= memory.peak - FAILED_WARM_UP ? 'tripped' : 'warming';
+  if (memory.peakAt == null || stepOf(celsius) > memory.peak) {
+    memory.peak = Math.max(memory.peak, stepOf(celsius));
+    memory.peakAt = now;
+  }
+  if (memory.peak >= LIT && celsius <= memory.peak - FAILED_WARM_UP) return 'tripped';
+  return !isFood && now - memory.peakAt >= STUCK_MS ? guard('loose', low - celsius) : 'warming';
+}
+
+/** Whoever has tended the fire goes back to bed, so this warm-up is watched like the first. */
+function awaitRelighting(memory: Draft, { celsius, now, knownToBeLow }: Moment): void {
+  memory.trough = Math.min(memory.trough ?? Infinity, stepOf(celsius));
+  if (!knownToBeLow || celsius < memory.trough + RELIT) return;
+  Object.assign(memory, { low: 'warming', peak: stepOf(celsius), peakAt: now });
 }
 
 /** What is remembered when a target is replaced. An equal or lower one does not alert again for what has fired. */
@@ -149,7 +193,7 @@ export function memoryAfterChange(before: Target | undefined, after: Target, mem
     return { ...FRESH_MEMORY, seen: memory.seen, low };
   }
   const lowRaised = next.low !== null && old.low !== null && above(next.low, old.low);
-  return lowRaised ? { ...memory, low: 'warming', peak: 0 } : memory;
+  return lowRaised ? { ...memory, low: 'warming', peak: 0, peakAt: null } : memory;
 }
 
 export function statusOf(target: Target, memory: TargetMemory, celsius: number | null): ProbeStatus | null {

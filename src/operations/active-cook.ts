@@ -2,8 +2,8 @@ import { Refusal } from '../common/errors.ts';
 import { type Cook, labelOf, newCook, type ProbeRef, presentMembers, sameProbe, targetOf } from '../cook/cook.ts';
 import type { Outlook } from '../cook/insight/outlook.ts';
 import { checkProbeIndex, checkTarget, type ProbeStatus, type Target, type TargetSettings } from '../cook/target.ts';
-import type { Timer, TimerCommand } from '../cook/timer.ts';
-import type { DeviceView, Reading } from '../fleet/types.ts';
+import { commandTimer, type Timer, type TimerCommand } from '../cook/timer.ts';
+import type { DeviceView, ProbeValue, Reading } from '../fleet/types.ts';
 import type { Context } from './context.ts';
 import { Recorder } from './recorder.ts';
 
@@ -107,7 +107,8 @@ export class ActiveCook {
     logs.of('session').info(`Started the cook ${cook.name ?? cook.id} with ${all.join(', ')}`);
     return recorder.change((live, _now, caused) => {
       for (const device of devices) recorder.join(device, cook.startedAt);
-      for (const { address, targets } of placed) live.setTargets(address, targets, cook.startedAt);
+      for (const { address, targets } of placed)
+        live.setTargets(address, targets, cook.startedAt, this.#probesOf(address));
       caused.push({ type: 'started', cook: live.cook });
       return live.cook;
     });
@@ -164,7 +165,7 @@ export class ActiveCook {
     const placed = checked(address, targets);
     if (placed.length > 0 && !this.has(address)) this.addDevice(address);
     return recorder.change((live, now, caused) => {
-      live.setTargets(address, placed, now);
+      live.setTargets(address, placed, now, this.#probesOf(address));
       caused.push({ type: 'targeted', cook: live.cook, address });
       return { cook: live.cook, address };
     });
@@ -182,10 +183,17 @@ export class ActiveCook {
     if (this.current && targetOf(this.current, probe)) this.setTargets(probe.address, this.#otherTargets(probe));
   }
 
+  /** A device that gets a timer joins the cook. */
   commandTimer(command: TimerCommand): Timer {
     const recorder = this.#require();
     const address = this.#known(command.address);
     checkProbeIndex(command.probeIndex, 'probe_index');
+    if (!this.has(address)) {
+      // Tried out first, so that a refused command brings no device in.
+      const timer = recorder.live.cook.timers.find((timer) => sameProbe({ ...command, address }, timer));
+      commandTimer(timer, command, this.#context.clock.now());
+      this.addDevice(address);
+    }
     return recorder.change((live, now, caused) => {
       const timer = live.commandTimer({ ...command, address }, now);
       caused.push({ type: 'timed', cook: live.cook, timer });
@@ -220,6 +228,10 @@ export class ActiveCook {
     const { fleet } = this.#context;
     const device = fleet.get(address);
     return device.adoption === 'adopted' ? device : fleet.update(address, { adoption: 'adopted' });
+  }
+
+  #probesOf(address: string): readonly ProbeValue[] {
+    return this.#context.fleet.find(address)?.probes ?? [];
   }
 
   #liveThermometers(): string[] {

@@ -10,7 +10,7 @@ export async function chooseAdapter(settings: Settings, clock: Clock, log: Log):
   const options = { clock, log, adapter: settings.adapter ?? undefined };
   if (radio !== 'noble') {
     const { BluezRadio, bluezAnswers } = await import('./bluez/bluez-radio.ts');
-    // noble would reset the adapter under Home Assistant's feet, so the add-on never falls back to it.
+    // noble would stop Home Assistant's own scan on the same adapter, so the add-on never falls back to it.
     if (radio === 'bluez' || supervisorToken !== null || (await bluezAnswers(clock))) return new BluezRadio(options);
   }
   const { NobleRadio } = await import('./noble.ts');

@@ -113,6 +113,95 @@ describe('a pit range', () => {
   });
 });
 
+describe('a target counts from the moment it is set', () => {
+  test('for a pit that is in range and drops before the next reading', async () => {
+    const { grill, clock, urgent, rest } = await cooking(114, PIT);
+    await grill.set(109);
+    await clock.advance(2 * MINUTE);
+    expect(urgent()).toEqual(['pit_low']);
+    expect((await rest.get('/api/v1/state')).json.devices[0].probes[0].status).toBe('low');
+  });
+
+  test('for a low limit that is raised', async () => {
+    const { grill, clock, urgent, through, setTarget } = await cooking(119, PIT);
+    await through(119);
+    await setTarget({ low: 115, high: 130 });
+    await grill.set(114);
+    await clock.advance(2 * MINUTE);
+    expect(urgent()).toEqual(['pit_low']);
+  });
+
+  test('for a probe that is unplugged before the next reading', async () => {
+    const { grill, clock, urgent } = await cooking(50, { value: 93 });
+    await grill.set(null);
+    await clock.advance(MINUTE);
+    expect(urgent()).toEqual(['probe_unplugged']);
+  });
+
+  test('but one that is corrected before the next reading does not ring', async () => {
+    const { setTarget, through, raised } = await cooking(50, { value: 9 });
+    await setTarget({ value: 93 });
+    await through(50);
+    expect(raised).toEqual([]);
+  });
+});
+
+describe('a pit that does not get into its range', () => {
+  test.each([20, 95])('alarms when it stays at %i °C', async (celsius) => {
+    const { clock, count } = await cooking(celsius, PIT);
+    await clock.advance(44 * MINUTE);
+    expect(count('pit_low')).toBe(0);
+    await clock.advance(2 * MINUTE);
+    expect(count('pit_low')).toBe(1);
+  });
+
+  test('is quiet while it climbs slowly, rests just under the limit, or the clock is set forward', async () => {
+    const { grill, clock, count } = await cooking(90, PIT);
+    clock.jump(3 * HOUR);
+    for (const celsius of [90, 95, 100, 105, 108, 108, 108]) {
+      await grill.set(celsius);
+      await clock.advance(30 * MINUTE);
+    }
+    expect(count('pit_low')).toBe(0);
+  });
+
+  test('alarms again when the fire that was tended fails too', async () => {
+    const { through, rest, clock, urgent, count } = await cooking(114, PIT);
+    await through(109, 104, 99, 94, 89, 84, 80);
+    await rest.post('/api/v1/alerts/acknowledge');
+    await through(85, 90, 95, 100);
+    expect([count('pit_low'), urgent()]).toEqual([1, []]);
+    await through(95, 90, 85);
+    await clock.advance(10 * MINUTE);
+    expect([count('pit_low'), urgent()]).toEqual([2, ['pit_low']]);
+  });
+
+  test('keeps ringing while it climbs back unanswered', async () => {
+    const { through, urgent } = await cooking(114, PIT);
+    await through(109, 104, 99, 94, 89, 84, 80, 85, 90, 95, 100);
+    expect(urgent()).toEqual(['pit_low']);
+  });
+});
+
+test('food with a range may stall for hours, and wakes the cook when it gets there', async () => {
+  const { through, clock, urgent, count } = await cooking(87, { low: 90, high: 96, label: 'Brisket' });
+  await clock.advance(2 * HOUR);
+  expect(count('pit_low')).toBe(0);
+  await through(88, 89, 90);
+  expect(urgent()).toEqual(['target_reached']);
+});
+
+test('a timer brings its device into the cook, unless it is refused', async () => {
+  const { addIgrill, rest, operations } = await cooking(50, { value: 93 });
+  await addIgrill([20], { address: SECOND_IGRILL });
+  const timer = (body) => rest.post(`/api/v1/devices/${SECOND_IGRILL}/probes/1/timer`, body);
+  expect((await timer({ action: 'start' })).json.code).toBe('timer_not_found');
+  expect(operations.cook.has(SECOND_IGRILL)).toBe(false);
+  await timer({ action: 'upsert', mode: 'count_up' });
+  const { devices } = (await rest.get('/api/v1/state')).json;
+  expect(devices.find(({ address }) => address === SECOND_IGRILL).probes[0].timer).toMatchObject({ mode: 'count_up' });
+});
+
 describe('a lost thermometer', () => {
   test('is no alarm within the grace, and is one after it', async () => {
     const { grill, clock, urgent, count } = await cooking(50, { value: 93 });

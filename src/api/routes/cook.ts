@@ -75,7 +75,8 @@ export function cookRoutes({ operations: { cook, history, presets, alerts } }: A
       },
     }),
     route('post', '/api/v1/devices/{address}/probes/{index}/timer', {
-      summary: "Command a probe's timer. upsert creates it, with a mode and for count_down a duration",
+      summary:
+        "Command a probe's timer. upsert creates it, with a mode and for count_down a duration. Its device joins the cook",
       body: z.strictObject({
         action: z.enum(TIMER_ACTIONS),
         mode: timerSchema.shape.mode.optional(),
