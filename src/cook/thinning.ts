@@ -3,7 +3,7 @@ import { QUANTITIES } from '../fleet/types.ts';
 import type { Gap, Sample } from './cook.ts';
 import { boundsOf, type Target, TOLERANCE } from './target.ts';
 
-export const STRETCH_MS = 5 * MINUTE;
+const STRETCH_MS = 5 * MINUTE;
 
 /** `undefined`: the sample does not have it at all. */
 type Measure = (sample: Sample) => number | null | undefined;

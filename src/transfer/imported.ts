@@ -57,7 +57,7 @@ export interface Notice {
   readonly message: string;
 }
 
-export interface ProbeSummary {
+interface ProbeSummary {
   readonly label: string;
   readonly readings: number;
   readonly minC: number;

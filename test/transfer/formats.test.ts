@@ -108,6 +108,10 @@ it("takes neither a HeaterMeter's set point nor its fan for a probe, nor its amb
     { seconds: 360, meat: null, pit: 121 },
     { seconds: 360, meat: 50, pit: null },
   ]);
+  const damaged = await readOne(lines(...rows).replace('101', '#REF!'));
+  expect(damaged).toMatchObject({ durationSeconds: 360, codes: ['unit_inferred', 'cells_skipped'] });
+  const titled = await readOne(lines('Smoker log', 'Pit', 'Flat', 'Point', 'Air', '# Saved today', ...rows));
+  expect(titled.probes.map(({ label }) => label)).toEqual(['Pit', 'Flat', 'Air']);
   expect((await readOne(lines(...rows))).probes.map(({ label }) => label)).toEqual(['Pit', 'Probe 1', 'Probe 3']);
 });
 

@@ -6,7 +6,7 @@ import { readCooks } from '../../src/transfer/read.ts';
 import { fileSource } from '../../src/transfer/source.ts';
 import { temporaryFolder } from '../support/folders.ts';
 
-export const OPTIONS = { now: Date.parse('2026-03-02T12:00:00Z'), timeZone: 'UTC' };
+const OPTIONS = { now: Date.parse('2026-03-02T12:00:00Z'), timeZone: 'UTC' };
 
 export function writeFiles(files, folder = temporaryFolder()) {
   return Object.entries(files).map(([name, content]) => {

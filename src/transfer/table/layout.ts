@@ -148,7 +148,8 @@ export function layoutOf(opening: string): Layout {
   const spine = spineOf(full, kinds);
   // "Started,2026-03-01 18:00" above the table has a time too, but text where the data have values.
   const isText = (row: readonly Kind[]): boolean =>
-    row.some((kind, column) => kind === 'text' && isValue(kinds[column] ?? 'empty'));
+    row.some((kind, column) => kind === 'text' && isValue(kinds[column] ?? 'empty')) &&
+    count(row, isValue) <= count(row, (kind) => kind === 'text');
   const isHeader = (place: number): boolean =>
     !rowKinds[place]?.some(isValue) && filled(rows[place] ?? []) >= 2 && Boolean(rows[place]?.some(namesTime));
   const sound = rowKinds.findIndex(
