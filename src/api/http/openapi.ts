@@ -18,7 +18,13 @@ function schemaOf(schema: z.ZodType, io: 'input' | 'output'): z.core.JSONSchema.
 
 const json = (schema: object): object => ({ 'application/json': { schema } });
 
-function operationOf({ path, summary, query, body, reply, alsoCsv }: Route): object {
+const FILE = { type: 'string', contentMediaType: 'application/octet-stream' };
+const FILES = {
+  'multipart/form-data': { schema: { type: 'object', properties: { file: { type: 'array', items: FILE } } } },
+  'application/octet-stream': { schema: FILE },
+};
+
+function operationOf({ path, summary, query, body, takesFiles, reply, alsoCsv }: Route): object {
   const inPath = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
     name,
     in: 'path',
@@ -35,6 +41,7 @@ function operationOf({ path, summary, query, body, reply, alsoCsv }: Route): obj
     summary,
     parameters: [...inPath, ...inQuery],
     ...(body && { requestBody: { content: json(schemaOf(body, 'input')) } }),
+    ...(takesFiles && { requestBody: { required: true, content: FILES } }),
     ...(!path.startsWith('/api/') && { security: [] }),
     responses: {
       200: { description: 'Done', content: { ...json(schemaOf(reply, 'output')), ...csv } },

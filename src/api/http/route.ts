@@ -35,6 +35,8 @@ interface Declaration<Path, Query, Body, Reply> {
   readonly query?: z.ZodType<Query>;
   /** A request without a body counts as `{}`. */
   readonly body?: z.ZodType<Body>;
+  /** In place of a body: `handle` reads files from the request itself. */
+  readonly takesFiles?: boolean;
   readonly reply: z.ZodType<Reply>;
   /** The reply can be CSV instead. */
   readonly alsoCsv?: boolean;

@@ -43,6 +43,7 @@ export function transferRoutes({ clock, logs, operations: { history, readings } 
     route('post', '/api/v1/import', {
       summary: 'Import cooks from files, sent as multipart/form-data or as the whole body. All are stored, or none',
       query: importQuery,
+      takesFiles: true,
       reply: z.object({ cooks: z.array(importedSchema) }),
       handle: async ({ request, query: { dryRun, fileName, ...answers } }) => {
         const [{ Uploads }, { checkForDuplicates, newAmong }] = await Promise.all([
