@@ -6,7 +6,7 @@ import type { BeaconState } from './broadcasters/beacon-state.ts';
 import type { Neighbour, Peer } from './gatt/peer.ts';
 
 export const MOST_SEEN = 300;
-export const SEEN_LIFE_MS = 15 * MINUTE;
+const SEEN_LIFE_MS = 15 * MINUTE;
 
 /** Whatever the bridge knows of one address. */
 export class SeenDevice implements Neighbour {

@@ -1,5 +1,5 @@
 /** Whole text, in either case, with `?` for any one character. Patterns are kept in lower case. */
-export function matches(pattern: string, text: string): boolean {
+function matches(pattern: string, text: string): boolean {
   const lower = text.toLowerCase();
   return pattern.length === lower.length && [...pattern].every((char, at) => char === '?' || char === lower[at]);
 }

@@ -2,9 +2,9 @@ import { createCipheriv } from 'node:crypto';
 import { fullUuid } from '../../../src/radio/uuid.ts';
 
 export const BATTERY = fullUuid('2a19');
-export const RELAY_SERVICE = 'c0de0000-5b1e-4e3a-9d55-0123456789ab';
+const RELAY_SERVICE = 'c0de0000-5b1e-4e3a-9d55-0123456789ab';
 export const RELAY = 'c0de0001-5b1e-4e3a-9d55-0123456789ab';
-export const SECRET = 'c0de0002-5b1e-4e3a-9d55-0123456789ab';
+const SECRET = 'c0de0002-5b1e-4e3a-9d55-0123456789ab';
 export const GAS = fullUuid('ff01');
 
 export const hex = (text) => Buffer.from(text, 'hex');
