@@ -6,6 +6,8 @@ import { type Bounds, boundsOf, type ProbeStatus, type Target, TOLERANCE } from 
 const RANGE_HYSTERESIS = 3;
 /** How far under its pre-alert a finished probe must fall to count as the next piece of food. */
 const FIXED_HYSTERESIS = 10;
+/** Done food that was this far under its target, for this long, and has climbed this much since, is still cooking. */
+const SETBACK = { depth: 5, ms: 10 * MINUTE, climb: 3 };
 /** A pit that falls this far from its peak before it ever gets into range is going out. */
 const FAILED_WARM_UP = 15;
 /** Hotter than any room, so that a probe moved from the air into cold meat is not taken for a dying fire. */
@@ -32,8 +34,9 @@ export interface TargetMemory {
   /** While warming up. Coarse, so that it is seldom written. */
   readonly peak: number;
   readonly peakAt?: number | null;
-  /** While too cold. As coarse as the peak. */
-  readonly trough?: number;
+  /** While a pit is too cold, or done food is well under its target. Coarse too. */
+  readonly trough?: number | null;
+  readonly setBackAt?: number;
   readonly remindedAt: number | null;
   /** Whether the probe has given a temperature since the target was set. */
   readonly seen: boolean;
@@ -79,7 +82,7 @@ export function judge(target: Target, before: TargetMemory, moment: Moment): Ver
   if (!bounds) return { memory: before, findings: [], passed: [] };
   const memory: Draft = { ...before, seen: true };
   const { low } = bounds;
-  const findings = low === null ? judgeFixed(bounds, memory, celsius) : judgeRange({ ...bounds, low }, memory, moment);
+  const findings = low === null ? judgeFixed(bounds, memory, moment) : judgeRange({ ...bounds, low }, memory, moment);
 
   const exceeding = memory.high === 'tripped' && above(celsius, bounds.high);
   const intervalMs = target.reminderIntervalSecs * SECOND;
@@ -105,9 +108,12 @@ export function arm(target: Target, before: TargetMemory, moment: Moment): Targe
   return before.low === 'warming' && low !== 'tripped' ? { ...before, seen, low, peak, peakAt } : { ...before, seen };
 }
 
-function judgeFixed({ high, offset }: Bounds, memory: Draft, celsius: number): Finding[] {
+function judgeFixed({ high, offset }: Bounds, memory: Draft, moment: Moment): Finding[] {
+  const { celsius, isFood } = moment;
   const findings: Finding[] = [];
-  if (memory.reached && celsius < high - offset - FIXED_HYSTERESIS) Object.assign(memory, FRESH_MEMORY, { seen: true });
+  if (memory.reached && (celsius < high - offset - FIXED_HYSTERESIS || (isFood && cooksOn(high, memory, moment)))) {
+    Object.assign(memory, FRESH_MEMORY, { seen: true, trough: null });
+  }
   if (!memory.approached && atLeast(celsius, high - offset)) {
     memory.approached = true;
     if (!atLeast(celsius, high)) findings.push({ type: 'target_approaching', severity: 'info' });
@@ -122,6 +128,17 @@ function judgeFixed({ high, offset }: Bounds, memory: Draft, celsius: number): F
     findings.push({ type: 'target_exceeded', severity: 'info' });
   }
   return findings;
+}
+
+/** A probe is often moved to a colder spot once "done" has rung. Food that only rests never climbs again. */
+function cooksOn(high: number, memory: Draft, { celsius, now }: Moment): boolean {
+  if (memory.trough == null) {
+    if (celsius <= high - SETBACK.depth) Object.assign(memory, { trough: Math.ceil(celsius), setBackAt: now });
+    return false;
+  }
+  const climbed = celsius >= memory.trough + SETBACK.climb;
+  memory.trough = atLeast(celsius, high) ? null : Math.min(memory.trough, Math.ceil(celsius));
+  return climbed && Math.abs(now - (memory.setBackAt ?? now)) >= SETBACK.ms;
 }
 
 function judgeRange({ low, high, offset }: Bounds & { low: number }, memory: Draft, moment: Moment): Finding[] {

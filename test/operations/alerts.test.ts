@@ -52,6 +52,27 @@ describe('a target', () => {
     expect(count('target_reached')).toBe(2);
   });
 
+  test.each([
+    ['rings again for a probe that is moved to a colder spot', [86, 86, 86, 87, 88, 89, 90, 91, 92, 93], 2],
+    ['does not ring again after a short dip', [86, 93, 93, 93, 93, 93, 93], 1],
+  ])('%s', async (_, afterwards, rings) => {
+    const { through, count } = await cooking(92, { value: 93 });
+    await through(93, ...afterwards);
+    expect(count('target_reached')).toBe(rings);
+  });
+
+  test('stays done while the food rests', async () => {
+    const { through, rest } = await cooking(92, { value: 93 });
+    await through(93, 91, 89, 87, 88, 86, 85, 86, 84, 83, 84, 82);
+    expect((await rest.get('/api/v1/state')).json.devices[0].probes[0].status).toBe('done');
+  });
+
+  test('is refused with both a value and a range, unless its mode says which counts', async () => {
+    const { setTarget } = await cooking(50, { value: 93 });
+    expect((await setTarget({ value: 93, ...PIT })).json).toMatchObject({ code: 'invalid_payload', field: 'mode' });
+    expect((await setTarget({ value: 93, ...PIT, mode: 'fixed' })).status).toBe(200);
+  });
+
   test('belongs to one device: the same probe of another neither fires nor silences it', async () => {
     const app = await cooking(58, { value: 60 });
     const other = await app.addIgrill([79], { address: SECOND_IGRILL });

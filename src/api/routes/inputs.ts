@@ -41,6 +41,9 @@ export const targetIn = z
 export function targetFrom(input: z.output<typeof targetIn>, presets: Presets): TargetSettings {
   const givesRange = typeof (input.low ?? input.high) === 'number';
   const givesValue = givesRange || typeof input.value === 'number';
+  if (givesRange && typeof input.value === 'number' && !input.mode) {
+    throw new Refusal('invalid_payload', 'is needed with both a value and a range', 'mode');
+  }
   const base = input.presetId ? presets.target(input.presetId, input.unit) : TARGET_DEFAULTS;
   const unit = input.unit ?? (givesValue ? 'C' : base.unit);
   const converted = (value: number | null): number | null =>
