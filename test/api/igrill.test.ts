@@ -210,3 +210,9 @@ test('the simulator runs, stops and runs again, even when it was forgotten and n
     await rest.delete(`/api/v1/devices/${deviceAddress}`);
   }
 });
+
+test.each(['/', '/health', '/api/sessions'])('a wrong method on %s gets 405', async (path) => {
+  const { rest } = await startTestApp();
+  const { status, headers } = await rest.post(path);
+  expect([status, headers.get('allow')]).toEqual([405, 'GET']);
+});

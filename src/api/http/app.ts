@@ -52,6 +52,7 @@ export function createHttpApp(
   app.get('/', thorough, (_request, response) =>
     response.sendFile(join(panelDir, 'index.html'), { dotfiles: 'allow', cacheControl: false }),
   );
+  app.all('/', allowOnly('GET'));
   app.use('/static', thorough, files);
 
   const quick = compression({ level: 1, brotli: { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } } });
@@ -63,14 +64,16 @@ export function createHttpApp(
     const here = routes.filter((route) => route.path === path);
     const endpoint = app.route(path.replace(/\{(\w+)\}/g, ':$1'));
     for (const route of here) endpoint[route.method](...handlersOf(route, gate, commands));
-    const allowed = here.map(({ method }) => method.toUpperCase()).join(', ');
-    endpoint.all((_request, response) =>
-      response.status(405).set('Allow', allowed).type('text').send('Method not allowed'),
-    );
+    endpoint.all(allowOnly(here.map(({ method }) => method.toUpperCase()).join(', ')));
   }
   app.use((_request, response) => response.status(404).type('text').send('Not found'));
   return app.use(errorHandler(log));
 }
+
+const allowOnly =
+  (methods: string): RequestHandler =>
+  (_request, response) =>
+    response.status(405).set('Allow', methods).type('text').send('Method not allowed');
 
 function setHeaders(response: Response, corsOrigin: string | null): void {
   response.setHeader('Content-Security-Policy', CONTENT_POLICY);
