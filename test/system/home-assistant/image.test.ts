@@ -5,11 +5,12 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { freePort } from '../../home-assistant/support/ports.ts';
 import { StandInSupervisor } from '../../home-assistant/support/supervisor.ts';
+import { ROOT, runNode } from '../../support/program.ts';
+import { hasShared, sharedPath } from '../../support/shared.ts';
 import { nodeTree } from './base-image.ts';
 import { CACHE, CERTIFICATES } from './debian-tree.ts';
 import { Program, run } from './programs.ts';
 
-const ROOT = join(import.meta.dirname, '../../..');
 const addOn = parse(readFileSync(join(ROOT, 'config.yaml'), 'utf8'));
 
 const storage = mkdtempSync(join(tmpdir(), 'pitwatch-image-'));
@@ -90,6 +91,16 @@ test('starts as an add-on with no Bluetooth, broker or Core, serves /health, is 
   expect(existsSync(marker)).toBe(false);
 
   expect(await program.stop()).toBe(0);
+});
+
+test.skipIf(!hasShared)('passes the v2 conformance check on Node 24', async () => {
+  const port = await freePort();
+  const url = `http://127.0.0.1:${port}`;
+  const flags = ['--port', String(port), '--radio', 'none', '--db-path', '/conformance.db'];
+  program.launch('chroot', [tree, ...image.Entrypoint, ...flags], { env: imageEnvironment() });
+  await program.ready(async () => expect((await fetch(`${url}/health`)).status).toBe(200));
+  const { stdout } = await runNode([sharedPath('compat/check-v2.mjs'), url]);
+  expect(stdout).toMatch(/^\d{3,} passed, 0 failed\n$/);
 });
 
 test('the AppArmor profile compiles', async () => {
