@@ -40,30 +40,30 @@ const FORECAST: typeof FOOD_STATE = {
   de: ({ now, finish }) => now + finish,
 };
 
-/** A title that follows the food's name, over a sentence that gives the temperatures. */
+/** A title after the food's name, over a sentence that gives the temperatures. A name may be plural, so it gets no verb. */
 const about = (state: typeof FOOD_STATE, en: string, de: string): Wording => ({
-  en: (facts) => [`${facts.what} ${en}`, state.en(facts)],
-  de: (facts) => [`${facts.what} ${de}`, state.de(facts)],
+  en: (facts) => [`${facts.what}: ${en}`, state.en(facts)],
+  de: (facts) => [`${facts.what}: ${de}`, state.de(facts)],
 });
 
 /** The German is machine-made. A message never begins with a name: the apps take some messages for commands. */
 const WORDING: Record<AlertType, Wording> = {
-  target_approaching: about(FOOD_STATE, 'is nearly done', 'ist fast fertig'),
-  target_reached: about(FOOD_STATE, 'is done', 'ist fertig'),
-  target_exceeded: about(FOOD_STATE, 'is past its target', 'ist über dem Ziel'),
-  target_reminder: about(FOOD_STATE, 'is still past its target', 'ist weiterhin über dem Ziel'),
-  pit_low: about(PIT_STATE, 'is too cold', 'ist zu kalt'),
+  target_approaching: about(FOOD_STATE, 'nearly done', 'fast fertig'),
+  target_reached: about(FOOD_STATE, 'done', 'fertig'),
+  target_exceeded: about(FOOD_STATE, 'past the target', 'über dem Ziel'),
+  target_reminder: about(FOOD_STATE, 'still past the target', 'weiterhin über dem Ziel'),
+  pit_low: about(PIT_STATE, 'too cold', 'zu kalt'),
   device_lost: {
-    en: ({ device, what }) => [`${device} is lost`, `No readings arrive, so nothing is watching ${what}.`],
-    de: ({ device, what }) => [`${device} ist nicht erreichbar`, `Es kommen keine Messwerte. Unbewacht: ${what}.`],
+    en: ({ device, what }) => [`${device}: signal lost`, `No readings arrive, so nothing is watching ${what}.`],
+    de: ({ device, what }) => [`${device}: nicht erreichbar`, `Es kommen keine Messwerte. Unbewacht: ${what}.`],
   },
   probe_unplugged: {
-    en: ({ what }) => [`${what} has no reading`, 'The probe is unplugged or out of reach.'],
-    de: ({ what }) => [`${what} hat keinen Messwert`, 'Der Fühler ist abgezogen oder außer Reichweite.'],
+    en: ({ what }) => [`${what}: no reading`, 'The probe is unplugged or out of reach.'],
+    de: ({ what }) => [`${what}: kein Messwert`, 'Der Fühler ist abgezogen oder außer Reichweite.'],
   },
   battery_low: {
-    en: ({ device, percent }) => [`${device} has a low battery`, `It is at ${percent}.`],
-    de: ({ device, percent }) => [`${device} hat eine schwache Batterie`, `Sie steht bei ${percent}.`],
+    en: ({ device, percent }) => [`${device}: low battery`, `It is at ${percent}.`],
+    de: ({ device, percent }) => [`${device}: Batterie schwach`, `Sie steht bei ${percent}.`],
   },
   propane_low: {
     en: ({ device, percent }) => ['Propane is low', `The tank at ${device} is at ${percent}.`],
@@ -83,8 +83,8 @@ const WORDING: Record<AlertType, Wording> = {
       `Er zeigt ${temperature}. Das kann nicht das Grillgut sein.`,
     ],
   },
-  stall_started: about(FORECAST, 'has stalled', 'ist in der Plateauphase'),
-  stall_ended: about(FORECAST, 'is past the stall', 'hat die Plateauphase hinter sich'),
+  stall_started: about(FORECAST, 'in the stall', 'in der Plateauphase'),
+  stall_ended: about(FORECAST, 'past the stall', 'Plateauphase vorbei'),
   lid_open: {
     en: ({ what, now }) => [`${what}: the lid seems open`, now],
     de: ({ what, now }) => [`${what}: Der Deckel ist wohl offen`, now],
@@ -115,26 +115,26 @@ const WORDING: Record<AlertType, Wording> = {
   },
   rest_peak: {
     en: ({ what, temperature, high }) => [
-      `${what} peaked at ${temperature}`,
+      `${what}: peaked at ${temperature}`,
       `It is cooling now. The target is ${high}.`,
     ],
     de: ({ what, temperature, high }) => [
-      `${what} hatte höchstens ${temperature}`,
+      `${what}: Höchstwert ${temperature}`,
       `Es kühlt jetzt ab. Das Ziel ist ${high}.`,
     ],
   },
   running_late: {
-    en: ({ what, finish }) => [`${what} is running late`, `With its rest, it will miss the serve time.${finish}`],
-    de: ({ what, finish }) => [`${what} verspätet sich`, `Mit der Ruhezeit wird es nicht rechtzeitig fertig.${finish}`],
+    en: ({ what, finish }) => [`${what}: running late`, `With its rest, it will miss the serve time.${finish}`],
+    de: ({ what, finish }) => [`${what}: verspätet`, `Mit der Ruhezeit wird es nicht rechtzeitig fertig.${finish}`],
   },
 };
 
 /** What the same types mean for a range. */
 const RANGE_WORDING: Partial<Record<AlertType, Wording>> = {
-  target_approaching: about(PIT_STATE, 'is near a limit', 'ist nahe an einer Grenze'),
-  target_reached: about(PIT_STATE, 'is in range', 'ist im Bereich'),
-  target_exceeded: about(PIT_STATE, 'is too hot', 'ist zu heiß'),
-  target_reminder: about(PIT_STATE, 'is still too hot', 'ist weiterhin zu heiß'),
+  target_approaching: about(PIT_STATE, 'near a limit', 'nahe an einer Grenze'),
+  target_reached: about(PIT_STATE, 'in range', 'im Bereich'),
+  target_exceeded: about(PIT_STATE, 'too hot', 'zu heiß'),
+  target_reminder: about(PIT_STATE, 'still too hot', 'weiterhin zu heiß'),
 };
 
 const nowSentence = (temperature: string | null): Phrase =>

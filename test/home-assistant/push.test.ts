@@ -4,7 +4,7 @@ import { needsAttention } from '../../src/cook/alert.ts';
 import { house, PROBE_1 } from './support/house.ts';
 
 const PHONES = ['mobile_app_iphone', 'mobile_app_pixel'];
-const DONE = 'Brisket is done';
+const DONE = 'Brisket: done';
 
 const titled = ({ core }, title, service) =>
   core.pushes.filter((push) => push.title === title && (!service || push.service === service));
@@ -51,7 +51,7 @@ describe('an urgent alert', () => {
     choose(home, { critical: true });
     await home.heat(92);
     expect((await finish(home)).data).toMatchObject({ channel: 'alarm_stream', push: { sound: { critical: 1 } } });
-    expect(titled(home, 'Brisket is nearly done')[0].data.push['interruption-level']).toBe('passive');
+    expect(titled(home, 'Brisket: nearly done')[0].data.push['interruption-level']).toBe('passive');
   });
 
   test("follows the household's unit and language", async () => {
@@ -60,7 +60,7 @@ describe('an urgent alert', () => {
     home.core.fire('core_config_updated');
     await home.until(() => expect(home.operations.home.unit).toBe('C'));
     await home.heat(94);
-    expect(titled(home, 'Brisket ist fertig')[0].message).toBe('Aktuell sind es 94 °C. Das Ziel ist 93,3 °C.');
+    expect(titled(home, 'Brisket: fertig')[0].message).toBe('Aktuell sind es 94 °C. Das Ziel ist 93,3 °C.');
   });
 
   test('repeats with the latest temperature until a button acknowledges it, which clears every phone', async () => {
@@ -105,7 +105,7 @@ describe('an urgent alert', () => {
     const home = await brisketOn();
     home.switchOff();
     await home.pass(2 * MINUTE);
-    const [push] = titled(home, 'iGrill_V2 is lost');
+    const [push] = titled(home, 'iGrill_V2: signal lost');
     expect(push.message).toBe('No readings arrive, so nothing is watching Brisket.');
     home.switchOn();
     await home.pass(2 * MINUTE);

@@ -23,16 +23,24 @@ test.each(ALERT_TYPES)('%s is a whole text in both languages, which names its su
   }
 });
 
+test.each(ALERT_TYPES)('%s gives no verb to a name, which may be plural', (type) => {
+  for (const household of [ENGLISH, GERMAN]) {
+    for (const target of [fixed, range]) {
+      expect(alertWords(alert(type, { target }), household).title).not.toMatch(/^(Pork|Smoker) (?!jetzt)/);
+    }
+  }
+});
+
 test('a range is a pit, not a food', () => {
   expect(alertWords(alert('target_exceeded', { target: range, label: 'Pit', celsius: 150 }), ENGLISH)).toEqual({
-    title: 'Pit is too hot',
+    title: 'Pit: too hot',
     message: 'It is at 302 °F. The range is 225 °F to 275 °F.',
   });
 });
 
 test('a probe with no label is named with its thermometer, and one with no reading says so', () => {
   expect(alertWords(alert('target_reached', { label: null, celsius: null }), { unit: 'C', language: 'fr' })).toEqual({
-    title: 'Probe 2 (Smoker) is done',
+    title: 'Probe 2 (Smoker): done',
     message: 'There is no reading now. The target is 95 °C.',
   });
 });
@@ -42,11 +50,11 @@ test('markup in a name does not reach a phone as markup', () => {
     foods: ['<i>'],
   });
   const { title, message } = alertNotification('id', 'urgent', words, { household: ENGLISH, snoozeMinutes: 10 });
-  expect([title, message]).toEqual(['‹b›x is lost', 'No readings arrive, so nothing is watching ‹i›.']);
+  expect([title, message]).toEqual(['‹b›x: signal lost', 'No readings arrive, so nothing is watching ‹i›.']);
 });
 
 test('"it is at" is the latest reading, while what an alert found stays as it was', () => {
   const later = { celsius: 50 };
   expect(alertWords(alert('target_reached'), ENGLISH, later).message).toContain('It is at 122 °F');
-  expect(alertWords(alert('rest_peak'), ENGLISH, later).title).toBe('Pork peaked at 203 °F');
+  expect(alertWords(alert('rest_peak'), ENGLISH, later).title).toBe('Pork: peaked at 203 °F');
 });

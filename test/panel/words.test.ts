@@ -38,9 +38,18 @@ test.each(['en', 'de'])('every type of alert has its own words in %s', (language
   expect(new Set(titles).size).toBe(ALERT_TYPES.length);
 });
 
+test.each(['en', 'de'])('no title in %s gives a verb to a name, which may be plural', (language) => {
+  locale.language = language;
+  const alert = { probeIndex: 1, label: 'Ribs', celsius: null, percent: null };
+  const titles = [null, { mode: 'range', low: 100, high: 120 }].flatMap((target) =>
+    ALERT_TYPES.map((type) => alertWords({ ...alert, type, target }).title),
+  );
+  expect(titles.filter((title) => /^Ribs (?!jetzt)/.test(title))).toEqual([]);
+});
+
 test('a name that looks like a blank or a replacement pattern is shown as it is', () => {
   const alert = { type: 'target_reached', probeIndex: 1, label: '$& {what}', celsius: null, percent: null };
-  expect(alertWords(alert).title).toBe('$& {what} is done');
+  expect(alertWords(alert).title).toBe('$& {what}: done');
 });
 
 test("health is translated by its code, and an unknown code keeps the server's words", () => {

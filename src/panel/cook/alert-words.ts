@@ -3,34 +3,35 @@ import { degrees, percent } from '../core/format.ts';
 import { aimText, socketName } from '../core/names.ts';
 import { texts } from '../core/texts.ts';
 
+/** A name may be plural, so it gets no verb. */
 const titles = texts({
-  target_approaching: ['{what} is nearly done', '{what} ist fast fertig'],
-  target_reached: ['{what} is done', '{what} ist fertig'],
-  target_exceeded: ['{what} is past its target', '{what} ist über dem Ziel'],
-  target_reminder: ['{what} is still past its target', '{what} ist weiterhin über dem Ziel'],
-  pit_low: ['{what} is too cold', '{what} ist zu kalt'],
-  device_lost: ['{what} is lost', '{what} ist nicht erreichbar'],
-  probe_unplugged: ['{what} has no reading', '{what} hat keinen Messwert'],
-  battery_low: ['{what} has a low battery', '{what} hat eine schwache Batterie'],
+  target_approaching: ['{what}: nearly done', '{what}: fast fertig'],
+  target_reached: ['{what}: done', '{what}: fertig'],
+  target_exceeded: ['{what}: past the target', '{what}: über dem Ziel'],
+  target_reminder: ['{what}: still past the target', '{what}: weiterhin über dem Ziel'],
+  pit_low: ['{what}: too cold', '{what}: zu kalt'],
+  device_lost: ['{what}: signal lost', '{what}: nicht erreichbar'],
+  probe_unplugged: ['{what}: no reading', '{what}: kein Messwert'],
+  battery_low: ['{what}: low battery', '{what}: Batterie schwach'],
   propane_low: ['Propane is low', 'Das Gas wird knapp'],
   timer_complete: ['Time is up for {what}', 'Die Zeit für {what} ist um'],
-  stall_started: ['{what} has stalled', '{what} ist in der Plateauphase'],
-  stall_ended: ['{what} is past the stall', '{what} hat die Plateauphase hinter sich'],
+  stall_started: ['{what}: in the stall', '{what}: in der Plateauphase'],
+  stall_ended: ['{what}: past the stall', '{what}: Plateauphase vorbei'],
   lid_open: ['The lid seems to be open', 'Der Deckel scheint offen zu sein'],
   fire_dying: ['The fire is dying', 'Das Feuer lässt nach'],
   pit_too_cool: ['The pit is too cool to finish {what}', 'Der Garraum ist zu kalt für {what}'],
   probe_out: ['The probe may be out of {what}', 'Der Fühler steckt vielleicht nicht mehr in {what}'],
   pull_now: ['Take {what} off now', '{what} jetzt herunternehmen'],
-  rest_peak: ['{what} has peaked', '{what} hat den Höchstwert erreicht'],
-  running_late: ['{what} is running late', '{what} wird nicht rechtzeitig fertig'],
+  rest_peak: ['{what}: past the peak', '{what}: Höchstwert erreicht'],
+  running_late: ['{what}: running late', '{what}: verspätet'],
 });
 
 /** What the same types mean for a range. */
 const rangeTitles = texts({
-  target_approaching: ['{what} is near a limit', '{what} ist nahe an einer Grenze'],
-  target_reached: ['{what} is in range', '{what} ist im Bereich'],
-  target_exceeded: ['{what} is too hot', '{what} ist zu heiß'],
-  target_reminder: ['{what} is still too hot', '{what} ist weiterhin zu heiß'],
+  target_approaching: ['{what}: near a limit', '{what}: nahe an einer Grenze'],
+  target_reached: ['{what}: in range', '{what}: im Bereich'],
+  target_exceeded: ['{what}: too hot', '{what}: zu heiß'],
+  target_reminder: ['{what}: still too hot', '{what}: weiterhin zu heiß'],
 });
 
 const t = texts({

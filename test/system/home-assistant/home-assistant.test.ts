@@ -92,7 +92,7 @@ test('a target that is reached wakes both phones and the speaker, and a button o
   await showsNumber('number.smoker_probe_1_target', 167);
   await setNumber('number.smoker_probe_1_target', 33);
 
-  const isDone = ({ title }) => title === 'Chicken breast is done';
+  const isDone = ({ title }) => title === 'Chicken breast: done';
   const push = await pushTo(iphone, isDone);
   await pushTo(pixel, isDone);
   expect(push.message).toMatch(/^It is at [\d.]+ °F\. The target is 33 °F\.$/);
@@ -102,7 +102,7 @@ test('a target that is reached wakes both phones and the speaker, and a button o
   expect((await core.entity('event.pitwatch_alert')).attributes).toMatchObject({ label: 'Chicken breast', target: 33 });
   await eventually(() => {
     const spoken = calls.filter(({ service }) => service === 'speak').map(({ service_data }) => service_data.message);
-    expect(spoken).toContainEqual(expect.stringMatching(/^Chicken breast is done\. It is at/));
+    expect(spoken).toContainEqual(expect.stringMatching(/^Chicken breast: done\. It is at/));
   });
 
   await iphone.press(push, 'Acknowledge');
@@ -145,7 +145,7 @@ test.each([
 
   pixel.pushes.length = 0;
   await setNumber('number.smoker_probe_1_target', 34);
-  await pixel.press(await pushTo(pixel, ({ title }) => title === 'Probe 1 (Smoker) is done'), 'Acknowledge');
+  await pixel.press(await pushTo(pixel, ({ title }) => title === 'Probe 1 (Smoker): done'), 'Acknowledge');
   await shows('sensor.smoker_probe_1_status', 'done');
   await shows('binary_sensor.pitwatch_needs_attention', 'off');
 });

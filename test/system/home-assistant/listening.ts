@@ -49,7 +49,7 @@ export function listeningTests({ core, addOn, pixel, shows }) {
 
     await rest.put(`${path}/probes/1/target`, { value: 168, unit: 'F', label: 'Ribs' });
     await set('168');
-    await eventually(() => expect(pixel.pushes.map(({ title }) => title)).toContain('Ribs is done'));
+    await eventually(() => expect(pixel.pushes.map(({ title }) => title)).toContain('Ribs: done'));
     await set('unavailable');
     await has({ live: false, probes: [{ celsius: null }] });
 

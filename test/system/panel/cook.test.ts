@@ -138,7 +138,7 @@ test('a lost device shows no number as live, and its gap is a gap', async () => 
   grill.leave();
   await app.clock.advance(5 * MINUTE);
   await panel.sees(/No signal Last 60 °C, \d+ min ago/, panel.card('Brisket'));
-  await panel.sees('is lost');
+  await panel.sees('signal lost');
   expect(await panel.frame.locator('.reading').count()).toBe(0);
   await audit(panel);
 
@@ -182,7 +182,7 @@ test('names stay text', async () => {
   const targets = [{ address: IGRILL, probeIndex: 1, value: 50, label: name + 'W'.repeat(80) }];
   await app.rest.post('/api/v1/cook', { name, targets });
   const panel = await openPanel(app.url);
-  await panel.sees('is done');
+  await panel.sees(': done');
   for (const [view, part] of [
     ['Cook', '.legend'],
     ['History', '.cooks'],

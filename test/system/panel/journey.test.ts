@@ -46,7 +46,7 @@ test.each([
     await grill.set(celsius, null, null, 120);
   }
   const alarm = frame.getByRole('region', { name: 'Alarm', exact: true });
-  await sees('Brisket is done', alarm);
+  await sees('Brisket: done', alarm);
   await eventually(() => frame.evaluate('notes')).toBeGreaterThan(0);
   await audit(panel);
   await button('Acknowledge').click();
@@ -67,7 +67,7 @@ test.each([
   await audit(panel);
   await panel.link(/^Brisket/).click();
   await sees(/Minimum 88 °C .* Maximum 93 °C/, card('Brisket'));
-  await sees(/Wrapped.*Brisket is done/, frame.locator('.timeline'));
+  await sees(/Wrapped.*Brisket: done/, frame.locator('.timeline'));
   await audit(panel);
   const csv = await panel.download(panel.link('Download as CSV'));
   expect(csv.name).toMatch(/\.csv$/);
