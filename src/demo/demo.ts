@@ -1,5 +1,4 @@
 import { type Clock, HOUR, MINUTE, SECOND } from '../common/clock.ts';
-import { VirtualClock } from '../common/virtual-clock.ts';
 import type { Mark } from '../cook/cook.ts';
 import { builtInPresets, presetTarget } from '../cook/presets.ts';
 import { TARGET_DEFAULTS, type Target } from '../cook/target.ts';
@@ -12,6 +11,7 @@ import type { CookPlan } from '../operations/active-cook.ts';
 import type { Operations } from '../operations/operations.ts';
 import type { VirtualRadio } from '../radio/virtual.ts';
 import { type Course, food, pit, weather } from './physics.ts';
+import { TimeLapseClock } from './time-lapse.ts';
 
 const IGRILL = 'DE:30:00:00:00:01';
 const IBBQ = 'DE:30:00:00:00:02';
@@ -22,6 +22,7 @@ const EARLIER_COOK_MS = 85 * MINUTE;
 const EARLIER_COOK_AGO_MS = 3 * 24 * HOUR;
 const UNDER_WAY_MS = 5 * HOUR;
 const CONNECTING_MS = 30 * SECOND;
+const FORECASTING_MS = 2 * MINUTE;
 const SPRITZED_AT_HOURS = 2.5;
 const FUELLED_AT_HOURS = 4.2;
 const LOGGED_HOURS = 7 * 24;
@@ -36,13 +37,13 @@ const RIBS = [food({ pit: smoker, lagMinutes: 50, stallMinutes: 220, doneC: 89 }
 
 /** Emulated thermometers in a cook. Its first hours are lived through in moments, by the real drivers and rules. */
 export class Demo {
-  readonly clock: VirtualClock;
+  readonly clock: TimeLapseClock;
   readonly #present: Clock;
   #onIgrill: readonly Course[] = BRISKET;
 
   constructor(present: Clock) {
     this.#present = present;
-    this.clock = new VirtualClock(present.now());
+    this.clock = new TimeLapseClock(present.now());
   }
 
   /** A database that already has cooks gets no invented past. */
@@ -57,7 +58,7 @@ export class Demo {
       await this.clock.advance(0);
       if (!operations.cook.current) operations.cook.start(BRISKET_PLAN);
     }
-    this.clock.follow(this.#present);
+    await this.clock.join(this.#present);
   }
 
   async #cookEarlier(operations: Operations): Promise<void> {
@@ -66,7 +67,7 @@ export class Demo {
     const targets = [target(IGRILL, 1, 'chicken_breast', 'Chicken'), target(IGRILL, 2, 'pit_roasting', 'Kettle')];
     const { id } = operations.cook.start({ name: 'Roast chicken', targets });
     operations.history.edit(id, { notes: 'Dry-brined overnight. Two chunks of cherry.' });
-    await this.clock.advance(EARLIER_COOK_MS);
+    await this.clock.lapse(EARLIER_COOK_MS);
     operations.alerts.acknowledge();
     operations.cook.end();
     this.#onIgrill = BRISKET;
@@ -83,11 +84,12 @@ export class Demo {
     ];
     let livedMs = 0;
     for (const [hours, kind] of diary) {
-      await this.clock.advance(hours * HOUR - livedMs);
+      await this.clock.lapse(hours * HOUR - livedMs);
       livedMs = hours * HOUR;
       operations.history.addMark(id, { kind, text: null, probe: null });
     }
-    await this.clock.advance(UNDER_WAY_MS - livedMs);
+    await this.clock.lapse(UNDER_WAY_MS - livedMs - FORECASTING_MS);
+    await this.clock.advance(FORECASTING_MS);
   }
 
   #setTime(agoMs: number): void {
