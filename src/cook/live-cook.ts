@@ -118,6 +118,8 @@ export class LiveCook {
 
     for (const target of this.cook.targets.filter((target) => target.address === address && boundsOf(target))) {
       const celsius = celsiusOf(reading.probes, target);
+      const heldBack = celsius === null ? null : this.insights.heldBack(target);
+      if (heldBack !== null) this.#readProbe(target, heldBack, at);
       if (celsius === null) this.#missProbe(target, at);
       else this.#readProbe(target, celsius, at);
     }
@@ -287,7 +289,7 @@ export class LiveCook {
 
   #momentOf(target: Target, celsius: number, now: number): Moment {
     return {
-      celsius: this.insights.believed(target, celsius),
+      celsius: this.insights.believed(target, celsius, now),
       now,
       isFood: goalOf(this.cook, target) !== null,
       knownToBeLow: this.alerts.about(target, 'pit_low').some(({ acknowledgedAt }) => acknowledgedAt !== null),

@@ -32,6 +32,9 @@ describe('a probe that is pulled out', () => {
     [5, 15, 110, false],
     [15, 10, 98, true],
     [60, 10, 150, false],
+    [1, 60, 110, false],
+    [10, 60, 110, true],
+    [10, 45, 99, true],
   ])('says that it may be out: every %i s, lag %i s, pit %i °C, pit probe %s', (every, lag, air, hasPit) => {
     const meat = (s) => (s < 600 ? 70 : pulled(70, air, s - 600, lag));
     const replay = run(log(1500, every, meat, at(hasPit ? air : null)), 93);
@@ -41,6 +44,29 @@ describe('a probe that is pulled out', () => {
     expect(alert.severity).toBe('urgent');
     expect(alert.raisedAt / 1000).toBeLessThanOrEqual(600 + 120);
     expect(replay.outlook()).toMatchObject({ phase: 'probe_out', ratePerHour: null });
+  });
+
+  it.each([1, 15, 30, 60])('does not announce done on its slow way up to the air, read every %i s', (every) => {
+    const meat = (s) => (s < 300 ? 49 : pulled(49, 115, s - 300, 60));
+    const replay = run(log(600, every, meat), 57);
+    expect(secondsOf(replay, 'target_reached')).toEqual([]);
+    expect(secondsOf(replay, 'probe_out')).toHaveLength(1);
+  });
+
+  it('does not announce done when it leaps to a pit that is little hotter than the food', () => {
+    const replay = run(
+      log(600, 10, (s) => (s < 300 ? 87 : 97), at(97)),
+      93,
+    );
+    expect(secondsOf(replay, 'target_reached')).toEqual([]);
+    expect(secondsOf(replay, 'probe_out')).toEqual([360]);
+  });
+
+  it.each([1, 10, 30])('does not announce done again when it is put back, read every %i s', (every) => {
+    const meat = (s) => (s < 300 ? 92 + s / 150 : s < 420 ? pulled(94, 22, s - 300, 8) : pulled(22, 94, s - 420, 5));
+    const replay = run(log(600, every, meat), 93);
+    expect(secondsOf(replay, 'target_reached')).toEqual([150]);
+    expect(replay.outlook().phase).toBe('done');
   });
 
   it('does not announce done when it is left in an open pit that then heats up', () => {
@@ -100,6 +126,35 @@ describe('a true finish', () => {
     const readings = [5, 38, 61, 76];
     const rows = log(3 * 3600, 3600, (s) => readings[s / 3600], at(160));
     expect(secondsOf(run(rows, 74), 'target_reached')).toEqual([3 * 3600]);
+  });
+
+  it('is told when a long dropout has brought the food close to a cool pit', () => {
+    const meat = (s) => (s < 600 ? 73 : s < 4200 ? null : 94);
+    expect(secondsOf(run(log(4300, 30, meat, at(99)), 93), 'target_reached')).toEqual([4230]);
+  });
+
+  it('is told at once when fast food is read only now and then', () => {
+    const readings = [4, 4, 28, 58];
+    expect(
+      secondsOf(
+        run(
+          log(1800, 600, (s) => readings[s / 600]),
+          57,
+        ),
+        'target_reached',
+      ),
+    ).toEqual([1800]);
+  });
+
+  it.each([
+    ['is nearly done', through([130, 20], [180, 20], [190, 54], [280, 54], [400, 58]), 370],
+    ['is seared', through([130, 10], [150, 10], [300, 62]), 290],
+  ])('is told for a next piece that %s', (_, next, truth) => {
+    const meat = (s) => (s < 130 ? 56 + s / 60 : next(s));
+    const [first, second, ...more] = secondsOf(run(log(450, 10, meat), 57), 'target_reached');
+    expect([first, more]).toEqual([60, []]);
+    expect(second).toBeGreaterThanOrEqual(truth);
+    expect(second).toBeLessThanOrEqual(truth + 60);
   });
 
   it('is told for the next piece of food too', () => {

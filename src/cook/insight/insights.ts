@@ -32,6 +32,8 @@ type Watchlist = Map<string, Watched>;
 const OF_ONE_TARGET: AlertType[] = ['pit_too_cool', 'pull_now', 'rest_peak', 'running_late', 'fire_dying'];
 const INSIGHT_ALERTS: AlertType[] = [...OF_ONE_TARGET, 'stall_started', 'stall_ended', 'probe_out', 'lid_open'];
 
+/** A probe that is back in finished food within this time does not announce it again. */
+const PUT_BACK_MS = 5 * MINUTE;
 /** A few milliseconds' work. */
 const RECALLED_AT_ONCE = 128;
 
@@ -98,12 +100,22 @@ export class Insights {
   }
 
   /** The temperature to judge against the target: the last believed one while the probe may be out of the food. */
-  believed(target: Target, celsius: number): number {
+  believed(target: Target, celsius: number, now: number): number {
     const guard = this.#watched.get(probeKey(target))?.history.guard;
-    const food = guard?.doubtedSince != null && goalOf(this.#view.cook, target) !== null && guard.lastBelieved;
-    if (!food) return celsius;
-    // A cold reading cannot announce "done", and it arms the target for the next piece of food.
-    return target.mode === 'fixed' ? Math.min(celsius, food.celsius) : food.celsius;
+    const goal = goalOf(this.#view.cook, target);
+    if (goal === null || guard?.doubtedSince == null || !guard.lastBelieved) return celsius;
+    const food = guard.lastBelieved.celsius;
+    if (target.mode !== 'fixed') return food;
+    // A cold reading cannot announce "done". It arms the target for the next piece of food, but not at once.
+    const mayReturn = this.#view.hasReached(target) && now - guard.doubtedSince < PUT_BACK_MS;
+    return Math.min(mayReturn ? Math.max(celsius, goal) : celsius, food);
+  }
+
+  /** A cold reading that `believed` kept from a finished target, now that it has proved to be another piece of food. */
+  heldBack(target: Target): number | null {
+    const cold = this.#watched.get(probeKey(target))?.history.guard.cameFrom ?? Infinity;
+    const goal = goalOf(this.#view.cook, target) ?? -Infinity;
+    return target.mode === 'fixed' && this.#view.hasReached(target) && cold < goal ? cold : null;
   }
 
   excusesLowPit(probe: ProbeRef, now: number): boolean {

@@ -10,6 +10,20 @@ interface Seen {
   readonly celsius: number;
 }
 
+/** A time in which the probe does not read like the food. */
+interface Doubt {
+  readonly since: number;
+  jumpedAt: number;
+  /** The fastest rise from one reading to another some 15 s later, in °C a second. */
+  fastest: number;
+  overAt: number | null;
+  /** Since the readings were last unsteady. */
+  coldest: number;
+  /** Of the whole time, and when the probe last read about that. */
+  lowest: number;
+  lowAt: number;
+}
+
 /** Covers noise and whole degrees. */
 const NOISE = 2.5;
 /** A jump is looked for over this long, since a probe takes that long to follow the air. */
@@ -20,6 +34,12 @@ const STEADY_AFTER_MS = 30 * SECOND;
 const LATEST_MS = 60 * SECOND;
 /** A probe is often out for this long while the food is wrapped. */
 const COLD_FOR_MS = 3 * MINUTE;
+/** Food can go anywhere in a longer gap. */
+const LONG_GAP_MS = 10 * MINUTE;
+/** The time constant of a thick probe in still air. */
+const SLOWEST_PROBE_SECONDS = 60;
+/** Only a sear rises faster, in °C a second. */
+const BRISK_PER_SECOND = 0.15;
 /** How much two places in one piece of food differ. */
 const SAME_FOOD = 12;
 /** Hotter than this, nothing with water in it can be. */
@@ -33,7 +53,8 @@ export class ProbeGuard {
   #believed: Seen[] = [];
   /** The latest readings since the probe last jumped. */
   #doubted: Seen[] = [];
-  #doubt: { since: number; jumpedAt: number; overAt: number | null; coldest: number; wasCold: boolean } | null = null;
+  #doubt: Doubt | null = null;
+  #cameFrom: number | null = null;
   #last: Seen | null = null;
   #intervalMs = Infinity;
 
@@ -56,6 +77,14 @@ export class ProbeGuard {
     return this.#believed.at(-1);
   }
 
+  /**
+   * If the latest reading ended a doubt: the lowest of those held back, which may have been the next piece of food.
+   * `null` for a probe that leapt straight back over its target, since that is the same piece.
+   */
+  get cameFrom(): number | null {
+    return this.#cameFrom;
+  }
+
   /** Believes the next reading, whatever it is. */
   forgive(): void {
     if (this.#doubt) this.#believed = [];
@@ -72,14 +101,17 @@ export class ProbeGuard {
     }
     if (gapMs > 0) this.#intervalMs = gapMs;
     this.#last = seen;
+    this.#cameFrom = judgement === 'moved' && this.#doubt && !wasPutBack(this.#doubt) ? this.#doubt.lowest : null;
 
     if (judgement === 'doubtful') {
       this.#doubt ??= {
         since: at,
         jumpedAt: at,
+        fastest: 0,
         overAt: isOver(celsius, target) ? at : null,
         coldest: celsius,
-        wasCold: celsius < (food?.celsius ?? celsius) - SAME_FOOD,
+        lowest: celsius,
+        lowAt: at,
       };
       this.#doubted = keep(this.#doubted, seen, JUMP_MS);
     } else {
@@ -95,7 +127,7 @@ export class ProbeGuard {
     // Only the simulator, running fast, is read this often. Its food keeps its pace too.
     if (gapMs < SECOND / 2 && Math.abs(rise) <= 1) return false;
     const afterDropout = gapMs > Math.max(JUMP_MS, 4 * this.#intervalMs) && this.#intervalMs <= LATEST_MS;
-    if (rise > NOISE && (afterDropout || (gapMs <= 10 * MINUTE && isAir(seen, food)))) return true;
+    if (rise > NOISE && (afterDropout || (gapMs <= LONG_GAP_MS && isAir(seen, food, gapMs)))) return true;
 
     // The rate is taken from before the window, or a probe that speeds up would excuse itself.
     const [oldest = food] = this.#believed;
@@ -121,12 +153,24 @@ export class ProbeGuard {
     const steady = Math.abs(change) <= NOISE + (0.02 * (at - earlier.at)) / SECOND;
     if (Math.abs(celsius - (this.#last ?? seen).celsius) > SAME_FOOD) doubt.jumpedAt = at;
     if (celsius <= doubt.coldest || !steady) doubt.coldest = celsius;
-    doubt.wasCold ||= celsius < food.celsius - SAME_FOOD;
+    doubt.lowest = Math.min(doubt.lowest, celsius);
+    if (celsius <= doubt.lowest + NOISE) doubt.lowAt = at;
+    const perSecond = at > earlier.at ? (change / (at - earlier.at)) * SECOND : 0;
+    doubt.fastest = Math.max(doubt.fastest, perSecond);
     doubt.overAt = isOver(celsius, target) ? (doubt.overAt ?? at) : null;
 
-    if (isAir(seen, food)) return false;
+    if (isAir(seen, food, doubt.since - food.at)) return false;
+    // Between readings so far apart a probe in the air would have settled, so what goes on climbing is food.
+    const climbed = earlier.celsius - food.celsius;
+    if (gapMs > LATEST_MS && earlier.at === doubt.since && climbed > 0 && change >= climbed * 0.75) return true;
+    // A slow probe may still be on its way to the air. Food does not rush at boiling point or at the pit's heat.
+    const heading = celsius + perSecond * SLOWEST_PROBE_SECONDS;
+    const slowing = change > 1 && doubt.fastest > BRISK_PER_SECOND && perSecond < 0.8 * doubt.fastest;
+    const rushing = slowing || (change > NOISE && perSecond > BRISK_PER_SECOND);
+    if (rushing && heading > Math.min(HOTTEST_FOOD, hotPit(seen) - NOISE)) return false;
     // Left on the grate, it follows the pit up through the food's temperature. Only in a bath are the two alike.
-    if (doubt.wasCold && isLikePit(seen) && !this.#believed.every(isLikePit)) return false;
+    const wasCold = doubt.lowest < food.celsius - SAME_FOOD;
+    if (wasCold && isLikePit(seen) && !this.#believed.every((other) => isLikePit(other))) return false;
     if (doubt.overAt !== null) {
       const waitedMs = at - doubt.overAt;
       if (steady && waitedMs >= STEADY_AFTER_MS) return true;
@@ -144,12 +188,21 @@ export class ProbeGuard {
 
 const isOver = (celsius: number, target: number | null): boolean => target !== null && celsius >= target;
 
-const isLikePit = ({ celsius, pit }: Seen): boolean => pit !== null && Math.abs(celsius - pit) <= SAME_FOOD / 2;
+/** No food gets from cold to done in a minute. */
+const wasPutBack = ({ overAt, lowAt }: Doubt): boolean => overAt !== null && overAt - lowAt <= LATEST_MS;
 
-function isAir(seen: Seen, food: Seen): boolean {
+const isLikePit = ({ celsius, pit }: Seen, within = SAME_FOOD / 2): boolean =>
+  pit !== null && Math.abs(celsius - pit) <= within;
+
+const hotPit = ({ pit }: Seen): number => (pit !== null && pit >= HOTTEST_BATH ? pit : Infinity);
+
+/** `unseenMs` is how long the food went without a reading before the jump. */
+function isAir(seen: Seen, food: Seen, unseenMs: number): boolean {
   const rise = seen.celsius - food.celsius;
   if (seen.celsius > HOTTEST_FOOD && food.celsius <= HOTTEST_FOOD) return rise > NOISE;
-  return rise > SAME_FOOD && isLikePit(seen) && !isBath(seen, food);
+  if (isBath(seen, food)) return false;
+  if (unseenMs <= LATEST_MS && rise > 2 * NOISE && hotPit(seen) < Infinity && isLikePit(seen, NOISE)) return true;
+  return rise > SAME_FOOD && (unseenMs > LONG_GAP_MS ? isLikePit(seen, NOISE) : isLikePit(seen));
 }
 
 /** Food does catch up with a pit that is cool and has not moved. */
