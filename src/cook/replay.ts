@@ -52,10 +52,13 @@ export class Replay {
     return this.#now;
   }
 
-  feed({ seconds, meat, pit }: LogSample): void {
-    this.#now = Math.round(seconds * SECOND);
-    this.#read(PIT, pit);
-    this.#read(MEAT, meat);
+  /** Rows that are given together are each judged, but forecast from only once, as on a machine that is behind. */
+  feed(...samples: LogSample[]): void {
+    for (const { seconds, meat, pit } of samples) {
+      this.#now = Math.round(seconds * SECOND);
+      this.#read(PIT, pit);
+      this.#read(MEAT, meat);
+    }
     this.#catchUp();
   }
 

@@ -3,7 +3,7 @@ import { newCook } from '../../src/cook/cook.ts';
 import { goalOf } from '../../src/cook/insight/roles.ts';
 import { restMs } from '../../src/cook/insight/serve-time.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
-import { log, run, secondsOf, through } from './support/logs.ts';
+import { log, run, secondsOf, skim, through } from './support/logs.ts';
 import { RECIPES, simulate } from './support/simulated-cooks.ts';
 
 const HOUR = 3600;
@@ -17,11 +17,11 @@ describe('a stall', () => {
       (s) => Math.round(curve(s)),
       () => 120,
     );
-    const replay = run(rows, 96);
+    const replay = skim(rows, 96);
     expect(secondsOf(replay, 'stall_started').map((s) => Math.round(s / HOUR))).toEqual([2]);
     expect(secondsOf(replay, 'stall_ended').map((s) => Math.floor(s / HOUR))).toEqual([4]);
-    expect(run(rows, 96, 3 * HOUR).outlook().phase).toBe('stall');
-    expect(run(rows, 96, 4.75 * HOUR).outlook()).toMatchObject({
+    expect(skim(rows, 96, 3 * HOUR).outlook().phase).toBe('stall');
+    expect(skim(rows, 96, 4.75 * HOUR).outlook()).toMatchObject({
       phase: 'finishing',
       ratePerHour: expect.closeTo(9, -0.8),
     });
@@ -34,7 +34,7 @@ describe('a stall', () => {
       (s) => 70 - 60 * Math.exp(-s / 3000),
       () => 70,
     );
-    expect(secondsOf(run(rows, 69.9), 'stall_started')).toEqual([]);
+    expect(secondsOf(skim(rows, 69.9), 'stall_started')).toEqual([]);
   });
 });
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Replay } from '../../src/cook/replay.ts';
-import { log, run, secondsOf, through } from './support/logs.ts';
+import { log, run, secondsOf, skim, through } from './support/logs.ts';
 import { average, score } from './support/scoring.ts';
 import { RECIPES, simulate } from './support/simulated-cooks.ts';
 
@@ -26,7 +26,7 @@ describe('the forecast', () => {
 
   it('still holds the finish in its range after a gap of two hours', () => {
     const gappy = shoulder.rows.filter(({ seconds }) => seconds < HOUR || seconds > 3 * HOUR);
-    const { at, earliestAt, latestAt } = run(gappy, 95, 4 * HOUR).freshOutlook().finish;
+    const { at, earliestAt, latestAt } = skim(gappy, 95, 4 * HOUR).freshOutlook().finish;
     expect(Math.abs(at / 1000 - shoulder.finishSeconds)).toBeLessThan(0.2 * shoulder.finishSeconds);
     expect(earliestAt / 1000).toBeLessThan(shoulder.finishSeconds);
     expect(latestAt / 1000).toBeGreaterThan(shoulder.finishSeconds);
@@ -38,13 +38,13 @@ describe('the forecast', () => {
       ...log(HOUR - 120, 120, () => 6),
       ...loin.rows.map((row) => ({ ...row, seconds: row.seconds + HOUR })),
     ];
-    const { finish } = run(waited, 63, HOUR + loin.finishSeconds / 2).freshOutlook();
+    const { finish } = skim(waited, 63, HOUR + loin.finishSeconds / 2).freshOutlook();
     expect(Math.abs(finish.at / 1000 - HOUR - loin.finishSeconds)).toBeLessThan(0.15 * loin.finishSeconds);
   });
 
   it('gives a wide range in a flat stall, and a sooner and narrower one once the food is wrapped', () => {
     const wrap = { id: 'a', kind: 'wrapped', at: 6 * HOUR * 1000, text: null, probe: null } as const;
-    const replay = run(brisket.rows, 93, 6 * HOUR);
+    const replay = skim(brisket.rows, 93, 6 * HOUR);
     const open = replay.freshOutlook().finish;
     replay.mark(wrap);
     const wrapped = replay.outlook().finish;
@@ -117,14 +117,14 @@ describe('a pit that is too cool', () => {
 
   it('is said to be so in place of a finish, until it is turned up', () => {
     const rows = log(3 * HOUR, 120, meat, through([2 * HOUR, 85], [2.2 * HOUR, 125]));
-    const cool = run(rows, 93, 2 * HOUR);
+    const cool = skim(rows, 93, 2 * HOUR);
     expect(cool.outlook()).toMatchObject({ pitTooCool: true, finish: null });
     expect(cool.alerts).toMatchObject([{ type: 'pit_too_cool', severity: 'warning', celsius: 85 }]);
-    expect(run(rows, 93).outlook()).toMatchObject({ pitTooCool: false, finish: expect.any(Object) });
+    expect(skim(rows, 93).outlook()).toMatchObject({ pitTooCool: false, finish: expect.any(Object) });
   });
 
   it('wakes the cook when it had been hot', () => {
-    const { alerts } = run(log(3 * HOUR, 120, meat, through([HOUR, 120], [HOUR + 60, 70])), 93);
+    const { alerts } = skim(log(3 * HOUR, 120, meat, through([HOUR, 120], [HOUR + 60, 70])), 93);
     expect(alerts.filter(({ type }) => type === 'pit_too_cool')).toMatchObject([{ severity: 'urgent' }]);
   });
 
@@ -133,6 +133,6 @@ describe('a pit that is too cool', () => {
     ['dips for twenty minutes', through([HOUR, 120], [HOUR + 60, 70], [HOUR + 1200, 70], [HOUR + 1260, 120])],
     ['is a sensor on the patio', () => 18],
   ])('is not seen when the pit %s', (_, pit) => {
-    expect(secondsOf(run(log(2 * HOUR, 120, meat, pit), 93), 'pit_too_cool')).toEqual([]);
+    expect(secondsOf(skim(log(2 * HOUR, 120, meat, pit), 93), 'pit_too_cool')).toEqual([]);
   });
 });

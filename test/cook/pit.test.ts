@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { log, run, secondsOf, through } from './support/logs.ts';
+import { log, secondsOf, skim, through } from './support/logs.ts';
 
 const RANGE = { target: { value: 93 }, pitTarget: { mode: 'range', low: 107, high: 135 } } as const;
 const noFood = () => null;
-const ranged = (until, every, pit) => run(log(until, every, noFood, pit), RANGE);
+const ranged = (until, every, pit) => skim(log(until, every, noFood, pit), RANGE);
 
 describe('an open lid', () => {
   it.each([1, 15, 60])('holds back the pit-low alert, read every %i s', (every) => {
@@ -50,13 +50,13 @@ describe('a dying fire', () => {
   it('is not seen in a room that cools towards its limit', () => {
     const pitTarget = { mode: 'range', low: 5, high: 30 } as const;
     const rows = log(7200, 60, noFood, through([3600, 25], [7200, 6]));
-    expect(secondsOf(run(rows, { ...RANGE, pitTarget }), 'fire_dying')).toEqual([]);
+    expect(secondsOf(skim(rows, { ...RANGE, pitTarget }), 'fire_dying')).toEqual([]);
   });
 
   it('wakes the cook when the pit has no range, unless the food is done', () => {
     const pit = through([3600, 120], [7200, 70]);
     const dying = (meat) =>
-      run(
+      skim(
         log(7200, 60, () => meat, pit),
         93,
       ).alerts.filter(({ type }) => type === 'fire_dying');

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { log, run, secondsOf, through } from './support/logs.ts';
+import { log, secondsOf, skim, through } from './support/logs.ts';
 
 const at = (celsius) => () => celsius;
 /** A probe in the air follows it with a time constant. */
@@ -9,7 +9,7 @@ describe('a probe that is pulled out', () => {
   it.each([1, 10, 60, 180])('does not announce done for one hot sample, read every %i s', (every) => {
     const spikeAt = 900;
     const meat = (s) => (s < spikeAt ? 57 : s === spikeAt ? 100 : 73);
-    const replay = run(log(1800, every, meat), 93);
+    const replay = skim(log(1800, every, meat), 93);
     expect(replay.alerts.filter(({ severity }) => severity !== 'info')).toEqual([]);
     expect(secondsOf(replay, 'target_approaching')).toEqual([]);
     expect(replay.outlook()).toMatchObject({ phase: 'heating', finish: expect.any(Object) });
@@ -23,7 +23,7 @@ describe('a probe that is pulled out', () => {
   ])('does not announce done when, after %i s of silence, it reads %i °C for 20 s', (silence, air, pit) => {
     const back = 600 + silence;
     const meat = (s) => (s < 600 ? 70 : s < back ? null : s <= back + 20 ? air : pulled(air, 71, s - back - 20, 8));
-    expect(secondsOf(run(log(back + 300, 5, meat, pit), 93), 'target_reached')).toEqual([]);
+    expect(secondsOf(skim(log(back + 300, 5, meat, pit), 93), 'target_reached')).toEqual([]);
   });
 
   it.each([
@@ -37,7 +37,7 @@ describe('a probe that is pulled out', () => {
     [10, 45, 99, true],
   ])('says that it may be out: every %i s, lag %i s, pit %i °C, pit probe %s', (every, lag, air, hasPit) => {
     const meat = (s) => (s < 600 ? 70 : pulled(70, air, s - 600, lag));
-    const replay = run(log(1500, every, meat, at(hasPit ? air : null)), 93);
+    const replay = skim(log(1500, every, meat, at(hasPit ? air : null)), 93);
     expect(secondsOf(replay, 'target_reached')).toEqual([]);
     const [alert, ...more] = replay.alerts.filter(({ type }) => type === 'probe_out');
     expect(more).toEqual([]);
@@ -48,13 +48,13 @@ describe('a probe that is pulled out', () => {
 
   it.each([1, 15, 30, 60])('does not announce done on its slow way up to the air, read every %i s', (every) => {
     const meat = (s) => (s < 300 ? 49 : pulled(49, 115, s - 300, 60));
-    const replay = run(log(600, every, meat), 57);
+    const replay = skim(log(600, every, meat), 57);
     expect(secondsOf(replay, 'target_reached')).toEqual([]);
     expect(secondsOf(replay, 'probe_out')).toHaveLength(1);
   });
 
   it('does not announce done when it leaps to a pit that is little hotter than the food', () => {
-    const replay = run(
+    const replay = skim(
       log(600, 10, (s) => (s < 300 ? 87 : 97), at(97)),
       93,
     );
@@ -64,7 +64,7 @@ describe('a probe that is pulled out', () => {
 
   it.each([1, 10, 30])('does not announce done again when it is put back, read every %i s', (every) => {
     const meat = (s) => (s < 300 ? 92 + s / 150 : s < 420 ? pulled(94, 22, s - 300, 8) : pulled(22, 94, s - 420, 5));
-    const replay = run(log(600, every, meat), 93);
+    const replay = skim(log(600, every, meat), 93);
     expect(secondsOf(replay, 'target_reached')).toEqual([150]);
     expect(replay.outlook().phase).toBe('done');
   });
@@ -72,14 +72,14 @@ describe('a probe that is pulled out', () => {
   it('does not announce done when it is left in an open pit that then heats up', () => {
     const pit = through([600, 120], [630, 50], [700, 45], [1200, 120]);
     const meat = (s) => (s < 620 ? 75 : pit(s));
-    const replay = run(log(1500, 10, meat, pit), 93);
+    const replay = skim(log(1500, 10, meat, pit), 93);
     expect(secondsOf(replay, 'target_reached')).toEqual([]);
     expect(secondsOf(replay, 'probe_out')).not.toEqual([]);
   });
 
   it('may lie on the table for a wrap, but not for good', () => {
     const outFor = (seconds) =>
-      run(
+      skim(
         log(1800, 10, (s) => (s >= 600 && s < 600 + seconds ? 18 : 72)),
         93,
       );
@@ -90,7 +90,7 @@ describe('a probe that is pulled out', () => {
 
   it('is no cause for alarm once the food is done', () => {
     const meat = through([0, 90], [600, 94], [610, 20]);
-    const replay = run(log(1500, 10, meat), 93);
+    const replay = skim(log(1500, 10, meat), 93);
     expect(secondsOf(replay, 'probe_out')).toEqual([]);
     expect(replay.outlook().phase).toBe('done');
   });
@@ -100,7 +100,7 @@ describe('a true finish', () => {
   it.each([1, 10, 60])('is told at once when the food climbs to it, read every %i s', (every) => {
     const steak = (s) => Math.round(through([0, 15], [60, 16], [120, 22], [300, 60])(s));
     const rows = log(300, every, steak, at(240));
-    expect(secondsOf(run(rows, 54), 'target_reached')).toEqual([rows.find(({ meat }) => meat >= 54).seconds]);
+    expect(secondsOf(skim(rows, 54), 'target_reached')).toEqual([rows.find(({ meat }) => meat >= 54).seconds]);
   });
 
   it.each([1, 5, 15, 25, 29, 45, 60])('is at most 60 s late after a jump, read every %i s', (every) => {
@@ -111,7 +111,7 @@ describe('a true finish', () => {
     ]) {
       const rows = log(900, every, meat, at(130));
       const truth = rows.find(({ meat }) => meat >= 93).seconds;
-      const [reached, ...again] = secondsOf(run(rows, 93), 'target_reached');
+      const [reached, ...again] = secondsOf(skim(rows, 93), 'target_reached');
       expect(reached - truth).toBeLessThanOrEqual(60);
       expect(again).toEqual([]);
     }
@@ -119,25 +119,25 @@ describe('a true finish', () => {
 
   it('is told when it came during a dropout', () => {
     const meat = (s) => (s < 600 ? 80 : s < 4200 ? null : 95);
-    expect(secondsOf(run(log(4500, 10, meat, at(120)), 93), 'target_reached')).toEqual([4230]);
+    expect(secondsOf(skim(log(4500, 10, meat, at(120)), 93), 'target_reached')).toEqual([4230]);
   });
 
   it('is told at once from readings an hour apart', () => {
     const readings = [5, 38, 61, 76];
     const rows = log(3 * 3600, 3600, (s) => readings[s / 3600], at(160));
-    expect(secondsOf(run(rows, 74), 'target_reached')).toEqual([3 * 3600]);
+    expect(secondsOf(skim(rows, 74), 'target_reached')).toEqual([3 * 3600]);
   });
 
   it('is told when a long dropout has brought the food close to a cool pit', () => {
     const meat = (s) => (s < 600 ? 73 : s < 4200 ? null : 94);
-    expect(secondsOf(run(log(4300, 30, meat, at(99)), 93), 'target_reached')).toEqual([4230]);
+    expect(secondsOf(skim(log(4300, 30, meat, at(99)), 93), 'target_reached')).toEqual([4230]);
   });
 
   it('is told at once when fast food is read only now and then', () => {
     const readings = [4, 4, 28, 58];
     expect(
       secondsOf(
-        run(
+        skim(
           log(1800, 600, (s) => readings[s / 600]),
           57,
         ),
@@ -151,7 +151,7 @@ describe('a true finish', () => {
     ['is seared', through([130, 10], [150, 10], [300, 62]), 290],
   ])('is told for a next piece that %s', (_, next, truth) => {
     const meat = (s) => (s < 130 ? 56 + s / 60 : next(s));
-    const [first, second, ...more] = secondsOf(run(log(450, 10, meat), 57), 'target_reached');
+    const [first, second, ...more] = secondsOf(skim(log(450, 10, meat), 57), 'target_reached');
     expect([first, more]).toEqual([60, []]);
     expect(second).toBeGreaterThanOrEqual(truth);
     expect(second).toBeLessThanOrEqual(truth + 60);
@@ -159,6 +159,6 @@ describe('a true finish', () => {
 
   it('is told for the next piece of food too', () => {
     const meat = through([0, 40], [600, 58], [700, 58], [710, 8], [800, 8], [1800, 58]);
-    expect(secondsOf(run(log(1800, 10, meat), 57), 'target_reached')).toEqual([570, 1780]);
+    expect(secondsOf(skim(log(1800, 10, meat), 57), 'target_reached')).toEqual([570, 1780]);
   });
 });

@@ -34,7 +34,7 @@ const INSIGHT_ALERTS: AlertType[] = [...OF_ONE_TARGET, 'stall_started', 'stall_e
 
 /** A probe that is back in finished food within this time does not announce it again. */
 const PUT_BACK_MS = 5 * MINUTE;
-/** A few milliseconds' work. */
+/** Values of probes, however many a device has: a millisecond's work, or a few before the compiler has warmed up. */
 const RECALLED_AT_ONCE = 128;
 
 /** Reads the cook: keeps each probe's history, forecasts from it, and raises the alerts that need more than one reading. */
@@ -200,10 +200,11 @@ export class Insights {
   #recallSome(): void {
     if (!this.#recall) return;
     const { stored, meanwhile, watched } = this.#recall;
-    for (let count = 0; count < RECALLED_AT_ONCE; count++) {
+    for (let count = 0; count < RECALLED_AT_ONCE; ) {
       const next = stored.next();
       if (!next.done) {
         this.#recordIn(watched, next.value);
+        count += Math.max(1, next.value.probes.length);
         continue;
       }
       // What was stored is not live.

@@ -26,5 +26,12 @@ export function run(rows: readonly LogSample[], plan: ReplayPlan | number, until
   return replay;
 }
 
+/** Like `run`, but forecasts only at the end, which is many times faster. For the rules that need no forecast. */
+export function skim(rows: readonly LogSample[], plan: ReplayPlan | number, untilSeconds = Infinity) {
+  const replay = run([], plan);
+  replay.feed(...rows.filter(({ seconds }) => seconds <= untilSeconds));
+  return replay;
+}
+
 export const secondsOf = (replay: Replay, type: string) =>
   replay.alerts.filter((alert) => alert.type === type).map(({ raisedAt }) => raisedAt / 1000);
