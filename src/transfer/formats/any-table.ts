@@ -3,7 +3,7 @@ import type { ReadOptions } from '../imported.ts';
 import type { Source } from '../source.ts';
 import { keyOf, numberIn, plain, unitIn } from '../table/cells.ts';
 import type { ColumnPlan } from '../table/columns.ts';
-import { namesOther, namesTemperature, splitUnit } from '../table/headings.ts';
+import { namesOther, namesTemperature, namesTime, splitUnit } from '../table/headings.ts';
 import type { Layout } from '../table/layout.ts';
 import type { Log } from '../table/log.ts';
 import { type ProbePlan, readProbes } from '../table/probes.ts';
@@ -12,6 +12,9 @@ import { timeColumnOf } from '../table/time-column.ts';
 const NOTES = /^(?:notes?|comments?|remarks?|events?|annotations?|notiz(?:en)?|kommentar|bemerkung(?:en)?)$/;
 const KEYS =
   /^(?:entity|sensor|probe|channel|device|thermometer|fühler|kanal)(?:id|name|label|index|number|no)?$|^(?:name|label)$/;
+/** These name the probe only beside a column of values that does not. */
+const LOOSE_KEYS = /^(?:field|series|variable|metric|topic|source|item|location|position|food|meat)$/;
+const MOST_ALTERNATING_NAMES = 16;
 /** A name that tells nothing about which probe it is. */
 const NAMELESS = /^(?:temp|temperatur[ea]?|température|temperatuur|value|state|)$/;
 
@@ -28,7 +31,29 @@ function unitAbove({ preamble }: Layout): Unit | null {
 }
 
 /** The columns that name the probe, in a table that has a row for each reading of each. */
-function keysOf({ header, sample, kinds }: Layout): number[] {
+function keysOf(layout: Layout): number[] {
+  const named = namedKeysOf(layout);
+  if (named.length > 0) return named;
+  const { header, sample, kinds } = layout;
+  const nameOf = (column: number): string => keyOf(splitUnit(header?.[column] ?? '').label);
+  const hasValues = kinds.some((kind, column) => kind === 'number' && NAMELESS.test(nameOf(column)));
+  const hasProbes = kinds.some(
+    (kind, column) => kind === 'number' && !NAMELESS.test(nameOf(column)) && !namesOther(header?.[column] ?? ''),
+  );
+  if (!hasValues || hasProbes) return [];
+  const key = kinds.findIndex((kind, column) => {
+    const cells = sample.map((row) => row[column] ?? '');
+    if (kind !== 'text' || NOTES.test(nameOf(column)) || cells.some((cell) => cell === '' || unitIn(cell)))
+      return false;
+    const changes = cells.filter((cell, row) => row > 0 && cell !== cells[row - 1]).length;
+    const alternates =
+      changes > cells.length / 2 && new Set(cells).size <= Math.min(MOST_ALTERNATING_NAMES, cells.length / 2);
+    return alternates || LOOSE_KEYS.test(nameOf(column));
+  });
+  return key < 0 ? [] : [key];
+}
+
+function namedKeysOf({ header, sample, kinds }: Layout): number[] {
   const names = header ?? [];
   return [...names.keys()].filter((column) => {
     const cells = sample.map((row) => row[column] ?? '');
@@ -46,17 +71,19 @@ export function planOf(layout: Layout): ProbePlan {
   const cellsOf = (column: number): string[] => sample.map((row) => row[column] ?? '').filter(Boolean);
   const keys = keysOf(layout);
   const texts = [...names.keys()].filter((column) => NOTES.test(keyOf(names[column] ?? '')));
-  const unitColumn = names.findIndex(
-    (_, column) => kinds[column] === 'text' && cellsOf(column).filter(unitIn).length > cellsOf(column).length / 2,
+  const unitColumns = [...names.keys()].filter(
+    (column) => kinds[column] === 'text' && cellsOf(column).filter(unitIn).length > cellsOf(column).length / 2,
   );
   const lettered = names.some((name) => /[ _-]b$/i.test(name) || /[a-z]B$/.test(name));
-  const fileUnit = unitColumn < 0 ? unitAbove(layout) : null;
+  const fileUnit = unitColumns.length === 0 ? unitAbove(layout) : null;
 
   const candidates = names
     .map((name, column) => ({ name, column, ...splitUnit(name, lettered) }))
     .filter(({ column }) => ['number', 'empty', 'text'].includes(kinds[column] ?? 'empty'))
-    .filter(({ column }) => ![time.column, unitColumn, ...keys, ...texts].includes(column));
-  const measured = candidates.filter(({ label }) => !namesOther(label));
+    .filter(({ column }) => ![time.column, ...unitColumns, ...keys, ...texts].includes(column));
+  const measured = candidates.filter(
+    ({ name, label, unit }) => !namesOther(label) || (unit && namesTime(label) && !namesOther(name)),
+  );
   const anyStated = measured.some(({ unit }) => unit);
   const chosen = measured.filter(({ label, unit }) => {
     const alsoInC = unit === 'F' && measured.some((other) => other.unit === 'C' && keyOf(other.label) === keyOf(label));
@@ -66,6 +93,7 @@ export function planOf(layout: Layout): ProbePlan {
     ({ column, label, unit }): ColumnPlan => ({
       column,
       unit: unit ?? fileUnit,
+      unitColumn: unitColumns.find((place) => place > column) ?? unitColumns.at(-1),
       label: NAMELESS.test(keyOf(label)) ? null : label,
     }),
   );
@@ -73,7 +101,7 @@ export function planOf(layout: Layout): ProbePlan {
     .filter((candidate) => !chosen.includes(candidate) && kinds[candidate.column] === 'number')
     .map(({ name, column }) => name || `column ${column + 1}`);
   const utc = /\b(?:utc|gmt)\b(?!\s*[+-])/i.test(plain(names[time.column] ?? '').replaceAll('_', ' '));
-  return { format: 'table', time, habits: { utc }, numbers, keys, texts, unitColumn, skipped };
+  return { format: 'table', time, habits: { utc, probeAfterProbe: keys.length > 0 }, numbers, keys, texts, skipped };
 }
 
 export const readAnyTable = (source: Source, layout: Layout, options: ReadOptions): Promise<Log> =>

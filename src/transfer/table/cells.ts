@@ -59,7 +59,7 @@ export function quantityIn(cell: string): { value: number; unit: Unit | null; pe
 /** The words of a name in lower case, however they were joined: `PitTemp_2` is `pit temp 2`. */
 export const wordsOf = (name: string): string =>
   plain(name)
-    .replace(/(\p{Ll})(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4')
+    .replace(/([\p{Ll}\d])(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4')
     .toLowerCase()
     .replace(/[^\p{L}\d%']+/gu, ' ')
     .trim();

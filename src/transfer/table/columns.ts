@@ -24,6 +24,8 @@ export interface ColumnPlan {
   readonly label: string | null;
   /** `plain` for what is not a temperature, and `null` if the header does not say. */
   readonly unit: Unit | 'plain' | null;
+  /** Where each row states the unit of this column. */
+  readonly unitColumn?: number | undefined;
 }
 
 export interface TablePlan {
@@ -32,7 +34,8 @@ export interface TablePlan {
   readonly numbers: readonly ColumnPlan[];
   /** Columns that together say whose readings a row holds. */
   readonly keys?: readonly number[];
-  readonly unitColumn?: number;
+  /** Numbers that stand for an empty socket. */
+  readonly errorCodes?: readonly number[];
   /** Columns of text, which few rows fill. The last of them may be cut up by unquoted separators. */
   readonly texts?: readonly number[];
 }
@@ -54,8 +57,11 @@ export class Column {
   unit: ColumnPlan['unit'];
   /** Cells that hold a value. */
   readings = 0;
+  isAllZero = true;
+  readonly #errorCodes: readonly number[];
 
-  constructor(plan: ColumnPlan, capacity: number) {
+  constructor(plan: ColumnPlan, capacity: number, errorCodes: readonly number[] = []) {
+    this.#errorCodes = errorCodes;
     this.plan = plan;
     this.unit = plan.unit;
     this.#values = new Numbers(capacity);
@@ -66,14 +72,18 @@ export class Column {
     return this.#values.all;
   }
 
-  add(cell: string, rowUnit: Unit | null, line: number): void {
+  add(row: Row, line: number): void {
+    const { column, unitColumn } = this.plan;
+    const cell = row[column] ?? '';
     if (cell === '') return void this.#values.push(SILENT);
     const { value, unit, percent } = quantityIn(cell);
     if (this.unit !== 'plain') {
-      const stated = unit ?? (this.plan.unit ? null : rowUnit);
+      const stated = unit ?? (this.plan.unit || unitColumn === undefined ? null : unitIn(row[unitColumn] ?? ''));
       if (stated) this.useUnit(stated);
     }
-    const checked = percent && this.unit !== 'plain' ? Number.NaN : this.#converted(value);
+    if (value) this.isAllZero = false;
+    const isOther = this.unit !== 'plain' && (percent || this.#errorCodes.includes(value));
+    const checked = isOther ? Number.NaN : this.#converted(value);
     if (!Number.isNaN(checked)) this.readings++;
     else if (!isNoReading(cell)) this.faults.add(line, () => quoted(cell));
     this.#values.push(checked);
@@ -130,11 +140,11 @@ async function eachRow(source: Source, layout: Layout, visit: (row: Row, line: n
 
 /** Reads the columns that `plan` asks for, in one pass. */
 export async function readTable(source: Source, layout: Layout, plan: TablePlan, options: ReadOptions): Promise<Table> {
-  const { time, keys: keyColumns = [], texts: textColumns = [], unitColumn = -1 } = plan;
+  const { time, keys: keyColumns = [], texts: textColumns = [] } = plan;
   const mostRows = Math.floor(MOST_CELLS / (plan.numbers.length + 4));
   const capacity = Math.min(mostRows, Math.ceil((source.end - source.start) / SHORTEST_ROW_BYTES));
   const timeline = new Timeline(time, capacity);
-  const columns = plan.numbers.map((column) => new Column(column, capacity));
+  const columns = plan.numbers.map((column) => new Column(column, capacity, plan.errorCodes));
   const keys = new Map<string, { place: number; cells: Row }>();
   const keyOf = new Numbers(capacity);
   const texts: Table['texts'][number][] = [];
@@ -160,8 +170,7 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
       return;
     }
     if (++rows > mostRows) throw unreadable(`has too many rows: the limit for its columns is ${mostRows}`);
-    const rowUnit = unitColumn < 0 ? null : unitIn(row[unitColumn] ?? '');
-    for (const column of columns) column.add(row[column.plan.column] ?? '', rowUnit, line);
+    for (const column of columns) column.add(row, line);
     if (keyColumns.length > 0) {
       const cells = keyColumns.map((column) => row[column] ?? '');
       const name = cells.join('\0');

@@ -10,13 +10,16 @@ const TIME = anyOf(`time timestamp datetime date clock elapsed duration epoch un
 const SHORT_TIME = /^(?:t|ts|temps? [sh]|(?:t )?(?:s|ms|h))$/;
 const TEMPERATURE =
   anyOf(`\\w*temp\\w* probe\\w* channel\\w* ch\\d+ sensor\\w* t\\d+ pit meat food core ambient grill smoker
-  oven internal \\w*fühler\\w* kanal\\w* sonde\\w* garraum fleisch kern`);
-const OTHER = anyOf(`setpoint set sp target goal alarm limit threshold soll\\w* ziel\\w* fan blower damper servo output
-  duty drive pwm pid batt batter(?:y|ie) akku volt\\w* rssi signal dbm humid\\w* rh \\w*feucht\\w* pressure hpa dew
+  oven internal \\w*fühler\\w* kanal\\w* sonde\\w* garraum fleisch kern brisket flat point butt shoulder pork beef
+  ribs? steak roast chicken turkey breast thigh lamb ham fish salmon grate dome chamber cooker bbq`);
+const OTHER =
+  anyOf(`set(?:point|pt|temp)\\w* \\w*setpoint set sp \\w*target\\w* desired goal \\w*alarm\\w* limit threshold
+  soll\\w* ziel\\w* fan(?:speed|pct|out\\w*|\\d+)? blower\\w* damper\\w* servo\\w* output wind(?:speed)?
+  duty\\w* drive pwm pid batt batter(?:y|ie)\\w* akku volt\\w* rssi signal dbm humid\\w* rh \\w*feucht\\w* pressure hpa dew
   propane rpm rate delta diff\\w* slope estimated? predict\\w* remaining id index idx seq\\w* count(?:er)? unnamed weight
   status mode \\w*% percent pct kelvin`);
 /** These count only as the whole name: `Probe No 1` is a probe. */
-const COUNTER = /^(?:|n|no|nr|number|row|sample|reading|record|entry|year|month|day)$/;
+const COUNTER = /^(?:|n|no|nr|number|row|sample|reading|record|entry|year|month|day|high|low|hi|lo|max)$/;
 const PIT = anyOf(
   'pit\\d* grill\\w* grate smoker oven chamber cooker bbq dome kettle egg kamado bath garraum\\w* ofen',
 );

@@ -16,6 +16,8 @@ import { type Curve, type Inference, inferUnit, unitQuestion } from './unit.ts';
 
 const PROBES_A_DEVICE = 16;
 const MOST_CURVE_POINTS = 10_000;
+/** What loggers write for a probe that is not plugged in, where it could pass for a temperature. */
+const ERROR_CODES = [999, 999.9, -99, -99.9, -127];
 
 /** How to read a table whose columns of numbers are probes. */
 export interface ProbePlan extends TablePlan {
@@ -55,8 +57,8 @@ const isCounter = ({ plan, values }: Column): boolean =>
   values.every((value, row) => value === (values[0] ?? 0) + row);
 
 /** Only 0 and 1: a lid or a fan, or a socket that was never used. */
-const isSwitch = ({ unit, values }: Column): boolean =>
-  !unit && values.every((value) => value === 0 || value === 1 || !Number.isFinite(value));
+const isSwitch = ({ unit, values, isAllZero }: Column): boolean =>
+  isAllZero || (!unit && values.every((value) => value === 0 || value === 1 || !Number.isFinite(value)));
 
 /** One list for each device. In a table with a row for each probe, every probe has times of its own. */
 function probesOf(table: Table, columns: readonly Column[], skipped: string[]): Probe[][] {
@@ -144,7 +146,7 @@ function deviceOf(probes: readonly Probe[], { times }: Table, { indexes }: Probe
 }
 
 export async function readProbes(source: Source, layout: Layout, plan: ProbePlan, options: ReadOptions): Promise<Log> {
-  const table = await readTable(source, layout, plan, options);
+  const table = await readTable(source, layout, { ...plan, errorCodes: ERROR_CODES }, options);
   const skipped = [...(plan.skipped ?? [])];
   const columns = table.columns.filter((column) => {
     const { readings, faults, plan } = column;

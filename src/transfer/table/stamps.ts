@@ -22,6 +22,8 @@ export interface Stamp {
 const ZONES: Readonly<Record<string, number>> = {
   ...{ z: 0, utc: 0, gmt: 0, bst: 1, cet: 1, cest: 2, mez: 1, mesz: 2, aest: 10, aedt: 11 },
   ...{ est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7 },
+  ...{ akst: -9, akdt: -8, hst: -10, eet: 2, eest: 3, sast: 2, jst: 9 },
+  ...{ awst: 8, acst: 9.5, acdt: 10.5, nzst: 12, nzdt: 13 },
 };
 
 const CLOCK = new RegExp(
@@ -33,6 +35,14 @@ const CLOCK = new RegExp(
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)[T_ -]?(\d\d)(\d\d)(\d\d)(Z?)$/;
 /** Danish and Finnish phones, and file names, write the clock with points or dashes. */
 const POINTED_CLOCK = /^([^:]{8,}?[ T_])(\d\d?)[.-](\d\d)(?:[.-](\d\d))?$/;
+
+/** Apps write AM and PM in the phone's language, some before the clock. */
+const HALF_BEFORE = /(?:(上午|午前|오전)|下午|午後|오후) ?([\d:]+)/;
+const HALF_AFTER = /(\d) ?(?:(上午|午前|오전|vorm\.|fm)|下午|午後|오후|nachm\.|em)$/;
+/** As `1h 30m`, `90 min` and the `0 days 01:30:00` of pandas. */
+const SPELT_DURATION =
+  /^(?=\d)(?:(\d+) ?h(?:rs?|ours?)? ?)?(?:(\d+) ?m(?:in(?:ute)?s?)? ?)?(?:(\d+) ?s(?:ec(?:ond)?s?)?)?$/i;
+const LEADING_DAYS = /^(\d+) days?,? (\d+)(?=:)/;
 
 const LANGUAGES = ['en', 'de', 'nl', 'fr', 'es', 'it', 'pt', 'sv', 'da', 'nb'];
 const FILLERS = ['t', 'at', 'of', 'st', 'nd', 'rd', 'th', 'um', 'uhr', 'de', 'kl', 'à', '年', '月', '日'];
@@ -120,7 +130,17 @@ function offsetOf(match: RegExpExecArray): number | null {
 export function stampIn(cell: string): Stamp | null {
   if (cell.length > 80) return null;
   let text = plain(cell);
-  if (!text.includes(':')) {
+  if (text.includes(':')) {
+    text = text
+      .replace(HALF_AFTER, (_all, digit, morning) => `${digit} ${morning ? 'am' : 'pm'}`)
+      .replace(HALF_BEFORE, (_all, morning, clock) => ` ${clock} ${morning ? 'am' : 'pm'}`)
+      .replace(LEADING_DAYS, (_all, days, hours) => String(days * 24 + Number(hours)));
+  } else {
+    const [spelt, hours = 0, minutes = 0, seconds = 0] = SPELT_DURATION.exec(text) ?? [];
+    if (spelt) {
+      const clock = Number(hours) * HOUR + Number(minutes) * MINUTE + Number(seconds) * SECOND;
+      return { day: null, clock, short: false, offset: null };
+    }
     text = text
       .replace(COMPACT, '$1-$2-$3 $4:$5:$6$7')
       .replace(POINTED_CLOCK, (_all, day, hours, minutes, seconds = '00') => `${day}${hours}:${minutes}:${seconds}`);

@@ -5,7 +5,11 @@ import { namesTime } from './headings.ts';
 import type { Kind, Layout } from './layout.ts';
 import { stampIn } from './stamps.ts';
 
-export type TimeColumn = { readonly column: number } & (
+export type TimeColumn = {
+  readonly column: number;
+  /** Where AM and PM have a column of their own. */
+  readonly halfColumn?: number;
+} & (
   | { readonly kind: 'dated' /** Where the date has a column of its own. */; readonly dateColumn?: number }
   | {
       readonly kind: 'clock' /** `a:b` is minutes and seconds. */;
@@ -19,6 +23,7 @@ export type TimeColumn = { readonly column: number } & (
 );
 
 const ELAPSED = /\b(?:elapsed|duration|dauer|laufzeit|since)\b/;
+const AHEAD = /\b(?:remain\w*|left|eta|interval|timer)\b/;
 const UNITS: [RegExp, number][] = [
   [/\b(?:ms|millis\w*)\b/, 1],
   [/\b(?:s|secs?|seconds?|sek\w*)\b/, SECOND],
@@ -29,6 +34,25 @@ const UNITS: [RegExp, number][] = [
 const isSerial = (value: number): boolean => value > 35_000 && value < 60_000;
 
 export function timeColumnOf(layout: Layout): TimeColumn {
+  const time = findTimes(layout);
+  refuseSeveralTimes(layout, time.column);
+  const halfColumn = time.column + 1;
+  const hasHalves = layout.sample.every((row) => /^[ap]\.? ?m\.?$/i.test(row[halfColumn] ?? ''));
+  return hasHalves ? { ...time, halfColumn } : time;
+}
+
+/** Logs that were pasted side by side: the readings of the second are not those of the first one's times. */
+function refuseSeveralTimes({ header, kinds, sample }: Layout, column: number): void {
+  const stemOf = (place: number): string => wordsOf(header?.[place] ?? '').replace(/[\d ]/g, '');
+  const twin = kinds.findIndex(
+    (kind, place) => place > column + 1 && kind === kinds[column] && stemOf(place) === stemOf(column),
+  );
+  if (twin < 0 || !stemOf(column) || kinds[twin + 1] !== 'number') return;
+  if (sample.some((row) => row[twin] && row[twin] !== row[column]))
+    throw unreadable('has several columns of times that differ. Save each with its temperatures as a file of its own');
+}
+
+function findTimes(layout: Layout): TimeColumn {
   const { header, kinds, sample } = layout;
   const nameOf = (column: number): string => header?.[column] ?? '';
   const cellsOf = (column: number): string[] => sample.map((row) => row[column] ?? '');
@@ -46,7 +70,7 @@ export function timeColumnOf(layout: Layout): TimeColumn {
   );
   if (epoch !== undefined) return { kind: 'epoch', column: epoch };
 
-  const clocks = columnsOf('clock');
+  const clocks = columnsOf('clock').filter((column) => !AHEAD.test(wordsOf(nameOf(column))));
   const clock = best(clocks.filter((column) => !ELAPSED.test(wordsOf(nameOf(column))))) ?? best(clocks);
   const [dateColumn] = columnsOf('date');
   if (clock !== undefined) {

@@ -1,4 +1,4 @@
-import { HOUR, SECOND } from '../../common/clock.ts';
+import { SECOND } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
 import { type DateOrder, type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
 import { isRising, Numbers } from '../numbers.ts';
@@ -8,6 +8,7 @@ import { numberIn } from './cells.ts';
 import { EARLIEST_EPOCH, type Row } from './layout.ts';
 import { type Day, midnight, stampIn } from './stamps.ts';
 import type { TimeColumn } from './time-column.ts';
+import { dateText, least, most, pastMidnight, runningOn, spanOf, startOfDay, yearFirst } from './walls.ts';
 
 const LONGEST_LOG_MS = 366 * DAY;
 const LATEST = Date.UTC(2200, 0);
@@ -18,6 +19,8 @@ export interface TimeHabits {
   readonly dateOrder?: { readonly order: DateOrder; readonly reason: string };
   /** The header says that times are in UTC. */
   readonly utc?: boolean;
+  /** The rows may hold one probe after another, so a step back in time is no turn of the clock. */
+  readonly probeAfterProbe?: boolean;
   /** For elapsed times: when the file was written, which is the best guess for the end of the log. */
   readonly writtenAt?: string;
 }
@@ -29,12 +32,6 @@ export interface Times {
   readonly anchor: number | null;
   readonly notices: Notice[];
 }
-
-const least = (values: Float64Array): number => values.reduce((a, b) => Math.min(a, b), Infinity);
-const most = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
-const spanOf = (values: Float64Array): number => most(values) - least(values);
-const dateText = (wall: number): string => new Date(wall).toISOString().slice(0, 10);
-const startOfDay = (wall: number): number => Math.floor(wall / DAY) * DAY;
 
 /** A date such as 20211113 or 2021-11-13 in a file's name, where apps put it. */
 function dayInName(name: string): number {
@@ -50,6 +47,7 @@ export class Timeline {
   readonly #second: Numbers;
   /** Ahead of UTC, where a cell says. */
   readonly #offsets: Numbers;
+  #firstDate = '';
   #example = '';
   #day: Day | null = null;
   #lastClock = 0;
@@ -64,7 +62,8 @@ export class Timeline {
   /** False if the row has no time. */
   add(row: Row): boolean {
     const time = this.#time;
-    const cell = row[time.column] ?? '';
+    const written = row[time.column] ?? '';
+    const cell = time.halfColumn === undefined ? written : `${written} ${row[time.halfColumn] ?? ''}`;
     if (time.kind === 'dated')
       return this.#addDated(cell, time.dateColumn === undefined ? null : (row[time.dateColumn] ?? ''));
     if (time.kind === 'clock') {
@@ -91,6 +90,7 @@ export class Timeline {
     if (!day) return false;
     this.#day = day;
     this.#lastClock = clock;
+    this.#firstDate ||= dateCell || cell;
     if (!this.#example && day.dmy !== day.mdy) this.#example = dateCell || cell;
     this.#first.push(day.dmy + clock);
     this.#second.push(day.mdy + clock);
@@ -128,8 +128,12 @@ export class Timeline {
   #walls(source: Source, habits: TimeHabits, options: ReadOptions, notices: Notice[]): Float64Array {
     const [time, first] = [this.#time, this.#first.all];
     switch (time.kind) {
-      case 'dated':
-        return this.#dateOrder(source, habits, options, notices) === 'dmy' ? first : this.#second.all;
+      case 'dated': {
+        const walls =
+          yearFirst(first, this.#firstDate, options.now, notices) ??
+          (this.#dateOrder(source, habits, options, notices) === 'dmy' ? first : this.#second.all);
+        return habits.probeAfterProbe ? walls : runningOn(walls, notices);
+      }
       case 'clock':
         if (time.doubtful) {
           const message = 'its times were read as hours and minutes. If they are not, name their column "Time (mm:ss)"';
@@ -192,18 +196,6 @@ export class Timeline {
     notices.push({ code: 'date_order_assumed', message });
     return assumed.order;
   }
-}
-
-/** Times of day that run on past midnight, or past noon on a 12-hour clock that does not say AM or PM. */
-function pastMidnight(clocks: Float64Array): Float64Array {
-  const period = least(clocks) >= HOUR && most(clocks) < 13 * HOUR ? DAY / 2 : DAY;
-  const steps = clocks.map((clock, row) => clock - (clocks[row - 1] ?? clock));
-  const direction = steps.reduce((sum, step) => sum + Math.sign(step), 0) < 0 && clocks.length > 2 ? -1 : 1;
-  let passed = 0;
-  return clocks.map((clock, row) => {
-    if ((steps[row] ?? 0) * direction < -period / 4) passed += period * direction;
-    return clock + passed;
-  });
 }
 
 /** Where a log without dates is put: at midnight of its day, or so that it ends when its file says it was written. */

@@ -1,0 +1,67 @@
+import { expect, it } from 'vitest';
+import { lines, probe, readOne } from './support.ts';
+
+const MEAT = probe('Meat', 2, 10, 60);
+const PIT = probe('Pit', 2, 110, 120);
+
+it.each([
+  ['a column for AM and PM', 'Date,Time,,Meat (C)', '7/14/2024,11:30,AM,10', '7/14/2024,1:00,PM,60'],
+  ['AM and PM in Chinese', 'Time,Meat (C)', '2024-07-14 上午11:30:00,10', '2024-07-14 下午01:00:00,60'],
+  ['AM and PM in German', 'Time,Meat (C)', '2024-07-14 11:30:00 vorm.,10', '2024-07-14 01:00:00 nachm.,60'],
+  ['a zone of New Zealand', 'Time,Meat (C)', '2024-07-14 23:30 NZST,10', '2024-07-14 13:00 UTC,60'],
+  ['spelt durations', 'Time,Meat (C)', '10 min,10', '1h 40m,60'],
+  ['the durations of pandas', 'elapsed,Meat (C)', '0 days 23:00:00,10', '1 days 00:30:00,60'],
+  ['the time that is left', 'Minutes,Remaining,Meat (C)', '0,3:00,10', '90,0:10,60'],
+  ['the year first', 'Time,Meat (C)', '24-07-14 23:00,10', '24-07-15 00:30,60'],
+  ['a socket that reads 0', 'Minutes,Meat (F),Probe 2 (F)', '0,50,0', '90,140,0'],
+  ['codes for an empty socket', 'Minutes,Meat (C)', '0,10', '30,999', '60,-99.9', '90,60'],
+  [
+    'settings beside the readings',
+    'Minutes,Meat (C),Probe1Target,settemp,targettemp,Desired Temp,High (C)',
+    '0,10,95,110,95,95,99',
+    '90,60,95,110,95,95,99',
+  ],
+])('reads a table with %s', async (_what, ...rows) => {
+  expect(await readOne(lines(...rows))).toMatchObject({ durationSeconds: 5400, probes: [MEAT] });
+});
+
+it.each([
+  ['names that alternate', 'Minutes,What,Temp (C)', '0,Meat,10', '0,Pit,110', '90,Meat,60', '90,Pit,120'],
+  ['one probe after another', 'Minutes,_value (C),_field', '0,10,Meat', '90,60,Meat', '0,110,Pit', '90,120,Pit'],
+  ['a unit column for each', 'Minutes,Meat,Unit,Pit,Unit', '0,10,C,230,F', '90,60,C,248,F'],
+])('keeps probes apart in a table with %s', async (_what, ...rows) => {
+  expect((await readOne(lines(...rows))).probes).toEqual([MEAT, PIT]);
+});
+
+it('takes a column named for a food as a probe', async () => {
+  const { probes } = await readOne(lines('Minutes,Brisket,Minute steak (F)', '0,50,50', '90,140,140'));
+  expect(probes).toEqual([probe('Brisket', 2, 10, 60), probe('Minute steak', 2, 10, 60)]);
+});
+
+it.each([
+  ['noon without AM or PM', '2024-07-14T11:00', ['14 11:00', '14 12:00', '14 12:30', '14 1:00']],
+  ['midnight without AM or PM', '2024-07-14T23:00', ['14 11:00', '15 12:00', '15 12:30', '15 1:00']],
+  ['midnight under one date', '2024-07-14T23:00', ['14 23:00', '14 23:30', '14 0:30', '14 1:00']],
+])('follows a dated clock past %s, and says so', async (_what, start, times) => {
+  const cook = await readOne(lines('Time,Meat (C)', ...times.map((time, row) => `2024-07-${time},${10 + row}`)));
+  expect(cook).toMatchObject({ durationSeconds: 7200, codes: ['date_assumed'] });
+  expect(cook.imported.cook.startedAt).toBe(Date.parse(`${start}Z`));
+});
+
+it('says so when the year could be first', async () => {
+  const { codes } = await readOne(lines('Time,Meat (C)', '24-07-14 10:00,10', '24-07-14 11:30,60'));
+  expect(codes).toEqual(['date_order_assumed']);
+});
+
+it('refuses logs side by side whose times differ', async () => {
+  const text = lines('Time 1,Meat (C),Time 2,Pit (C)', '10:00,10,12:00,110', '11:30,60,12:10,120');
+  await expect(readOne(text)).rejects.toThrow('several columns of times');
+});
+
+it.each([
+  ['six probes', 6, '20.5,21,22,23,24,25', '60.5,61,62,63,64,65'],
+  ['a HeaterMeter with a second output', 2, '110,105,20,nan,nan,80,30', '110,112,60,nan,nan,20,35'],
+])('finds the probes of %s without a header', async (_what, count, first, second) => {
+  const { probes } = await readOne(lines(`1700000000,${first}`, `1700005400,${second}`), { unit: 'C' });
+  expect(probes).toHaveLength(count);
+});
