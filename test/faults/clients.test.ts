@@ -11,13 +11,13 @@ import { openStore, sample } from '../store/support.ts';
 import { openSocket, restClient } from '../support/client.ts';
 import { temporaryFolder } from '../support/folders.ts';
 import { serveProgram } from '../support/program.ts';
-import { PIT, simulating } from './support.ts';
+import { simulating } from './support.ts';
 
 /** More than the system's own buffers hold for one connection. */
 const FLOOD_BYTES = 24_000_000;
 
 test('a WebSocket client that stops reading is dropped, and the others miss nothing', async () => {
-  const { url, rest, client, next } = await simulating(':memory:', { speed: 150 });
+  const { url, rest, client, next, setPitRange } = await simulating(':memory:', { speed: 150 });
   const { cook } = (await rest.post('/api/v1/cook')).json;
   const stalled = await openSocket(url, { perMessageDeflate: false });
   stalled.socket.pause();
@@ -26,7 +26,7 @@ test('a WebSocket client that stops reading is dropped, and the others miss noth
   for (let edit = 0; edit < edits; edit++) {
     await rest.patch(`/api/v1/cooks/${cook.id}`, { notes: String(edit).padEnd(LIMITS.notesLength, '.') });
   }
-  await Promise.all([next(({ type }) => type === 'target_exceeded'), rest.put(`${PIT}/target`, { low: 1, high: 2 })]);
+  await Promise.all([next(({ type }) => type === 'target_exceeded'), setPitRange(1, 2)]);
   expect(await client.received('session_update')).toHaveLength(edits);
 
   stalled.socket.resume();
@@ -42,12 +42,12 @@ test('a download that is not read is not made either, holds up nobody, and is wh
   const samples = Array.from({ length: 32_000 }, (_, seq) => sample(seq * 1000, [110, 60, 61, 62], { seq }));
   store.commit(() => store.insert({ cook, tracks: [{ ...member, samples }], gaps: [], marks: [], alerts: [] }));
   store.close();
-  const { url, rest, next, readings, moreReadings } = await simulating(dbPath, { speed: 150 });
+  const { url, rest, next, readings, moreReadings, setPitRange } = await simulating(dbPath, { speed: 150 });
   const path = `/api/sessions/${cook.id}`;
 
   const [stalled] = await once(get(url + path), 'response');
   expect((await rest.get(path)).text.length).toBeGreaterThan(FLOOD_BYTES);
-  await Promise.all([next(({ type }) => type === 'target_exceeded'), rest.put(`${PIT}/target`, { low: 1, high: 2 })]);
+  await Promise.all([next(({ type }) => type === 'target_exceeded'), setPitRange(1, 2)]);
   await moreReadings(5);
   const [newestAt] = readings().at(-1).split(' ');
 

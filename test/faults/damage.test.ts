@@ -12,7 +12,7 @@ import { restClient } from '../support/client.ts';
 import { temporaryFolder } from '../support/folders.ts';
 import { serveProgram } from '../support/program.ts';
 import { dice } from './simulation/plan.ts';
-import { expectAllStored, PIT, simulating } from './support.ts';
+import { expectAllStored, simulating } from './support.ts';
 
 const PAGE_BYTES = 1024;
 
@@ -48,10 +48,10 @@ describe('at a start', () => {
   test('the built program sets the file aside untouched, and the cook goes on to its alarm', async () => {
     const dbPath = join(temporaryFolder(), 'pitwatch.db');
     const before = await simulating(dbPath);
-    const { cook } = (await before.rest.put(`${PIT}/target`, { low: 30, high: 200 })).json;
+    const { cook } = (await before.setPitRange(30, 200)).json;
     await before.moreReadings(200);
     await before.rest.post('/api/v1/simulate/stop');
-    await before.rest.put(`${PIT}/target`, { low: 30, high: 101 });
+    await before.setPitRange(30, 101);
     await before.kill('SIGTERM');
     ruinPageOf(dbPath, 'blocks');
     const damaged = readFileSync(dbPath);
@@ -146,7 +146,7 @@ describe('while running', () => {
   test('the built program goes on in a new file, and stores every reading from then on', async () => {
     const dbPath = join(temporaryFolder(), 'pitwatch.db');
     const run = await simulating(dbPath);
-    const { cook } = (await run.rest.put(`${PIT}/target`, { low: 30, high: 300 })).json;
+    const { cook } = (await run.setPitRange(30, 300)).json;
     await run.moreReadings(50);
     const told = run.next(({ payload }) => payload.health?.storage.code === 'database_rescued');
     ruinPageOf(dbPath, 'tracks');

@@ -7,7 +7,7 @@ import { createOriginal } from '../store/support.ts';
 import { IGRILL, START, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
 import { PROGRAM } from '../support/program.ts';
-import { expectAllStored, PIT, simulating, storedReadings } from './support.ts';
+import { expectAllStored, simulating, storedReadings } from './support.ts';
 
 const KILLS = { writing: 25, converting: 20, creating: 5 };
 const PATIENCE_MS = 300_000;
@@ -24,10 +24,10 @@ test(`after each of ${KILLS.writing} kills in a write, the cook resumes with eve
   const dbPath = join(temporaryFolder(), 'pitwatch.db');
   const broadcast = [];
   let run = await simulating(dbPath);
-  const { cook } = (await run.rest.put(`${PIT}/target`, { low: 30, high: 40 })).json;
+  const { cook } = (await run.setPitRange(30, 40)).json;
   const { alert } = (await run.client.until(({ type }) => type === 'target_exceeded')).payload;
   // It would pass and return with each new simulator, which starts cold.
-  await run.rest.put(`${PIT}/target`, { low: 10, high: 20 });
+  await run.setPitRange(10, 20);
 
   for (let kill = 1; kill <= KILLS.writing; kill++) {
     await run.rest.patch(`/api/v1/cooks/${cook.id}`, { name: `Kill ${kill}` });

@@ -4,7 +4,7 @@ import { openSocket, restClient } from '../support/client.ts';
 import { serveProgram } from '../support/program.ts';
 
 /** The simulator's pit, which is over 100 °C from its 40th reading on. */
-export const PIT = `/api/v1/devices/${SIMULATOR_ADDRESS}/probes/1`;
+const PIT = `/api/v1/devices/${SIMULATOR_ADDRESS}/probes/1`;
 
 /** The built program with its simulator running, by default at 200 readings a second, and a client that watches. */
 export async function simulating(dbPath, { env = {}, speed = 3000 } = {}) {
@@ -28,7 +28,9 @@ export async function simulating(dbPath, { env = {}, speed = 3000 } = {}) {
     let left = count;
     return next(({ type }) => type === 'reading' && --left === 0);
   };
-  return { ...program, rest, client, readings, next, moreReadings };
+  // Without the label a narrow range is taken for food, whose leaps are not believed.
+  const setPitRange = (low, high) => rest.put(`${PIT}/target`, { low, high, label: 'Pit' });
+  return { ...program, rest, client, readings, next, moreReadings, setPitRange };
 }
 
 /** In the same form as those that were broadcast. */

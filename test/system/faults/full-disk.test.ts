@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
-import { expectAllStored, PIT, simulating } from '../../faults/support.ts';
+import { expectAllStored, simulating } from '../../faults/support.ts';
 import { StandInCore } from '../../home-assistant/support/core.ts';
 import { createOriginal } from '../../store/support.ts';
 import { restClient } from '../../support/client.ts';
@@ -45,20 +45,23 @@ const storageIs =
     payload.health?.storage.code === code;
 
 /** From a full disk to one with room. Gives the alarm that was raised meanwhile. */
-async function carryOn(run, disk, { pushed }) {
+async function carryOn(run, disk, { pushed }, { waitsForRetry = false } = {}) {
   await run.client.until(storageIs('disk_full'));
   await pushed({ title: 'Pitwatch cannot store the cook' });
   expect(run.output()).toContain('The disk is full');
 
-  await run.moreReadings(600);
+  // More than are written in one go.
+  await run.moreReadings(520);
   const raised = run.next(({ type }) => type === 'target_exceeded');
-  expect((await run.rest.put(`${PIT}/target`, { low: 30, high: 40 })).status).toBe(200);
+  expect((await run.setPitRange(30, 40)).status).toBe(200);
   const { alert } = (await raised).payload;
   await pushed({ data: expect.objectContaining({ tag: `pitwatch-${alert.id}` }) });
   expect((await run.rest.get('/api/v1/state')).json.health.storage.code).toBe('disk_full');
 
   const recovered = run.next(storageIs('ok'));
   disk.free();
+  // A command that writes spares the ten seconds until the next try.
+  if (!waitsForRetry) await run.rest.post(`/api/v1/cooks/${alert.cookId}/events`, { kind: 'note', text: 'Freed' });
   await recovered;
   return alert;
 }
@@ -78,7 +81,7 @@ test('when the disk fills, readings and alarms go on, the phone is told, and not
   await run.rest.post('/api/v1/cook');
   await run.moreReadings(20);
   disk.fill();
-  await expectNothingLost(run, disk, await carryOn(run, disk, home));
+  await expectNothingLost(run, disk, await carryOn(run, disk, home, { waitsForRetry: true }));
 });
 
 test.each(['SIGTERM', 'SIGKILL'] as const)('a start on a full disk after %s resumes the cook', async (signal) => {
