@@ -62,6 +62,14 @@ describe('a probe that is pulled out', () => {
     expect(secondsOf(replay, 'probe_out')).toEqual([360]);
   });
 
+  it.each([10, 60])('does not announce done when it lies in the pit from the start, read every %i s', (every) => {
+    const rows = log(3000, every, (s) => (s < 300 ? 120 : through([300, 6], [2700, 66])(s)), at(120));
+    const replay = skim(rows, 57);
+    expect(secondsOf(replay, 'probe_out')).toEqual([60]);
+    expect(secondsOf(replay, 'target_reached')).toEqual([2340]);
+    expect(skim(rows, 57, 900).outlook()).toMatchObject({ phase: 'heating', finish: expect.any(Object) });
+  });
+
   it.each([1, 10, 30])('does not announce done again when it is put back, read every %i s', (every) => {
     const meat = (s) => (s < 300 ? 92 + s / 150 : s < 420 ? pulled(94, 22, s - 300, 8) : pulled(22, 94, s - 420, 5));
     const replay = skim(log(600, every, meat), 93);
@@ -122,8 +130,8 @@ describe('a true finish', () => {
     expect(secondsOf(skim(log(4500, 10, meat, at(120)), 93), 'target_reached')).toEqual([4230]);
   });
 
-  it('is told at once from readings an hour apart', () => {
-    const readings = [5, 38, 61, 76];
+  it.each([5, 160])('is told at once from readings an hour apart, of which the first is %i °C', (first) => {
+    const readings = [first, 38, 61, 76];
     const rows = log(3 * 3600, 3600, (s) => readings[s / 3600], at(160));
     expect(secondsOf(skim(rows, 74), 'target_reached')).toEqual([3 * 3600]);
   });

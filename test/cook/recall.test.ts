@@ -1,6 +1,17 @@
 import { expect, it } from 'vitest';
 import { newCook } from '../../src/cook/cook.ts';
 import { EMPTY_MEMORY, LiveCook } from '../../src/cook/live-cook.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
+
+it('does not announce done, while the cook is being read back, for a probe that has long been in the pit', () => {
+  const targets = [{ ...TARGET_DEFAULTS, address: 'A', probeIndex: 1, value: 93 }];
+  const live = new LiveCook({ cook: newCook(0, { targets }), memory: EMPTY_MEMORY, openAlerts: [], openGaps: [] }, 0);
+  const reading = (seconds, celsius) => ({ address: 'A', at: seconds * 1000, probes: [{ index: 1, celsius }] });
+  const latest = [reading(900, 124), reading(915, 124)];
+  live.insights.recall(latest, [reading(0, 70), ...latest]);
+  live.read({ ...reading(930, 124), live: true, battery: null, propane: null });
+  expect(live.takeNews().raised).toEqual([]);
+});
 
 it.each([1, 8])('reads a stored cook back in small slices from a device with %i probes', (sockets) => {
   const { insights } = new LiveCook({ cook: newCook(0, {}), memory: EMPTY_MEMORY, openAlerts: [], openGaps: [] }, 0);

@@ -101,9 +101,11 @@ export class Insights {
 
   /** The temperature to judge against the target: the last believed one while the probe may be out of the food. */
   believed(target: Target, celsius: number, now: number): number {
-    const guard = this.#watched.get(probeKey(target))?.history.guard;
-    const goal = goalOf(this.#view.cook, target);
+    const history = this.#watched.get(probeKey(target))?.history;
+    const [guard, goal] = [history?.guard, goalOf(this.#view.cook, target)];
     if (goal === null || guard?.doubtedSince == null || !guard.lastBelieved) return celsius;
+    // After a restart: the food was done before the readings that have been recalled so far.
+    if (!history?.food.last && this.#view.hasReached(target)) return celsius;
     const food = guard.lastBelieved.celsius;
     if (target.mode !== 'fixed') return food;
     // A cold reading cannot announce "done". It arms the target for the next piece of food, but not at once.
@@ -253,7 +255,14 @@ export class Insights {
     const { probe, history } = watched;
     const scene = this.#sceneOf(watched);
     const outlook = scene && outlookOf(scene, now);
-    if (!scene || !outlook || history.celsius === null) return;
+    if (!scene || history.celsius === null) return;
+    if (!outlook) {
+      // It has never been in the food.
+      if (history.guard.seemsOut && !isDone(scene)) {
+        alerts.raiseUnlessOpen(cook, probe, { type: 'probe_out', severity: 'urgent', celsius: history.celsius }, now);
+      }
+      return;
+    }
     const { findings, passed } = judgeFood(scene, outlook, history.celsius, now);
     alerts.resolve(alerts.about(probe, ...passed), now);
     for (const finding of findings) alerts.raiseUnlessOpen(cook, probe, finding, now);

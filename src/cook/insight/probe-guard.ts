@@ -1,5 +1,5 @@
 import { MINUTE, SECOND } from '../../common/clock.ts';
-import { BOILING } from '../forecast/physics.ts';
+import { BOILING, ROOM } from '../forecast/physics.ts';
 
 /** `food`: the reading is the food's. `moved`: so it is, but from a new place. `doubtful`: wait for more. */
 export type Judgement = 'food' | 'moved' | 'doubtful';
@@ -92,6 +92,8 @@ export class ProbeGuard {
 
   judge(at: number, celsius: number, pit: number | null, target: number | null): Judgement {
     const seen = { at, celsius, pit };
+    // Too hot for food from the first: it lies in the pit, and is taken to have come from the room.
+    if (!this.#last && target !== null && celsius > HOTTEST_FOOD) this.#believed = [{ at, celsius: ROOM, pit }];
     const food = this.lastBelieved;
     const gapMs = at - (this.#last?.at ?? -Infinity);
     let judgement: Judgement = this.#doubt ? 'moved' : 'food';
@@ -176,7 +178,8 @@ export class ProbeGuard {
       if (steady && waitedMs >= STEADY_AFTER_MS) return true;
       return waitedMs + Math.min(gapMs, waitedMs) >= LATEST_MS - SECOND && change >= -NOISE;
     }
-    if (at - doubt.jumpedAt < STEADY_AFTER_MS) return false;
+    // Between readings an hour apart, every step of the food is as large as a jump.
+    if (at - doubt.jumpedAt < STEADY_AFTER_MS && gapMs <= LONG_GAP_MS) return false;
     // Fast food that keeps climbing is food all the same.
     if (!steady) return change > 0 && celsius > food.celsius && at - doubt.jumpedAt >= LATEST_MS && change < SAME_FOOD;
     if (celsius >= food.celsius - SAME_FOOD || food.celsius < WARMEST_ROOM || food.celsius > HOTTEST_FOOD) return true;
