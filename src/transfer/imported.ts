@@ -44,6 +44,7 @@ export const NOTICE_CODES = [
   'date_order_assumed',
   'date_assumed',
   'time_unit_assumed',
+  'times_overlap',
   'encoding_assumed',
   'rows_skipped',
   'cells_skipped',

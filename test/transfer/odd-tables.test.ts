@@ -65,3 +65,37 @@ it.each([
   const { probes } = await readOne(lines(`1700000000,${first}`, `1700005400,${second}`), { unit: 'C' });
   expect(probes).toHaveLength(count);
 });
+
+it.each([
+  ['by day', ['10:00', '19:00', '10:00', '19:00']],
+  ['with the second put in after midnight', ['20:00', '5:00', '0:30', '5:00']],
+])('starts the times of day afresh with each probe, %s', async (_what, [a, b, c, d]) => {
+  const text = lines('Time,Probe,Temp (C)', `${a},Meat,10`, `${b},Meat,60`, `${c},Pit,110`, `${d},Pit,120`);
+  expect(await readOne(text)).toMatchObject({ durationSeconds: 9 * 3600, probes: [MEAT, PIT] });
+});
+
+it('takes no column of states for the names of probes', async () => {
+  const rows = [0, 1, 2, 3].map((row) => `${row},${20 + row},${row % 2 ? 'on' : 'idle'}`);
+  expect((await readOne(lines('Minutes,Temp (C),State', ...rows))).probes).toEqual([probe('Probe 1', 4, 20, 23)]);
+});
+
+it('takes no letter of a probe for its unit', async () => {
+  const { probes } = await readOne(lines('Minutes,Probe A,Probe C', '0,50,230', '90,140,248'), { unit: 'F' });
+  expect(probes).toEqual([probe('Probe A', 2, 10, 60), probe('Probe C', 2, 110, 120)]);
+});
+
+it('joins names to the units below them where the times have their name beside the units', async () => {
+  const { probes } = await readOne(lines(',Meat,Pit', 'Time,°C,°F', '10:00,10,230', '11:30,60,248'));
+  expect(probes).toEqual([MEAT, PIT]);
+});
+
+it.each(['Date,7/14/2024', 'Cook date: 2024-07-14', '14 July 2024'])('takes the day from "%s" above', async (title) => {
+  const { imported } = await readOne(lines(title, '', 'Time,Meat (C)', '10:00,10', '11:30,60'));
+  expect(imported.cook.startedAt).toBe(Date.parse('2024-07-14T10:00Z'));
+});
+
+it('tells of a second log below the first, and refuses one with other columns', async () => {
+  const rows = [0, 10, 20, 30].map((minute) => `${minute},${20 + minute}`);
+  expect((await readOne(lines('Minutes,Meat (C)', ...rows, ...rows))).codes).toContain('times_overlap');
+  await expect(readOne(lines('Minutes,Meat (C)', ...rows, 'Minutes,Pit (F)', ...rows))).rejects.toThrow('line 6');
+});

@@ -7,6 +7,7 @@ import { namesOther, namesTemperature, namesTime, splitUnit } from '../table/hea
 import type { Layout } from '../table/layout.ts';
 import type { Log } from '../table/log.ts';
 import { type ProbePlan, readProbes } from '../table/probes.ts';
+import { stampIn } from '../table/stamps.ts';
 import { timeColumnOf } from '../table/time-column.ts';
 
 const NOTES = /^(?:notes?|comments?|remarks?|events?|annotations?|notiz(?:en)?|kommentar|bemerkung(?:en)?)$/;
@@ -21,6 +22,8 @@ const NAMELESS = /^(?:temp|temperatur[ea]?|température|temperatuur|value|state|
 /** `Brisket at 225 °F` in a title does not say what the table is in. */
 const MENTION = /\d ?(?:°|deg\w*) ?[cf]\w*/gi;
 
+const DATE_ABOVE = /^[#\s]*(?:(?:cook |start )?(?:date|datum|started|start)\b[\s:=]*)?(.+)/i;
+
 /** As `Unit: F` or `Temperatures in °C` above the table. */
 function unitAbove({ preamble }: Layout): Unit | null {
   const lines = preamble.map((row) => plain(row.join(' ')).replace(MENTION, '').trim());
@@ -28,6 +31,16 @@ function unitAbove({ preamble }: Layout): Unit | null {
     (line) => unitIn(/\b(?:units?|scale|einheit)\b[ :=]*(.+)/i.exec(line)?.[1] ?? '') ?? splitUnit(line, true).unit,
   );
   return stated.find((unit) => unit !== null) ?? null;
+}
+
+/** As `Date: 7/14/2024` above the table, if it can be read in one way only. */
+function dayAbove({ preamble }: Layout): number | undefined {
+  for (const row of preamble) {
+    const day = stampIn(DATE_ABOVE.exec(plain(row.join(' ')))?.[1] ?? '')?.day;
+    const readings = new Set([day?.dmy, day?.mdy].filter(Number.isFinite));
+    if (readings.size === 1) return [...readings][0];
+  }
+  return undefined;
 }
 
 /** The columns that name the probe, in a table that has a row for each reading of each. */
@@ -45,6 +58,7 @@ function keysOf(layout: Layout): number[] {
     const cells = sample.map((row) => row[column] ?? '');
     if (kind !== 'text' || NOTES.test(nameOf(column)) || cells.some((cell) => cell === '' || unitIn(cell)))
       return false;
+    if (NAMELESS.test(nameOf(column)) || namesOther(header?.[column] ?? '')) return false;
     const changes = cells.filter((cell, row) => row > 0 && cell !== cells[row - 1]).length;
     const alternates =
       changes > cells.length / 2 && new Set(cells).size <= Math.min(MOST_ALTERNATING_NAMES, cells.length / 2);
@@ -74,7 +88,7 @@ export function planOf(layout: Layout): ProbePlan {
   const unitColumns = [...names.keys()].filter(
     (column) => kinds[column] === 'text' && cellsOf(column).filter(unitIn).length > cellsOf(column).length / 2,
   );
-  const lettered = names.some((name) => /[ _-]b$/i.test(name) || /[a-z]B$/.test(name));
+  const lettered = names.some((name) => /[ _-][ab]$/i.test(name) || /[a-z]B$/.test(name));
   const fileUnit = unitColumns.length === 0 ? unitAbove(layout) : null;
 
   const candidates = names
@@ -101,7 +115,7 @@ export function planOf(layout: Layout): ProbePlan {
     .filter((candidate) => !chosen.includes(candidate) && kinds[candidate.column] === 'number')
     .map(({ name, column }) => name || `column ${column + 1}`);
   const utc = /\b(?:utc|gmt)\b(?!\s*[+-])/i.test(plain(names[time.column] ?? '').replaceAll('_', ' '));
-  return { format: 'table', time, habits: { utc, probeAfterProbe: keys.length > 0 }, numbers, keys, texts, skipped };
+  return { format: 'table', time, habits: { utc, day: dayAbove(layout) }, numbers, keys, texts, skipped };
 }
 
 export const readAnyTable = (source: Source, layout: Layout, options: ReadOptions): Promise<Log> =>

@@ -7,10 +7,11 @@ import { type Notice, quoted, type ReadOptions, unreadable } from '../imported.t
 import { MOST_CELLS, MOST_COLUMNS, MOST_EVENTS } from '../limits.ts';
 import { isRising, Numbers } from '../numbers.ts';
 import { type Source, textOf } from '../source.ts';
-import { isNoReading, quantityIn, unitIn } from './cells.ts';
+import { isNoReading, quantityIn, unitIn, wordsOf } from './cells.ts';
 import { csvOptions, type Layout, type Row, tidy } from './layout.ts';
 import type { TimeColumn } from './time-column.ts';
 import { type TimeHabits, Timeline } from './timeline.ts';
+import { restartOf } from './walls.ts';
 
 /** An empty cell: the probe did not report just then. `NaN` is a probe that reported no temperature. */
 export const SILENT = Infinity;
@@ -165,6 +166,8 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
     }
     if (!timeline.add(row)) {
       const holdsReading = columns.some(({ plan }) => !Number.isNaN(quantityIn(row[plan.column] ?? '').value));
+      if (!holdsReading && isOtherHeader(row, layout, plan))
+        throw unreadable(`line ${line}: begins a second table with other columns. Save each as a file of its own`);
       const faults = holdsReading ? badRows : strayRows;
       if (row.some(Boolean)) faults.add(line, () => `${quoted(row[time.column] ?? '')} is not a time`);
       return;
@@ -197,7 +200,17 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
   if (rows === 0 || badRows.count > Math.max(1, rows * MOST_BAD_ROWS)) {
     throw unreadable(badRows.first || 'has no rows with a time and a temperature');
   }
-  const { times, anchor, notices } = timeline.resolve(source, plan.habits ?? {}, options);
+  const { times, anchor, notices } = timeline.resolve(
+    source,
+    plan.habits ?? {},
+    options,
+    startsOf(keyOf.all, keys.size),
+  );
+  const restart = keys.size > 1 ? -1 : restartOf(times);
+  if (restart > 0) {
+    const message = `its times start again after ${restart} rows, and all were put in one order. If it holds two logs, save each alone`;
+    notices.push({ code: 'times_overlap', message });
+  }
   for (const { count, first } of [badRows, strayRows].filter(({ count }) => count > 0)) {
     notices.push({ code: 'rows_skipped', message: `${counted(count, 'row')} left out (${first})` });
   }
@@ -213,6 +226,21 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
     texts,
     notices,
   };
+}
+
+/** The first row of each key, if no key comes back after another. */
+function startsOf(keyOf: Float64Array, count: number): number[] {
+  return isRising(keyOf) ? Array.from({ length: count }, (_, key) => keyOf.indexOf(key)) : [];
+}
+
+/** A header like the first but for the name or unit of a column that is read. */
+function isOtherHeader(row: Row, { header }: Layout, { time, numbers }: TablePlan): boolean {
+  const isSame = (column: number): boolean => wordsOf(row[column] ?? '') === wordsOf(header?.[column] ?? '');
+  return (
+    Boolean(header?.[time.column]) &&
+    isSame(time.column) &&
+    numbers.some(({ column }) => row[column] && !isSame(column))
+  );
 }
 
 const counted = (count: number, thing: string): string => (count === 1 ? `1 ${thing} was` : `${count} ${thing}s were`);

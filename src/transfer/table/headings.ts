@@ -15,7 +15,7 @@ const TEMPERATURE =
 const OTHER =
   anyOf(`set(?:point|pt|temp)\\w* \\w*setpoint set sp \\w*target\\w* desired goal \\w*alarm\\w* limit threshold
   soll\\w* ziel\\w* fan(?:speed|pct|out\\w*|\\d+)? blower\\w* damper\\w* servo\\w* output wind(?:speed)?
-  duty\\w* drive pwm pid batt batter(?:y|ie)\\w* akku volt\\w* rssi signal dbm humid\\w* rh \\w*feucht\\w* pressure hpa dew
+  duty\\w* drive pwm pid batt batter(?:y|ie)\\w* akku volt\\w* rssi signal dbm humid\\w* rh \\w*feucht\\w* pressure hpa dew\\w*
   propane rpm rate delta diff\\w* slope estimated? predict\\w* remaining id index idx seq\\w* count(?:er)? unnamed weight
   status mode \\w*% percent pct kelvin`);
 /** These count only as the whole name: `Probe No 1` is a probe. */

@@ -125,7 +125,7 @@ function headerOf(above: readonly Row[]): { header: Row | null; preamble: readon
   const before = above[beforeAt];
   if (!last) return { header: null, preamble: above };
   const isUnits = last.some((cell) => unitIn(cell)) || (before?.some(namesTime) && !last.some(namesTime));
-  if (before && isNames(before) && isUnits && filled(before) >= filled(last)) {
+  if (before && isNames(before) && isUnits && filled(before) + Number(before[0] === '') >= filled(last)) {
     const header = before.map((name, column) => {
       const unit = (last[column] ?? '').replace(/^[([]|[)\]]$/g, '');
       return kindOf(unit) === 'empty' ? name : `${name} (${unit})`;

@@ -8,7 +8,7 @@ import { numberIn } from './cells.ts';
 import { EARLIEST_EPOCH, type Row } from './layout.ts';
 import { type Day, midnight, stampIn } from './stamps.ts';
 import type { TimeColumn } from './time-column.ts';
-import { dateText, least, most, pastMidnight, runningOn, spanOf, startOfDay, yearFirst } from './walls.ts';
+import { dateText, least, most, pastMidnightEach, runningOn, spanOf, startOfDay, yearFirst } from './walls.ts';
 
 const LONGEST_LOG_MS = 366 * DAY;
 const LATEST = Date.UTC(2200, 0);
@@ -19,8 +19,8 @@ export interface TimeHabits {
   readonly dateOrder?: { readonly order: DateOrder; readonly reason: string };
   /** The header says that times are in UTC. */
   readonly utc?: boolean;
-  /** The rows may hold one probe after another, so a step back in time is no turn of the clock. */
-  readonly probeAfterProbe?: boolean;
+  /** For a log without dates: the day that stands above it. */
+  readonly day?: number | undefined;
   /** For elapsed times: when the file was written, which is the best guess for the end of the log. */
   readonly writtenAt?: string;
 }
@@ -47,6 +47,7 @@ export class Timeline {
   readonly #second: Numbers;
   /** Ahead of UTC, where a cell says. */
   readonly #offsets: Numbers;
+  #probeStarts: readonly number[] = [];
   #firstDate = '';
   #example = '';
   #day: Day | null = null;
@@ -98,7 +99,9 @@ export class Timeline {
     return true;
   }
 
-  resolve(source: Source, habits: TimeHabits, options: ReadOptions): Times {
+  /** Where a table holds one probe after another, its times start afresh at each of the rows `probeStarts`. */
+  resolve(source: Source, habits: TimeHabits, options: ReadOptions, probeStarts: readonly number[]): Times {
+    this.#probeStarts = probeStarts;
     const notices: Notice[] = [];
     const time = this.#time;
     const zone = new Zone(habits.utc ? 'UTC' : options.timeZone);
@@ -132,14 +135,14 @@ export class Timeline {
         const walls =
           yearFirst(first, this.#firstDate, options.now, notices) ??
           (this.#dateOrder(source, habits, options, notices) === 'dmy' ? first : this.#second.all);
-        return habits.probeAfterProbe ? walls : runningOn(walls, notices);
+        return this.#probeStarts.length > 1 ? walls : runningOn(walls, notices);
       }
       case 'clock':
         if (time.doubtful) {
           const message = 'its times were read as hours and minutes. If they are not, name their column "Time (mm:ss)"';
           notices.push({ code: 'time_unit_assumed', message });
         }
-        return time.elapsed && most(first) > DAY ? first : pastMidnight(first);
+        return time.elapsed && most(first) > DAY ? first : pastMidnightEach(first, this.#probeStarts);
       case 'serial':
         return first.map((days) => SERIAL_ORIGIN + Math.round((days * DAY) / SECOND) * SECOND);
       case 'epoch': {
@@ -218,8 +221,12 @@ function undatedStart(
     return (written.offset === null ? zone.instantOf(writtenWall) : writtenWall - written.offset) - lengthMs;
   }
   const named = dayInName(source.name);
-  const day = named || startOfDay(zone.wallOf(Math.min(source.modifiedAt, options.now) - lengthMs));
-  const reason = named ? "from the file's name" : 'the last day on which it can have begun';
-  notices.push({ code: 'date_assumed', message: `it holds no date, so it is put on ${dateText(day)}, ${reason}` });
+  const day = habits.day || named || startOfDay(zone.wallOf(Math.min(source.modifiedAt, options.now) - lengthMs));
+  const reason = habits.day
+    ? 'as above the table'
+    : named
+      ? "from the file's name"
+      : 'the last day on which it can have begun';
+  notices.push({ code: 'date_assumed', message: `its rows hold no date, so it is put on ${dateText(day)}, ${reason}` });
   return zone.instantOf(day);
 }

@@ -13,7 +13,7 @@ export const startOfDay = (wall: number): number => Math.floor(wall / DAY) * DAY
 const periodOf = (clocks: Float64Array): number => (least(clocks) >= HOUR && most(clocks) < 13 * HOUR ? DAY / 2 : DAY);
 
 /** Times of day that run on past midnight, or past noon on a 12-hour clock that does not say AM or PM. */
-export function pastMidnight(clocks: Float64Array): Float64Array {
+function pastMidnight(clocks: Float64Array): Float64Array {
   const period = periodOf(clocks);
   const steps = clocks.map((clock, row) => clock - (clocks[row - 1] ?? clock));
   const direction = steps.reduce((sum, step) => sum + Math.sign(step), 0) < 0 && clocks.length > 2 ? -1 : 1;
@@ -22,6 +22,29 @@ export function pastMidnight(clocks: Float64Array): Float64Array {
     if ((steps[row] ?? 0) * direction < -period / 4) passed += period * direction;
     return clock + passed;
   });
+}
+
+/** For one probe after another. Each begins within the day that starts six hours before the first one does. */
+export function pastMidnightEach(clocks: Float64Array, starts: readonly number[]): Float64Array {
+  if (starts.length < 2) return pastMidnight(clocks);
+  const walls = new Float64Array(clocks.length);
+  for (const [place, start] of starts.entries()) {
+    const own = pastMidnight(clocks.subarray(start, starts[place + 1]));
+    const days = Math.floor(((own[0] ?? 0) - (clocks[0] ?? 0) + DAY / 4) / DAY);
+    walls.set(
+      own.map((wall) => wall - days * DAY),
+      start,
+    );
+  }
+  return walls;
+}
+
+/** The row at which a log goes back over half of its own time or more, as when two were saved one below the other. */
+export function restartOf(times: Float64Array): number {
+  const half = spanOf(times) / 2;
+  const stepTo = (row: number): number => (times[row] ?? 0) - (times[row - 1] ?? times[row] ?? 0);
+  const falls = times.reduce((sum, _time, row) => sum + Number(stepTo(row) < 0), 0);
+  return falls * 5 > times.length ? -1 : times.findIndex((_time, row) => stepTo(row) < -half);
 }
 
 /** Dated times that go round: a 12-hour clock without AM or PM, or a date that was not changed at midnight. */
