@@ -99,3 +99,26 @@ it('tells of a second log below the first, and refuses one with other columns', 
   expect((await readOne(lines('Minutes,Meat (C)', ...rows, ...rows))).codes).toContain('times_overlap');
   await expect(readOne(lines('Minutes,Meat (C)', ...rows, 'Minutes,Pit (F)', ...rows))).rejects.toThrow('line 6');
 });
+
+it.each([
+  ['Jul 14 10:00:00', 'Jul 14 11:30:00', '2025-07-14T10:00Z'],
+  ['2/13 10:00', '2/13 11:30', '2026-02-13T10:00Z'],
+  ['31.12. 23:00', '01.01. 00:30', '2025-12-31T23:00Z'],
+])('puts %s in the last year that fits', async (first, last, start) => {
+  const cook = await readOne(lines('Time,Meat (C)', `${first},10`, `${last},60`));
+  expect(cook).toMatchObject({ durationSeconds: 5400, codes: ['date_assumed'] });
+  expect(cook.imported.cook.startedAt).toBe(Date.parse(start));
+});
+
+it.each([
+  ['23.00 23.15 23.30 23.45 0.30', 5400],
+  ['0900 0915 0930 0945 1030', 5400],
+  ['1000 1020 1040 1080 1100', 100],
+])('reads the times %s', async (times, durationSeconds) => {
+  const rows = times.split(' ').map((time, row) => `${time},${20 + row}`);
+  expect(await readOne(lines('Time,Meat (C)', ...rows))).toMatchObject({ durationSeconds });
+});
+
+it('refuses tenths of a degree', async () => {
+  await expect(readOne(lines('Minutes,Meat (0.1 °C)', '0,100', '90,600'))).rejects.toThrow('parts of a degree');
+});

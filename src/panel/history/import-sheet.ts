@@ -39,6 +39,7 @@ const GERMAN_NOTICES: Partial<Record<string, string>> = {
   date_order_assumed: 'Die Reihenfolge von Tag und Monat wurde angenommen',
   date_assumed: 'Das Datum wurde angenommen',
   time_unit_assumed: 'Die Zeiteinheit wurde angenommen',
+  times_overlap: 'Die Zeiten beginnen in der Datei von vorn',
   rows_skipped: 'Zeilen wurden übersprungen',
   cells_skipped: 'Zellen wurden übersprungen',
   columns_skipped: 'Spalten wurden übersprungen',

@@ -1,5 +1,5 @@
 import type { Unit } from '../../common/temperature.ts';
-import type { ReadOptions } from '../imported.ts';
+import { quoted, type ReadOptions, unreadable } from '../imported.ts';
 import type { Source } from '../source.ts';
 import { keyOf, numberIn, plain, unitIn } from '../table/cells.ts';
 import type { ColumnPlan } from '../table/columns.ts';
@@ -15,6 +15,8 @@ const KEYS =
   /^(?:entity|sensor|probe|channel|device|thermometer|fühler|kanal)(?:id|name|label|index|number|no)?$|^(?:name|label)$/;
 /** These name the probe only beside a column of values that does not. */
 const LOOSE_KEYS = /^(?:field|series|variable|metric|topic|source|item|location|position|food|meat)$/;
+/** As `Meat (0.1 °C)` or `temp_x10`. */
+const SCALED = /\b(?:0[.,]0?1|1\/100?) ?°|[ _(][x×*] ?100?\b|\btenths\b/i;
 const MOST_ALTERNATING_NAMES = 16;
 /** A name that tells nothing about which probe it is. */
 const NAMELESS = /^(?:temp|temperatur[ea]?|température|temperatuur|value|state|)$/;
@@ -38,7 +40,7 @@ function dayAbove({ preamble }: Layout): number | undefined {
   for (const row of preamble) {
     const day = stampIn(DATE_ABOVE.exec(plain(row.join(' ')))?.[1] ?? '')?.day;
     const readings = new Set([day?.dmy, day?.mdy].filter(Number.isFinite));
-    if (readings.size === 1) return [...readings][0];
+    if (readings.size === 1 && !day?.yearless) return [...readings][0];
   }
   return undefined;
 }
@@ -98,6 +100,10 @@ export function planOf(layout: Layout): ProbePlan {
   const measured = candidates.filter(
     ({ name, label, unit }) => !namesOther(label) || (unit && namesTime(label) && !namesOther(name)),
   );
+  const scaled = measured.find(
+    ({ name, column }) => SCALED.test(name) && cellsOf(column).every((cell) => /^-?\d+$/.test(cell)),
+  );
+  if (scaled) throw unreadable(`has ${quoted(scaled.name)} in parts of a degree. Divide it first, and rename it`);
   const anyStated = measured.some(({ unit }) => unit);
   const chosen = measured.filter(({ label, unit }) => {
     const alsoInC = unit === 'F' && measured.some((other) => other.unit === 'C' && keyOf(other.label) === keyOf(label));

@@ -5,6 +5,8 @@ import { plain } from './cells.ts';
 export interface Day {
   readonly dmy: number;
   readonly mdy: number;
+  /** No year was written, and 2000 stands in, which has a 29 February. */
+  readonly yearless?: boolean;
 }
 
 /** What one cell says about time. */
@@ -103,11 +105,16 @@ function dayIn(text: string): Day | null {
   return Number.isNaN(day.dmy) && Number.isNaN(day.mdy) ? null : day;
 }
 
+function yearlessDayIn(text: string): Day | null {
+  const day = /^(?:\d\d?\/\d\d?|\d\d?\.\d\d?\.|.*\p{L}{3}.*),?$/u.test(text) ? dayIn(`${text} 2000`) : null;
+  return day && { ...day, yearless: true };
+}
+
 /** A log has the same day on thousands of rows. */
 let last: { text: string; day: Day | null } = { text: '', day: null };
 
 function cachedDayIn(text: string): Day | null {
-  if (text !== last.text) last = { text, day: dayIn(text) };
+  if (text !== last.text) last = { text, day: dayIn(text) ?? yearlessDayIn(text) };
   return last.day;
 }
 
@@ -148,7 +155,8 @@ export function stampIn(cell: string): Stamp | null {
   const match = CLOCK.exec(text);
   const rest = match ? `${text.slice(0, match.index)} ${text.slice(match.index + match[0].length)}`.trim() : text;
   const day = cachedDayIn(rest);
-  if (!match) return day && { day, clock: null, short: false, offset: null };
+  // Alone, `1/2` or `May 1` is more likely a name.
+  if (!match) return day && !day.yearless ? { day, clock: null, short: false, offset: null } : null;
   const clock = clockOf(match);
   if (Number.isNaN(clock) || (day ? clock > 24 * HOUR : !/^(?:uhr|h)?$/i.test(rest))) return null;
   return { day, clock, short: !match[3] && !match[4] && !match[5], offset: offsetOf(match) };

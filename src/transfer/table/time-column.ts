@@ -17,6 +17,8 @@ export type TimeColumn = {
       readonly elapsed: boolean;
       /** Nothing says what `a:b` is. */
       readonly doubtful: boolean;
+      /** Written as `18.30` or `1830`. */
+      readonly numeric?: boolean;
     }
   | { readonly kind: 'epoch' | 'serial' }
   | { readonly kind: 'elapsed' /** `null` if the header does not say. */; readonly unitMs: number | null }
@@ -50,6 +52,16 @@ function refuseSeveralTimes({ header, kinds, sample }: Layout, column: number): 
   if (twin < 0 || !stemOf(column) || kinds[twin + 1] !== 'number') return;
   if (sample.some((row) => row[twin] && row[twin] !== row[column]))
     throw unreadable('has several columns of times that differ. Save each with its temperatures as a file of its own');
+}
+
+const NUMERIC_CLOCK = /^(?:([01]?\d|2[0-3])\.|([01]\d|2[0-3]))([0-5]\d)$/;
+export const withColon = (cell: string): string => cell.replace(NUMERIC_CLOCK, '$1$2:$3');
+
+/** Numbers that start well above zero, pass a full hour and never end in 60 to 99 are times of day. */
+function areNumericClocks(cells: readonly string[]): boolean {
+  const hours = new Set(cells.map((cell) => cell.slice(0, -2)));
+  const fits = cells.every((cell) => NUMERIC_CLOCK.test(cell));
+  return fits && hours.size > 1 && cells.length >= hours.size + 3 && Number(cells[0]?.slice(0, -2)) > 0;
 }
 
 function findTimes(layout: Layout): TimeColumn {
@@ -92,6 +104,9 @@ function findTimes(layout: Layout): TimeColumn {
   if (column === undefined) {
     throw unreadable('has no column of times. It needs dates with a time of day, or a column named seconds or minutes');
   }
+  const unitMs = UNITS.find(([pattern]) => pattern.test(wordsOf(nameOf(column))))?.[1] ?? null;
+  if (unitMs === null && !ELAPSED.test(wordsOf(nameOf(column))) && areNumericClocks(cellsOf(column)))
+    return { kind: 'clock', column, minutes: false, elapsed: false, doubtful: true, numeric: true };
   // Minutes that start again with each hour.
   const wraps = (column: number): boolean => {
     const steps = numbersOf(column).map((value, row, all) => Math.sign(value - (all[row - 1] ?? value)));
@@ -99,7 +114,6 @@ function findTimes(layout: Layout): TimeColumn {
   };
   if (!rises(column) && !wraps(column) && named.some(wraps))
     throw unreadable('has its times spread over several columns. Join them in one');
-  const unitMs = UNITS.find(([pattern]) => pattern.test(wordsOf(nameOf(column))))?.[1] ?? null;
   const values = numbersOf(column);
   const serial =
     unitMs === null &&

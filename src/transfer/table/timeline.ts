@@ -7,8 +7,18 @@ import { DAY, Zone } from '../zone.ts';
 import { numberIn } from './cells.ts';
 import { EARLIEST_EPOCH, type Row } from './layout.ts';
 import { type Day, midnight, stampIn } from './stamps.ts';
-import type { TimeColumn } from './time-column.ts';
-import { dateText, least, most, pastMidnightEach, runningOn, spanOf, startOfDay, yearFirst } from './walls.ts';
+import { type TimeColumn, withColon } from './time-column.ts';
+import {
+  dateText,
+  giveYear,
+  least,
+  most,
+  pastMidnightEach,
+  runningOn,
+  spanOf,
+  startOfDay,
+  yearFirst,
+} from './walls.ts';
 
 const LONGEST_LOG_MS = 366 * DAY;
 const LATEST = Date.UTC(2200, 0);
@@ -48,6 +58,7 @@ export class Timeline {
   /** Ahead of UTC, where a cell says. */
   readonly #offsets: Numbers;
   #probeStarts: readonly number[] = [];
+  #yearless = false;
   #firstDate = '';
   #example = '';
   #day: Day | null = null;
@@ -68,7 +79,7 @@ export class Timeline {
     if (time.kind === 'dated')
       return this.#addDated(cell, time.dateColumn === undefined ? null : (row[time.dateColumn] ?? ''));
     if (time.kind === 'clock') {
-      const stamp = stampIn(cell);
+      const stamp = stampIn(time.numeric ? withColon(cell) : cell);
       if (!stamp || stamp.clock === null) return false;
       this.#first.push(time.minutes && stamp.short ? stamp.clock / 60 : stamp.clock);
       return true;
@@ -86,11 +97,12 @@ export class Timeline {
     const clock = stamp.clock ?? 0;
     // Who keeps a log by hand writes the date once.
     const passed = clock < this.#lastClock - DAY / 2 ? DAY : 0;
-    const carried = this.#day && { dmy: this.#day.dmy + passed, mdy: this.#day.mdy + passed };
+    const carried: Day | null = this.#day && { dmy: this.#day.dmy + passed, mdy: this.#day.mdy + passed };
     const day = dateCell ? stampIn(dateCell)?.day : (stamp.day ?? carried);
     if (!day) return false;
     this.#day = day;
     this.#lastClock = clock;
+    this.#yearless ||= day.yearless === true;
     this.#firstDate ||= dateCell || cell;
     if (!this.#example && day.dmy !== day.mdy) this.#example = dateCell || cell;
     this.#first.push(day.dmy + clock);
@@ -132,6 +144,13 @@ export class Timeline {
     const [time, first] = [this.#time, this.#first.all];
     switch (time.kind) {
       case 'dated': {
+        if (this.#yearless) {
+          const latest =
+            Date.parse(options.date ?? '') || dayInName(source.name) || Math.min(source.modifiedAt, options.now);
+          for (const walls of [first, this.#second.all]) giveYear(walls, latest + 2 * DAY);
+          const message = 'its dates have no year, so the last one that fits was taken';
+          notices.push({ code: 'date_assumed', message });
+        }
         const walls =
           yearFirst(first, this.#firstDate, options.now, notices) ??
           (this.#dateOrder(source, habits, options, notices) === 'dmy' ? first : this.#second.all);
@@ -139,7 +158,8 @@ export class Timeline {
       }
       case 'clock':
         if (time.doubtful) {
-          const message = 'its times were read as hours and minutes. If they are not, name their column "Time (mm:ss)"';
+          const name = time.numeric ? 'Seconds" or "Minutes' : 'Time (mm:ss)';
+          const message = `its times were read as hours and minutes. If they are not, name their column "${name}"`;
           notices.push({ code: 'time_unit_assumed', message });
         }
         return time.elapsed && most(first) > DAY ? first : pastMidnightEach(first, this.#probeStarts);

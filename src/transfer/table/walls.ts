@@ -47,6 +47,16 @@ export function restartOf(times: Float64Array): number {
   return falls * 5 > times.length ? -1 : times.findIndex((_time, row) => stepTo(row) < -half);
 }
 
+/** In place: moves the first row to the last year in which it is not after `latest`, and the others next to it. */
+export function giveYear(walls: Float64Array, latest: number): void {
+  const inYear = (wall: number, year: number): number => new Date(wall).setUTCFullYear(year);
+  const [first = 0, year] = [walls[0], new Date(latest).getUTCFullYear()];
+  const firstYear = inYear(first, year) > latest ? year - 1 : year;
+  walls.forEach((wall, row) => {
+    walls[row] = inYear(wall, firstYear + Math.round((first - wall) / (366 * DAY)));
+  });
+}
+
 /** Dated times that go round: a 12-hour clock without AM or PM, or a date that was not changed at midnight. */
 export function runningOn(walls: Float64Array, notices: Notice[]): Float64Array {
   const isSameDay = (row: number): boolean => startOfDay(walls[row] ?? 0) === startOfDay(walls[row - 1] ?? 0);
