@@ -131,11 +131,13 @@ const WORDING: Record<AlertType, Wording> = {
 
 /** What the same types mean for a range. */
 const RANGE_WORDING: Partial<Record<AlertType, Wording>> = {
-  target_approaching: about(PIT_STATE, 'near a limit', 'nahe an einer Grenze'),
+  target_approaching: about(PIT_STATE, 'nearly in range', 'fast im Bereich'),
   target_reached: about(PIT_STATE, 'in range', 'im Bereich'),
   target_exceeded: about(PIT_STATE, 'too hot', 'zu heiß'),
   target_reminder: about(PIT_STATE, 'still too hot', 'weiterhin zu heiß'),
 };
+
+const NEAR_TOP = about(PIT_STATE, 'nearly too hot', 'fast zu heiß');
 
 const nowSentence = (temperature: string | null): Phrase =>
   temperature === null
@@ -167,7 +169,8 @@ export function alertWords(alert: Alert, household: Household, present: Present 
     probeIndex === null
       ? foods.join(', ') || say(THE_COOK, household)
       : `${probeName(probeIndex, household)} (${device})`;
-  const wording = (target?.mode === 'range' && RANGE_WORDING[type]) || WORDING[type];
+  const nearTop = type === 'target_approaching' && alert.subtype === 'high';
+  const wording = (target?.mode === 'range' && (nearTop ? NEAR_TOP : RANGE_WORDING[type])) || WORDING[type];
   const compose = say(wording, household);
   const [title, message] = compose({
     what: alert.label ?? unnamed,

@@ -27,7 +27,8 @@ export async function readNotifyServices(session: Session): Promise<NotifyServic
 function notifyService(service: string): NotifyService {
   const isPhone = service.startsWith(PHONE_PREFIX);
   const words = service.slice(isPhone ? PHONE_PREFIX.length : 0).replaceAll('_', ' ');
-  return { service, name: words.replace(/\b\w/g, (letter) => letter.toUpperCase()), isPhone };
+  const name = words.replace(/\b\w/g, (letter) => letter.toUpperCase()).replace(/\bIp(?=hone|ad)/g, 'iP');
+  return { service, name, isPhone };
 }
 
 export const isPhone = (service: string): boolean => notifyService(service).isPhone;

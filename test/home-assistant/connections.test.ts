@@ -83,7 +83,7 @@ describe('the check', () => {
       ['bad_login', 'bad_token'],
       ['unreachable', 'unreachable'],
     ]);
-    expect(results[0].homeAssistant.message).toContain('Phones: Iphone, Pixel');
+    expect(results[0].homeAssistant.message).toContain('Phones: iPhone, Pixel');
     expect(JSON.stringify(results)).not.toMatch(/wrong-secret|word(:|%3A)1/);
     expect(broker.messages).toEqual([]);
   });

@@ -38,6 +38,11 @@ test('a range is a pit, not a food', () => {
   });
 });
 
+test('a pit that is heating up is told from one near the top of its range', () => {
+  const title = (subtype) => alertWords(alert('target_approaching', { target: range, subtype }), ENGLISH).title;
+  expect([title(null), title('high')]).toEqual(['Pork: nearly in range', 'Pork: nearly too hot']);
+});
+
 test('a probe with no label is named with its thermometer, and one with no reading says so', () => {
   expect(alertWords(alert('target_reached', { label: null, celsius: null }), { unit: 'C', language: 'fr' })).toEqual({
     title: 'Probe 2 (Smoker): done',

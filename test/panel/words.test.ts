@@ -47,6 +47,13 @@ test.each(['en', 'de'])('no title in %s gives a verb to a name, which may be plu
   expect(titles.filter((title) => /^Ribs (?!jetzt)/.test(title))).toEqual([]);
 });
 
+test('a pit that is heating up is told from one near the top of its range', () => {
+  const target = { mode: 'range', unit: 'C', low: 100, high: 120 };
+  const alert = { type: 'target_approaching', probeIndex: 1, label: 'Pit', target, celsius: null, percent: null };
+  const title = (subtype) => alertWords({ ...alert, subtype }).title;
+  expect([title(null), title('high')]).toEqual(['Pit: nearly in range', 'Pit: nearly too hot']);
+});
+
 test('a name that looks like a blank or a replacement pattern is shown as it is', () => {
   const alert = { type: 'target_reached', probeIndex: 1, label: '$& {what}', celsius: null, percent: null };
   expect(alertWords(alert).title).toBe('$& {what}: done');

@@ -28,7 +28,8 @@ const titles = texts({
 
 /** What the same types mean for a range. */
 const rangeTitles = texts({
-  target_approaching: ['{what}: near a limit', '{what}: nahe an einer Grenze'],
+  target_approaching: ['{what}: nearly in range', '{what}: fast im Bereich'],
+  near_top: ['{what}: nearly too hot', '{what}: fast zu heiß'],
   target_reached: ['{what}: in range', '{what}: im Bereich'],
   target_exceeded: ['{what}: too hot', '{what}: zu heiß'],
   target_reminder: ['{what}: still too hot', '{what}: weiterhin zu heiß'],
@@ -44,7 +45,10 @@ export function alertWords(alert: AlertJson): { title: string; detail: string } 
   const { type, target, probeIndex, celsius } = alert;
   const device = alert.deviceName ?? alert.address;
   const what = probeIndex === null ? device : (alert.label ?? `${socketName(probeIndex)} (${device})`);
-  const title = (target?.mode === 'range' && rangeTitles.find(type, { what })) || titles.find(type, { what });
+  const nearTop = type === 'target_approaching' && alert.subtype === 'high';
+  const title =
+    (target?.mode === 'range' && rangeTitles.find(nearTop ? 'near_top' : type, { what })) ||
+    titles.find(type, { what });
   const aim = aimText(target);
   const facts = [
     type === 'device_lost' && t('unwatched'),
