@@ -1,9 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { StateJson } from '../../api/views/state.ts';
-import { request } from '../core/api.ts';
 import { texts } from '../core/texts.ts';
 import { act } from '../ui/toast.ts';
 import { nearbyOffers } from './notices.ts';
+import { startSimulated } from './simulated.ts';
 
 const t = texts({
   looking: ['Looking for a thermometer', 'Suche nach einem Thermometer'],
@@ -25,7 +25,6 @@ const t = texts({
 /** For as long as there is no temperature to show. */
 export function firstRun(state: StateJson): TemplateResult {
   const empty = state.devices.find(({ live, kind }) => live && kind === 'thermometer');
-  const simulate = act(() => request('POST', 'api/v1/simulate/start', {}));
   return html`<section class="card welcome">
     <img src="static/icon.svg" alt="">
     <h2>${t(empty ? 'plugIn' : 'looking')}</h2>
@@ -37,7 +36,7 @@ export function firstRun(state: StateJson): TemplateResult {
     ${nearbyOffers(state)}
     <div class="actions">
       <a class="button" href="#/devices">${t('devices')}</a>
-      ${state.server.simulating ? nothing : html`<button class="tonal" @click=${simulate}>${t('simulate')}</button>`}
+      ${state.server.simulating ? nothing : html`<button class="tonal" @click=${act(startSimulated)}>${t('simulate')}</button>`}
     </div>
   </section>`;
 }

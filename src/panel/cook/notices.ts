@@ -10,6 +10,7 @@ import { sound } from '../shell/sound.ts';
 import { icon } from '../ui/icons.ts';
 import { act, toast } from '../ui/toast.ts';
 import { alertWords } from './alert-words.ts';
+import { stopSimulated } from './simulated.ts';
 import { wakeAnswer } from './wake-answer.ts';
 
 const t = texts({
@@ -88,6 +89,6 @@ export function notices({ health, home, server, cook, devices, alerts }: StateJs
     cook && home.watchdog === false
       ? offer('warn', t('noWatchdog'), t('watchdog'), () => request('POST', 'api/v1/watchdog'))
       : nothing,
-    server.simulating ? offer('', t('simulating'), t('stop'), () => request('POST', 'api/v1/simulate/stop')) : nothing,
+    server.simulating ? offer('', t('simulating'), t('stop'), stopSimulated) : nothing,
   ];
 }

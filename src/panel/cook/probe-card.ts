@@ -3,7 +3,16 @@ import type { StateJson } from '../../api/views/state.ts';
 import { lookClass, marker } from '../chart/looks.ts';
 import { display, inUnit, number } from '../core/format.ts';
 import { live } from '../core/live.ts';
-import { aimText, type Limits, limitsOf, missedMinimum, probeName, type Socket, socketName } from '../core/names.ts';
+import {
+  aimText,
+  isSensor,
+  type Limits,
+  limitsOf,
+  missedMinimum,
+  type Socket,
+  socketName,
+  socketTitle,
+} from '../core/names.ts';
 import { texts } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { liveCurves } from './live-curves.ts';
@@ -67,13 +76,16 @@ export function probeCard(socket: Socket, { presets, devices }: StateJson): Temp
     ...(minimum === null ? [] : [minimumFact(minimum)]),
   ];
   const ownName = probe.name && probe.name !== probe.label ? probe.name : probe.label && socketName(probe.index);
-  const place = [devices.length > 1 || !ownName ? device.name : '', ownName].filter(Boolean).join(' · ');
+  const sensorPlace = probe.label ? device.name : 'Home Assistant';
+  const place = isSensor(device)
+    ? sensorPlace
+    : [devices.length > 1 || !ownName ? device.name : '', ownName].filter(Boolean).join(' · ');
   return html`<article class="card probe ${lookClass(look)}" data-tone=${status?.tone ?? 'quiet'}>
     <div class="probe-head">
       ${marker(look)}
       <h2 class="grow">
         <button class="cover" aria-haspopup="dialog" @click=${() => openProbeSheet(socket)}>
-          <span class="clipped">${probeName(probe)}</span> <small class="clipped">${place}</small>
+          <span class="clipped">${socketTitle(socket)}</span> <small class="clipped">${place}</small>
         </button>
       </h2>
       ${status && html`<span class="badge ${status.tone ?? ''}">${icon(status.icon)}${status.text}</span>`}

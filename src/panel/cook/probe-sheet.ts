@@ -3,7 +3,7 @@ import { MINUTE, SECOND } from '../../common/clock.ts';
 import { probePath, request } from '../core/api.ts';
 import { duration } from '../core/format.ts';
 import { live } from '../core/live.ts';
-import { probeName, type Socket, socketsOf } from '../core/names.ts';
+import { type Socket, socketsOf, socketTitle } from '../core/names.ts';
 import { texts } from '../core/texts.ts';
 import { field, segments, sheetFoot, submit } from '../ui/form.ts';
 import { icon } from '../ui/icons.ts';
@@ -72,7 +72,7 @@ export function openProbeSheet(opened: Socket): Promise<void> {
     part = chosen;
     live.ticks.emit();
   };
-  return openSheet(probeName(opened.probe), (close, { devices }) => {
+  return openSheet(socketTitle(opened), (close, { devices }) => {
     const socket = socketsOf(devices).find((each) => keyOf(each) === keyOf(opened)) ?? opened;
     const parts = [
       ['target', t('target')],

@@ -33,7 +33,11 @@ export function socketName(index: number): string {
   return index === FIRST_AMBIENT ? t('ambient') : `${t('ambient')} ${index - FIRST_AMBIENT + 1}`;
 }
 
-export const probeName = ({ label, index }: ProbeJson): string => label ?? socketName(index);
+export const isSensor = ({ family }: DeviceJson): boolean => family === 'home-assistant';
+
+/** A sensor of Home Assistant has no sockets, so it goes by its own name. */
+export const socketTitle = ({ device, probe }: Socket): string =>
+  probe.label ?? (isSensor(device) ? device.name : socketName(probe.index));
 
 export const memberName = (cook: CookSummary, address: string): string =>
   cook.devices.find((member) => member.address === address)?.name ?? address;

@@ -9,7 +9,17 @@ import { type Socket, socketName, socketsOf } from '../core/names.ts';
 import { texts } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { deviceActions, deviceSettings, editProbe, renameButton } from './device-edits.ts';
-import { detailPair, errorText, modelText, quantities, quantityText, signalFact, stateFact } from './device-words.ts';
+import {
+  addressText,
+  detailPair,
+  errorText,
+  modelText,
+  quantities,
+  quantityText,
+  radioText,
+  signalFact,
+  stateFact,
+} from './device-words.ts';
 import './commands.ts';
 
 const t = texts({
@@ -21,6 +31,7 @@ const t = texts({
   radio: ['Heard through', 'Empfangen über'],
   firmware: ['Firmware', 'Firmware'],
   address: ['Address', 'Adresse'],
+  noPropane: ['Empty, or no sensor', 'Leer, oder kein Sensor'],
   element: ['Heating element {index}', 'Heizelement {index}'],
   setTo: ['{actual}, set to {setpoint}', '{actual}, Sollwert {setpoint}'],
   probes: ['Probes', 'Fühler'],
@@ -49,6 +60,7 @@ function statusPairs(device: DeviceJson): Pair[] {
   const { heating, rssi, lastReadAt } = device;
   const measured = (['humidity', 'dewPoint', 'pressure', 'battery', 'propane'] as const).map((quantity): Pair => {
     const value = device[quantity];
+    if (quantity === 'propane' && value === 0) return [quantities(quantity), t('noPropane')];
     return [quantities(quantity), value === null ? null : quantityText(quantity, value)];
   });
   const elements = ([1, 2] as const).map((index): Pair => {
@@ -62,9 +74,9 @@ function statusPairs(device: DeviceJson): Pair[] {
     ...elements,
     [t('signal'), rssi === null ? null : `${signalFact(rssi).text} (${rssi} dBm)`],
     [t('lastRead'), lastReadAt && ago(lastReadAt, live.now())],
-    [t('radio'), device.radio],
+    [t('radio'), radioText(device)],
     [t('firmware'), device.firmware],
-    [t('address'), device.address],
+    [t('address'), addressText(device)],
   ];
 }
 

@@ -3,7 +3,7 @@ import { SECOND } from '../../common/clock.ts';
 import type { Fact } from '../cook/probe-facts.ts';
 import { degrees, duration, number, percent, timeNear } from '../core/format.ts';
 import { live } from '../core/live.ts';
-import { socketName } from '../core/names.ts';
+import { isSensor, socketName } from '../core/names.ts';
 import { common, texts } from '../core/texts.ts';
 
 const t = texts({
@@ -17,6 +17,16 @@ const t = texts({
   strong: ['Strong signal', 'Starkes Signal'],
   fair: ['Fair signal', 'Mittleres Signal'],
   weak: ['Weak signal', 'Schwaches Signal'],
+  sensor: ['Home Assistant sensor', 'Sensor von Home Assistant'],
+});
+
+const radios = texts({
+  bluez: ['Bluetooth (BlueZ)', 'Bluetooth (BlueZ)'],
+  noble: ['Bluetooth (noble)', 'Bluetooth (noble)'],
+  esphome: ['ESPHome proxy', 'ESPHome-Proxy'],
+  virtual: ['Simulation', 'Simulation'],
+  'home-assistant': ["Home Assistant's Bluetooth", 'Bluetooth von Home Assistant'],
+  'home-assistant-sensors': ['Home Assistant', 'Home Assistant'],
 });
 
 const errors = texts({
@@ -114,7 +124,15 @@ export function signalFact(rssi: number): Fact {
 
 export const errorText = ({ code, message }: NonNullable<DeviceJson['error']>): string => errors.find(code) ?? message;
 
-export function modelText({ vendor, modelName }: DeviceJson): string {
+export const radioText = ({ radio }: DeviceJson): string | null => radio && (radios.find(radio) ?? radio);
+
+/** A sensor's address is its entity id, which Home Assistant writes small. */
+export const addressText = (device: DeviceJson): string =>
+  isSensor(device) ? device.address.toLowerCase() : device.address;
+
+export function modelText(device: DeviceJson): string {
+  if (isSensor(device)) return t('sensor');
+  const { vendor, modelName } = device;
   return modelName?.startsWith(vendor) ? modelName : [vendor, modelName].filter(Boolean).join(' ');
 }
 

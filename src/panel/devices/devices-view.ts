@@ -8,11 +8,12 @@ import { problemNotice } from '../cook/notices.ts';
 import { devicePath, request, signed } from '../core/api.ts';
 import { LiveElement } from '../core/element.ts';
 import { degrees } from '../core/format.ts';
+import { isSensor } from '../core/names.ts';
 import { texts } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { act } from '../ui/toast.ts';
 import { stateBadge } from './device-page.ts';
-import { errorText, modelText, signalFact } from './device-words.ts';
+import { addressText, errorText, modelText, signalFact } from './device-words.ts';
 
 const t = texts({
   devices: ['Devices', 'Geräte'],
@@ -54,7 +55,7 @@ function otherRow(device: DeviceJson): TemplateResult {
   const readings = probes.flatMap(({ celsius }) => (celsius === null ? [] : degrees(celsius)));
   const facts = [modelText(device), ...readings, ...signalOf(device).map(({ text }) => text)];
   return html`<li class="row wrapping">
-    <span class="grow">${name}<small>${facts.join(' · ')}</small><small>${address}</small></span>
+    <span class="grow">${name}<small>${facts.join(' · ')}</small><small>${addressText(device)}</small></span>
     <span class="actions">
       ${adoption === 'nearby' ? html`<button aria-label=${t('ignoreNamed', { name })} @click=${set('ignored')}>${t('ignore')}</button>` : nothing}
       <button class="tonal" aria-label=${t('adoptNamed', { name })} @click=${set('adopted')}>${t('adopt')}</button>
@@ -74,8 +75,8 @@ const folded = (title: 'sensors' | 'ignored', devices: readonly DeviceJson[], hi
 export class DevicesView extends LiveElement {
   protected view({ devices, otherDevices, health }: StateJson): unknown {
     const offered = otherDevices.filter(({ adoption }) => adoption === 'nearby');
-    const nearby = offered.filter(({ family }) => family !== 'home-assistant');
-    const sensors = offered.filter(({ family }) => family === 'home-assistant');
+    const nearby = offered.filter((device) => !isSensor(device));
+    const sensors = offered.filter(isSensor);
     const ignored = otherDevices.filter(({ adoption }) => adoption === 'ignored');
     return html`<div class="page-head"><h1>${t('devices')}</h1></div>
       ${health.bluetooth.state === 'problem' ? problemNotice('bluetooth', health.bluetooth) : nothing}

@@ -2,7 +2,8 @@ import { html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import type { StateJson } from '../../api/views/state.ts';
 import type { Source } from '../../common/channel.ts';
-import { request, token } from '../core/api.ts';
+import { startSimulated, stopSimulated } from '../cook/simulated.ts';
+import { token } from '../core/api.ts';
 import { LiveElement } from '../core/element.ts';
 import { chosenLanguage } from '../core/language.ts';
 import { texts } from '../core/texts.ts';
@@ -37,7 +38,7 @@ function generalCard({ preferences, home, server }: StateJson): TemplateResult {
     chosenLanguage.value = language || null;
     location.reload();
   };
-  const simulate = (on: boolean): Promise<unknown> => request('POST', `api/v1/simulate/${on ? 'start' : 'stop'}`, {});
+  const simulate = (on: boolean): Promise<unknown> => (on ? startSimulated() : stopSimulated());
   return html`<section class="card">
     <div class="card-head"><h2>${t('general')}</h2></div>
     ${selectRow(

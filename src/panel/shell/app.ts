@@ -67,8 +67,8 @@ export class App extends PanelElement {
         </nav>
       </header>
       <pw-banners></pw-banners>
-      <main tabindex="-1" class=${live.link === 'live' ? '' : 'stale'}>${this.#content()}</main>
-      <div class="toasts" role="status"></div>`;
+      <div class="toasts" role="status"></div>
+      <main tabindex="-1" class=${live.link === 'live' ? '' : 'stale'}>${this.#content()}</main>`;
   }
 
   #content(): unknown {

@@ -174,6 +174,60 @@ test('the finish time is on the card and on the chart, and a serving time gets a
   expect(app.operations.cook.current.serveAt).toBe(Date.parse('2026-03-02T00:15:00Z'));
 });
 
+test('a fast cook is told when to come off, and a toast leaves the buttons of the alarm free', async () => {
+  const app = await startAlone();
+  const grill = await app.addIgrill([5, 180]);
+  await app.rest.put(`${PROBE_1}/target`, { value: 63, label: 'Loin' });
+  // Heat soaks in through an outer layer, which goes on warming the core once the food is off.
+  let [outer, core] = [5, 5];
+  const roastTo = async (celsius) => {
+    while (core < celsius) {
+      outer += (180 - outer) / 110;
+      core += (outer - core) / 22;
+      await grill.set(Math.round(core), 180);
+      await app.clock.advance(MINUTE - SECOND);
+    }
+  };
+  await roastTo(42);
+  const panel = await openPanel(app.url);
+  await panel.sees(/Take off at [45]\d °C about \d\d:\d\d/, panel.card('Loin'));
+  await audit(panel);
+
+  await roastTo(60);
+  const alarm = panel.frame.getByRole('region', { name: 'Alarm', exact: true });
+  await panel.sees('Take Loin off now', alarm);
+  await panel.button('Spritzed').click();
+  const toast = await panel.frame.locator('.toast').boundingBox();
+  expect(toast.y + toast.height).toBeLessThanOrEqual((await alarm.boundingBox()).y);
+  await audit(panel);
+});
+
+test('a simulated thermometer is tried, and leaves nothing behind that could be missed', async () => {
+  const app = await startAlone();
+  const { button, choose, sees, card } = await openPanel(app.url);
+  await button('Try a simulated one').click();
+  await sees(/\d+°C/, card('Pit'));
+  await button('Record without a target').click();
+  await button('End cook').waitFor();
+  await button('Stop').click();
+  await sees('Its cook ends');
+  await choose('Stop');
+  await sees('Looking for a thermometer');
+  expect(app.operations.cook.current).toBeNull();
+
+  await button('Try a simulated one').click();
+  await sees(/\d+°C/, card('Pit'));
+  await app.addIgrill([50]);
+  await sees('50°C');
+  await app.rest.post('/api/v1/cook', {});
+  await button('End cook').waitFor();
+  await button('Stop').click();
+  await choose('Stop');
+  const addresses = async () => (await app.rest.get('/api/v1/state')).json.devices.map(({ address }) => address);
+  await eventually(addresses).toEqual([IGRILL]);
+  expect(app.operations.cook.current).not.toBeNull();
+});
+
 test('names stay text', async () => {
   const name = '<img src=x onerror=alert(1)>';
   const app = await startAlone();

@@ -117,6 +117,8 @@ test('a connection that dies without closing is noticed, rings if it lasts, and 
   const app = await startAsAddOn();
   const grill = await app.addIgrill([60]);
   await app.rest.post('/api/v1/cook', {});
+  // The first reading of a cook is stored with the next poll.
+  await app.clock.advance(20_000);
   const panel = await openPanel(app.url, { prepare: (page) => page.clock.install() });
   await panel.sees('60°C');
   const values = () => panel.frame.locator('pw-chart').evaluate((chart) => chart.model.lines[0].values);

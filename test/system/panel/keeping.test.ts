@@ -212,7 +212,8 @@ test("one of Home Assistant's sensors is adopted, and gets a card", async () => 
   await panel.sees('Looking for a thermometer');
   await panel.go('Devices');
   await panel.frame.getByText('Home Assistant sensors (1)').click();
+  await panel.sees('Oven Home Assistant sensor sensor.oven');
   await panel.button('Adopt Oven').click();
   await panel.go('Cook');
-  await panel.sees('180°C', panel.card('Oven'));
+  await panel.sees(/^Oven Home Assistant 180°C/, panel.card('Oven'));
 });
