@@ -5,7 +5,8 @@ configuration:
     description: Ausschalten, wenn das Thermometer eines Nachbarn auftaucht. Eigene Geräte übernimmst du dann im Panel.
   demo:
     name: Demo
-    description: Zeigt einen erfundenen Garvorgang mit emulierten Thermometern und echten Alarmen. Echte Thermometer werden solange nicht
+    description:
+      Zeigt einen erfundenen Garvorgang mit emulierten Thermometern und echten Alarmen. Echte Thermometer werden solange nicht
       überwacht, deine Aufzeichnungen bleiben unberührt.
   log_level:
     name: Protokollstufe
@@ -48,7 +49,8 @@ configuration:
     description: PEM-Datei mit dem Schlüssel dieses Zertifikats.
   mqtt_topic_prefix:
     name: MQTT-Topic-Präfix
-    description: "Ein zweites Pitwatch am selben Broker braucht ein eigenes. Eine Änderung legt neue Entitäten an. Standard:
+    description:
+      "Ein zweites Pitwatch am selben Broker braucht ein eigenes. Eine Änderung legt neue Entitäten an. Standard:
       pitwatch."
   mqtt_discovery_prefix:
     name: MQTT-Discovery-Präfix

@@ -4,7 +4,8 @@ configuration:
     description: Turn this off if a neighbour's thermometer turns up. You then adopt yours in the panel.
   demo:
     name: Demo
-    description: Runs a made-up cook on emulated thermometers, with real alarms. Real thermometers are not watched meanwhile, and your cooks
+    description:
+      Runs a made-up cook on emulated thermometers, with real alarms. Real thermometers are not watched meanwhile, and your cooks
       are left alone.
   log_level:
     name: Log level

@@ -24,7 +24,7 @@ export async function replay(file: string, target: string, output: Writable, fla
   output.write(`${JSON.stringify(replaySamples(await readLog(file, flags), celsius))}\n`);
 }
 
-export function replaySamples(samples: Iterable<LogSample>, targetCelsius: number): ReplayResult {
+function replaySamples(samples: Iterable<LogSample>, targetCelsius: number): ReplayResult {
   const cook = new Replay({ target: { value: targetCelsius } });
   for (const sample of samples) cook.feed(sample);
   const finish = cook.freshOutlook()?.finish;

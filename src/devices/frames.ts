@@ -56,7 +56,7 @@ export interface DecodedFrame {
   readonly topics: Readonly<Record<string, string>>;
 }
 
-export const advertisementOf = (frame: Frame): Advertisement => ({
+const advertisementOf = (frame: Frame): Advertisement => ({
   address: frame.address,
   name: frame.localName || null,
   rssi: frame.rssi ?? null,

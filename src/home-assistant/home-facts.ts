@@ -5,7 +5,7 @@ const PHONE_PREFIX = 'mobile_app_';
 /** It needs an entity as its target, and takes no buttons. */
 const NOT_A_RECIPIENT = 'send_message';
 
-export async function readHousehold(session: Session): Promise<HomeFacts['household']> {
+async function readHousehold(session: Session): Promise<HomeFacts['household']> {
   const config = await session.send<{ language?: string; time_zone?: string; unit_system?: { temperature?: string } }>({
     type: 'get_config',
   });

@@ -15,7 +15,7 @@ const SMALLEST_JUMP_MS = 2 * SECOND;
 /** Work that fails every time would otherwise be tried without end. */
 const PAUSE_AFTER_FAULT_MS = 5 * SECOND;
 
-export function memberOf(device: DeviceView, joinedAt: number): Member {
+function memberOf(device: DeviceView, joinedAt: number): Member {
   const probeNames = device.probes.flatMap(({ index, name }) => (name === null ? [] : [[index, name] as const]));
   const { address, name, modelId } = device;
   return { address, name, model: modelId, probeNames: Object.fromEntries(probeNames), joinedAt, leftAt: null };

@@ -36,10 +36,10 @@ export const targetOut = (target: Target): z.output<typeof targetShape> => ({
   unit: target.unit,
 });
 
-export const targetsOf = (cook: Cook, address: string | undefined): object[] =>
+const targetsOf = (cook: Cook, address: string | undefined): object[] =>
   cook.targets.filter((target) => target.address === address).map(targetOut);
 
-export const allTargets = (cook: Cook): object[] =>
+const allTargets = (cook: Cook): object[] =>
   [...new Set(cook.targets.map(({ address }) => address))].map((address) => ({
     address,
     targets: targetsOf(cook, address),

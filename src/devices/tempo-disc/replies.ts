@@ -10,7 +10,7 @@ const NAME_IN_FRAME: Record<SeriesName, string> = {
 };
 
 /** A line of text is padded with NULs and begins with none, so it cannot be taken for readings. */
-export function textOf(packet: Buffer): string | null {
+function textOf(packet: Buffer): string | null {
   const text = packet.toString('latin1').replace(/\0+$/, '');
   return /^[^,.][ -~\r\n\t]*$/.test(text) && /^[ -~\r\n]/.test(text) ? text.trim() : null;
 }

@@ -34,7 +34,7 @@ export interface Recipe {
   seed?: number;
 }
 
-export function seeded(seed: number) {
+function seeded(seed: number) {
   let state = Math.imul(seed + 1, 2654435761) >>> 0;
   return () => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;

@@ -34,7 +34,7 @@ const BRANDS = [
 export const PIT_RANGE = { low: 105, high: 130 };
 export const FOOD_INDEX = 1;
 /** Temperatures move this often. */
-export const STEP = 20;
+const STEP = 20;
 /** No fault reaches into the end of a cook, so that whatever is owed can be delivered. */
 const CALM_END = 100;
 

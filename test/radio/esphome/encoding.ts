@@ -1,6 +1,6 @@
 import { varint } from './framing.ts';
 
-export const PROPERTY_BITS = { read: 0x02, writeWithoutResponse: 0x04, write: 0x08, notify: 0x10, indicate: 0x20 };
+const PROPERTY_BITS = { read: 0x02, writeWithoutResponse: 0x04, write: 0x08, notify: 0x10, indicate: 0x20 };
 const CLIENT_CONFIGURATION = '00002902-0000-1000-8000-00805f9b34fb';
 
 const isShort = (uuid) => /^0000.{4}-0000-1000-8000-00805f9b34fb$/.test(uuid);

@@ -10,7 +10,7 @@ import { Program } from '../../home-assistant/programs.ts';
 import { exchange } from './messages.ts';
 import { Tunnels } from './tunnels.ts';
 
-export const PROJECT = join(import.meta.dirname, '../../../..');
+const PROJECT = join(import.meta.dirname, '../../../..');
 const SOURCES = join(import.meta.dirname, '../guest');
 const GUEST = join(CACHE, 'guest');
 const SERIAL_LINES = 2;

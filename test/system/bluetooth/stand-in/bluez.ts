@@ -1,6 +1,6 @@
 import { DBusError, Message, Variant } from '@jellybrick/dbus-next';
 
-export const ADAPTER_PATH = '/org/bluez/hci0';
+const ADAPTER_PATH = '/org/bluez/hci0';
 export const DEVICE = 'org.bluez.Device1';
 const ADAPTER = 'org.bluez.Adapter1';
 const OBJECT_MANAGER = 'org.freedesktop.DBus.ObjectManager';
