@@ -33,7 +33,7 @@ export interface App {
 /** Builds the parts and wires them together. Those that the settings do not call for are never loaded. */
 export async function startApp(options: AppOptions): Promise<App> {
   const { settings, logs } = options;
-  const demo = settings.demo ? new (await import('./demo/demo.ts')).Demo(options.clock) : null;
+  const demo = settings.demo ? new (await import('./demo/demo.ts')).Demo(options.clock, settings) : null;
   const clock = demo?.clock ?? options.clock;
   const ble = logs.of('ble');
   const virtual = new VirtualRadio(clock);

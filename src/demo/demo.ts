@@ -22,6 +22,7 @@ const EARLIER_COOK_MS = 85 * MINUTE;
 const EARLIER_COOK_AGO_MS = 3 * 24 * HOUR;
 const UNDER_WAY_MS = 5 * HOUR;
 const CONNECTING_MS = 30 * SECOND;
+const LONGEST_FRAME_MS = 25 * SECOND;
 const FORECASTING_MS = 2 * MINUTE;
 const SPRITZED_AT_HOURS = 2.5;
 const FUELLED_AT_HOURS = 4.2;
@@ -39,9 +40,12 @@ const RIBS = [food({ pit: smoker, lagMinutes: 50, stallMinutes: 220, doneC: 89 }
 export class Demo {
   readonly clock: TimeLapseClock;
   readonly #present: Clock;
+  readonly #frameMs: number;
   #onIgrill: readonly Course[] = BRISKET;
 
-  constructor(present: Clock) {
+  constructor(present: Clock, { pollInterval, timeout }: { pollInterval: number; timeout: number }) {
+    // A thermometer that is silent for a poll and two timeouts counts as lost.
+    this.#frameMs = Math.min(LONGEST_FRAME_MS, (pollInterval + timeout) * SECOND);
     this.#present = present;
     this.clock = new TimeLapseClock(present.now());
   }
@@ -67,7 +71,7 @@ export class Demo {
     const targets = [target(IGRILL, 1, 'chicken_breast', 'Chicken'), target(IGRILL, 2, 'pit_roasting', 'Kettle')];
     const { id } = operations.cook.start({ name: 'Roast chicken', targets });
     operations.history.edit(id, { notes: 'Dry-brined overnight. Two chunks of cherry.' });
-    await this.clock.lapse(EARLIER_COOK_MS);
+    await this.clock.lapse(EARLIER_COOK_MS, this.#frameMs);
     operations.alerts.acknowledge();
     operations.cook.end();
     this.#onIgrill = BRISKET;
@@ -84,11 +88,11 @@ export class Demo {
     ];
     let livedMs = 0;
     for (const [hours, kind] of diary) {
-      await this.clock.lapse(hours * HOUR - livedMs);
+      await this.clock.lapse(hours * HOUR - livedMs, this.#frameMs);
       livedMs = hours * HOUR;
       operations.history.addMark(id, { kind, text: null, probe: null });
     }
-    await this.clock.lapse(UNDER_WAY_MS - livedMs - FORECASTING_MS);
+    await this.clock.lapse(UNDER_WAY_MS - livedMs - FORECASTING_MS, this.#frameMs);
     await this.clock.advance(FORECASTING_MS);
   }
 

@@ -1,8 +1,6 @@
-import { type Cancel, type Clock, SECOND } from '../common/clock.ts';
+import type { Cancel, Clock } from '../common/clock.ts';
 import { VirtualClock } from '../common/virtual-clock.ts';
 
-/** Under the time after which a silent thermometer counts as lost. */
-const FRAME_MS = 25 * SECOND;
 /** Well under what a cook takes for the clock being set. */
 const CAUGHT_UP_MS = 500;
 
@@ -15,8 +13,8 @@ export class TimeLapseClock extends VirtualClock {
   }
 
   /** Advances with no wait shorter than a frame: devices report seldom, and forecasts are put off. */
-  async lapse(ms: number): Promise<void> {
-    this.#shortestWaitMs = FRAME_MS;
+  async lapse(ms: number, frameMs: number): Promise<void> {
+    this.#shortestWaitMs = frameMs;
     await this.advance(ms);
     this.#shortestWaitMs = 0;
   }

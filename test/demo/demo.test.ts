@@ -4,20 +4,25 @@ import { VirtualClock } from '../../src/common/virtual-clock.ts';
 import { TimeLapseClock } from '../../src/demo/time-lapse.ts';
 import { START, startTestApp } from '../support/app.ts';
 
-test('the staged cooks have no gap and no false alarm, and every food has a forecast', async () => {
-  const { rest } = await startTestApp({ demo: 'true' });
-  const { cook, devices } = (await rest.get('/api/v1/state')).json;
-  const foods = devices.flatMap(({ probes }) => probes).filter(({ target }) => target?.mode === 'fixed');
-  expect(foods.map(({ outlook }) => Boolean(outlook.finish))).toEqual([true, true, true]);
-  const earlier = (await rest.get('/api/v1/cooks')).json.cooks.find(({ id }) => id !== cook.id);
-  const [now, before] = await Promise.all(
-    [cook, earlier].map(async ({ id }) => (await rest.get(`/api/v1/cooks/${id}`)).json.cook),
-  );
-  expect([now.gaps, before.gaps]).toEqual([[], []]);
-  expect(now.alerts.filter(({ severity }) => severity === 'urgent')).toEqual([]);
-  expect(now.alerts.map(({ type }) => type)).toContain('stall_started');
-  expect(before.alerts.filter(({ label }) => label === 'Chicken').map(({ type }) => type)).toContain('target_reached');
-});
+test.each([{}, { pollInterval: '5', timeout: '3' }])(
+  'with %j, the staged cooks have forecasts, and no gap or false alarm',
+  async (flags) => {
+    const { rest } = await startTestApp({ demo: 'true', ...flags });
+    const { cook, devices } = (await rest.get('/api/v1/state')).json;
+    const foods = devices.flatMap(({ probes }) => probes).filter(({ target }) => target?.mode === 'fixed');
+    expect(foods.map(({ outlook }) => Boolean(outlook.finish))).toEqual([true, true, true]);
+    const earlier = (await rest.get('/api/v1/cooks')).json.cooks.find(({ id }) => id !== cook.id);
+    const [now, before] = await Promise.all(
+      [cook, earlier].map(async ({ id }) => (await rest.get(`/api/v1/cooks/${id}`)).json.cook),
+    );
+    expect([now.gaps, before.gaps]).toEqual([[], []]);
+    expect(now.alerts.filter(({ severity }) => severity === 'urgent')).toEqual([]);
+    expect(now.alerts.map(({ type }) => type)).toContain('stall_started');
+    expect(before.alerts.filter(({ label }) => label === 'Chicken').map(({ type }) => type)).toContain(
+      'target_reached',
+    );
+  },
+);
 
 test('the time that staging took is lived through, so the clock does not seem to be set', async () => {
   const present = new VirtualClock(START);
