@@ -21,7 +21,7 @@ describe('iBBQ frames', () => {
 
   it('picks the temperatures where a stack keeps the counter frame beside them', () => {
     const manufacturerData = ['01000000 665544332211 0e01 ffff', '02000000 665544332211 8003 8003'];
-    expect(decoded({ manufacturerData })).toEqual({ family: 'ibbq', values: { probe1: 27, probe2: null } });
+    expect(decoded({ manufacturerData })).toEqual({ family: 'ibbq', values: { probe1: 27, probe2: null }, topics: {} });
   });
 
   it.each([
