@@ -1,3 +1,4 @@
+import { Socket } from 'node:net';
 import mqtt, { type IClientOptions, type MqttClient } from 'mqtt';
 import { Channel } from '../common/channel.ts';
 import { type Clock, SECOND } from '../common/clock.ts';
@@ -29,6 +30,8 @@ export async function connectToBroker(
     new Promise((resolve, reject) => {
       const all = { ...broker.options, keepalive: KEEPALIVE_SECONDS, reconnectPeriod: 0, ...options };
       const started = mqtt.connect(broker.url, all);
+      // An alert must not wait for the broker to acknowledge the state before it.
+      if (started.stream instanceof Socket) started.stream.setNoDelay();
       started.on('connect', () => resolve(started)).on('error', reject);
       started.on('close', () => reject(new Error('it closed the connection')));
       client = started;

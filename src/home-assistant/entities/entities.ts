@@ -78,11 +78,11 @@ export class Entities {
     link.publish(topics.status, 'online', { retain: true });
   }
 
-  /** Once the operation that is under way has finished. */
+  /** Once the operation that is under way has finished, and the alerts and pushes that it caused have left. */
   #refreshSoon(): void {
     if (this.#refreshQueued) return;
     this.#refreshQueued = true;
-    queueMicrotask(() => {
+    setImmediate(() => {
       this.#refreshQueued = false;
       this.#refresh();
     });
