@@ -95,8 +95,19 @@ export function newCook(startedAt: number, details: Partial<Cook> = {}): Cook {
 }
 
 export const presentMembers = (cook: Cook): Member[] => cook.members.filter(({ leftAt }) => leftAt === null);
-export const targetOf = (cook: Cook, probe: ProbeRef): Target | undefined =>
-  cook.targets.find((target) => sameProbe(probe, target));
+
+/** A cook's list of targets is replaced, never changed, so its index can be kept beside it. */
+const targetsByAddress = new WeakMap<readonly Target[], Map<string, Target[]>>();
+
+export function targetOf({ targets }: Cook, probe: ProbeRef): Target | undefined {
+  let index = targetsByAddress.get(targets);
+  if (!index) {
+    index = new Map();
+    for (const target of targets) index.set(target.address, [...(index.get(target.address) ?? []), target]);
+    targetsByAddress.set(targets, index);
+  }
+  return index.get(probe.address)?.find((target) => sameProbe(probe, target));
+}
 
 /** What is on a probe: its target's label, else the probe's own name. */
 export function labelOf(cook: Cook, probe: ProbeRef): string | null {

@@ -2,7 +2,7 @@ import { MINUTE } from '../../common/clock.ts';
 import type { ProbeValue } from '../../fleet/types.ts';
 import type { AlertType } from '../alert.ts';
 import type { AlertBook } from '../alert-book.ts';
-import { type Cook, type Mark, type ProbeRef, probeKey, sameProbe, targetOf } from '../cook.ts';
+import { type Cook, type Mark, type ProbeRef, sameProbe, targetOf } from '../cook.ts';
 import { type Evidence, type Forecast, forecast, type Sliced } from '../forecast/forecast.ts';
 import { boundsOf, type Target } from '../target.ts';
 import { type FoodScene, isDone, outlookOf } from './food-outlook.ts';
@@ -10,8 +10,9 @@ import { judgeFood } from './food-rules.ts';
 import { excusesLowPit } from './lid.ts';
 import type { Outlook } from './outlook.ts';
 import { judgePit } from './pit-rules.ts';
-import { goalOf, pitRank } from './roles.ts';
-import { takeForecast, type Watched, watch, wrappedAt } from './watched.ts';
+import { goalOf } from './roles.ts';
+import { takeForecast, type Watched, wrappedAt } from './watched.ts';
+import { Watchlist } from './watchlist.ts';
 
 /** What the insights need to know of the running cook. */
 export interface CookView {
@@ -27,8 +28,6 @@ export interface Recorded {
   readonly probes: readonly ProbeValue[];
 }
 
-type Watchlist = Map<string, Watched>;
-
 const OF_ONE_TARGET: AlertType[] = ['pit_too_cool', 'pull_now', 'rest_peak', 'running_late', 'fire_dying'];
 const INSIGHT_ALERTS: AlertType[] = [...OF_ONE_TARGET, 'stall_started', 'stall_ended', 'probe_out', 'lid_open'];
 
@@ -40,7 +39,7 @@ const RECALLED_AT_ONCE = 128;
 /** Reads the cook: keeps each probe's history, forecasts from it, and raises the alerts that need more than one reading. */
 export class Insights {
   readonly #view: CookView;
-  #watched: Watchlist = new Map();
+  #watched = new Watchlist();
   #recall: { stored: Iterator<Recorded>; meanwhile: Recorded[]; watched: Watchlist } | null = null;
   #marks: readonly Mark[] = [];
   /** Probes whose forecast is to be made again, longest waiting first. */
@@ -67,7 +66,7 @@ export class Insights {
    */
   recall(latest: Iterable<Recorded>, all: Iterable<Recorded>): void {
     for (const reading of latest) this.#recordIn(this.#watched, reading);
-    this.#recall = { stored: all[Symbol.iterator](), meanwhile: [], watched: new Map() };
+    this.#recall = { stored: all[Symbol.iterator](), meanwhile: [], watched: new Watchlist() };
   }
 
   setMarks(marks: readonly Mark[]): void {
@@ -77,7 +76,7 @@ export class Insights {
 
   outdateAll(): void {
     this.#making = null;
-    for (const watched of this.#watched.values()) this.#outdated.add(watched);
+    for (const watched of this.#watched.all()) this.#outdated.add(watched);
   }
 
   /** The targets of one device are about to be replaced. */
@@ -91,7 +90,7 @@ export class Insights {
       if (old?.high === next?.high && old?.low === next?.low) continue;
       // A stall goes on whatever the target, and so does a probe that is out.
       alerts.resolve(alerts.about(probe, ...(next ? OF_ONE_TARGET : INSIGHT_ALERTS)), now);
-      const watched = this.#watched.get(probeKey(probe));
+      const watched = this.#watched.get(probe);
       if (watched) watched.forecast = null;
       // Whoever gives a probe its first target is looking at it, so what it reads then is believed.
       if (!old) watched?.history.guard.forgive();
@@ -101,7 +100,7 @@ export class Insights {
 
   /** The temperature to judge against the target: the last believed one while the probe may be out of the food. */
   believed(target: Target, celsius: number, now: number): number {
-    const history = this.#watched.get(probeKey(target))?.history;
+    const history = this.#watched.get(target)?.history;
     const [guard, goal] = [history?.guard, goalOf(this.#view.cook, target)];
     if (goal === null || guard?.doubtedSince == null || !guard.lastBelieved) return celsius;
     // After a restart: the food was done before the readings that have been recalled so far.
@@ -115,7 +114,7 @@ export class Insights {
 
   /** A cold reading that `believed` kept from a finished target, now that it has proved to be another piece of food. */
   heldBack(target: Target): number | null {
-    const cold = this.#watched.get(probeKey(target))?.history.guard.cameFrom ?? Infinity;
+    const cold = this.#watched.get(target)?.history.guard.cameFrom ?? Infinity;
     const goal = goalOf(this.#view.cook, target) ?? -Infinity;
     return target.mode === 'fixed' && this.#view.hasReached(target) && cold < goal ? cold : null;
   }
@@ -123,15 +122,14 @@ export class Insights {
   excusesLowPit(probe: ProbeRef, now: number): boolean {
     const target = targetOf(this.#view.cook, probe);
     const low = (target && boundsOf(target)?.low) ?? null;
-    const pit = this.#watched.get(probeKey(probe))?.history.all;
+    const pit = this.#watched.get(probe)?.history.all;
     return low !== null && pit !== undefined && excusesLowPit(pit, low, now);
   }
 
   /** Judges the probes of a device that has just been read. */
   judge(address: string, now: number): void {
     if (this.#recall) return;
-    for (const watched of this.#watched.values()) {
-      if (watched.probe.address !== address) continue;
+    for (const watched of this.#watched.on(address)) {
       this.#judgeFood(watched, now);
       this.#judgePit(watched, now);
       const expired = Math.abs(now - watched.madeAt) >= watched.goodForMs || watched.history.food.last?.moved;
@@ -154,14 +152,14 @@ export class Insights {
   }
 
   outlook(probe: ProbeRef, now: number): Outlook | null {
-    const watched = this.#watched.get(probeKey(probe));
+    const watched = this.#watched.get(probe);
     const scene = watched && this.#sceneOf(watched);
     return scene && !this.#recall ? outlookOf(scene, now) : null;
   }
 
   /** What a probe's forecast is made from. */
   evidence(probe: ProbeRef): Evidence | null {
-    const watched = this.#watched.get(probeKey(probe));
+    const watched = this.#watched.get(probe);
     const scene = watched && this.#sceneOf(watched);
     if (!watched || !scene) return null;
     const { history, pit, goal, target } = scene;
@@ -175,16 +173,15 @@ export class Insights {
   }
 
   #recordIn(watchlist: Watchlist, { address, at, probes }: Recorded): void {
-    for (const { probe, history } of watchlist.values()) if (probe.address === address) history.celsius = null;
+    const { cook } = this.#view;
+    for (const { history } of watchlist.on(address)) history.celsius = null;
     for (const { index, celsius } of probes) {
       if (celsius === null) continue;
       const probe = { address, probeIndex: index };
-      const key = probeKey(probe);
-      const watched = watchlist.get(key) ?? watch(probe);
-      watchlist.set(key, watched);
-      const goal = goalOf(this.#view.cook, probe);
-      const pit = goal === null ? null : this.#pitOf(probe, watchlist)?.history.all.last;
-      watched.history.add(at, celsius, pit && at - pit.at <= 5 * MINUTE ? pit.celsius : null, goal);
+      const goal = goalOf(cook, probe);
+      const pit = goal === null ? null : watchlist.pitOf(cook, probe)?.history.all.last;
+      const pitCelsius = pit && at - pit.at <= 5 * MINUTE ? pit.celsius : null;
+      watchlist.record(cook, probe, ({ history }) => history.add(at, celsius, pitCelsius, goal));
     }
   }
 
@@ -210,7 +207,7 @@ export class Insights {
         continue;
       }
       // What was stored is not live.
-      for (const { history } of watched.values()) history.celsius = null;
+      for (const { history } of watched.all()) history.celsius = null;
       for (const reading of meanwhile) this.#recordIn(watched, reading);
       this.#recall = null;
       this.#watched = watched;
@@ -225,15 +222,6 @@ export class Insights {
     return scene !== null && !isDone(scene);
   }
 
-  #pitOf(food: ProbeRef, watchlist = this.#watched): Watched | null {
-    let [best, bestRank]: [Watched | null, number] = [null, 0];
-    for (const watched of watchlist.values()) {
-      const rank = pitRank(this.#view.cook, watched.probe, watched.history, food);
-      if (rank > bestRank) [best, bestRank] = [watched, rank];
-    }
-    return best;
-  }
-
   #sceneOf({ probe, history, forecast }: Watched): FoodScene | null {
     const { cook, alerts } = this.#view;
     const [target, goal] = [targetOf(cook, probe), goalOf(cook, probe)];
@@ -243,7 +231,7 @@ export class Insights {
       goal,
       history,
       forecast,
-      pit: this.#pitOf(probe)?.history.all ?? null,
+      pit: this.#watched.pitOf(cook, probe)?.history.all ?? null,
       reached: this.#view.hasReached(probe),
       serveAt: cook.serveAt,
       open: (type) => alerts.about(probe, type)[0],
@@ -272,7 +260,7 @@ export class Insights {
     const { cook, alerts } = this.#view;
     const { probe, history } = watched;
     if (history.celsius === null || goalOf(cook, probe) !== null) return;
-    const foods = [...this.#watched.values()].map((other) => this.#sceneOf(other)).filter((scene) => scene !== null);
+    const foods = this.#watched.around(cook, watched).flatMap((other) => this.#sceneOf(other) ?? []);
     const own = foods.filter(({ pit }) => pit === history.all);
     const ranged = targetOf(cook, probe)?.mode === 'range';
     if (own.length === 0 && !ranged) {
