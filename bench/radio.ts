@@ -19,13 +19,6 @@ async function until(condition) {
   }
 }
 
-/** Notes when each entry that `fits` is added to a stand-in's list. */
-function arrivalTimes(list, fits) {
-  const times = [];
-  list.push = (entry) => void (fits(entry) && times.push(performance.now()));
-  return times;
-}
-
 const foodTargets = (address) =>
   [2, 3, 4].map((probeIndex) => ({ ...TARGET_DEFAULTS, address, probeIndex, value: 95 }));
 
@@ -34,11 +27,10 @@ export async function alarmPath() {
   heading('From a radio frame that reaches the target');
   const [broker, core] = await Promise.all([new TestBroker().start(), new StandInCore().start()]);
   core.notify = ['mobile_app_phone'];
-  const published = arrivalTimes(
-    broker.messages,
-    ({ topic, payload }) => topic.endsWith('/alert') && payload.includes('target_reached'),
-  );
-  const pushed = arrivalTimes(core.pushes, ({ data }) => data?.actions);
+  const published = [];
+  broker.onBytes = (bytes) => bytes.includes('"event_type":"target_reached"') && published.push(performance.now());
+  const pushed = [];
+  core.pushes.push = ({ data }) => data?.actions && pushed.push(performance.now());
   const lags = { mqtt: [], push: [] };
   // Pushes are rationed, so each few alarms get a program of their own.
   for (let round = 0; round < 10; round++) {

@@ -51,7 +51,7 @@ export async function broadcast() {
 
   const sockets = [];
   let arrivals = [];
-  for (const clients of [50, 200]) {
+  for (const clients of [1, 50, 200]) {
     while (sockets.length < clients) {
       const socket = new WebSocket(`${server.url.replace('http', 'ws')}/ws`, { perMessageDeflate: false });
       socket.on('message', (data) => {

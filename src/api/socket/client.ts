@@ -1,3 +1,4 @@
+import type { Duplex } from 'node:stream';
 import type { WebSocket } from 'ws';
 import type { Clock } from '../../common/clock.ts';
 import { timestamp } from '../../common/timestamp.ts';
@@ -11,18 +12,26 @@ export function envelope(clock: Clock, type: string, payload: object, extra?: ob
   return Buffer.from(JSON.stringify({ v: 2, type, ts: timestamp(clock.now()), ...extra, payload }));
 }
 
+/** A whole text frame of RFC 6455, for a message of 126 to 65,535 bytes. Any other is left to the library. */
+export function frameOf(message: Buffer): Buffer | null {
+  if (message.length < 126 || message.length > 0xffff) return null;
+  return Buffer.concat([Buffer.of(0x81, 126, message.length >> 8, message.length & 0xff), message]);
+}
+
 /** One WebSocket. What waits for it is bounded, so a client that stops reading costs the others nothing. */
 export class Client {
   /** The address that limits are counted by. */
   readonly address: string;
   readonly mayCommand: boolean;
   readonly #socket: WebSocket;
+  readonly #stream: Duplex;
   #answered = true;
   /** Of a reply that it asked for, which can be larger than any backlog. */
   #replyBytes = 0;
 
-  constructor(socket: WebSocket, address: string, mayCommand: boolean) {
+  constructor(socket: WebSocket, stream: Duplex, address: string, mayCommand: boolean) {
     this.#socket = socket;
+    this.#stream = stream;
     this.address = address;
     this.mayCommand = mayCommand;
     const alive = (): void => {
@@ -40,8 +49,11 @@ export class Client {
   }
 
   /** A client that can take no more events is dropped, and so learns that it has missed some. */
-  send(message: Buffer): void {
-    if (this.#socket.bufferedAmount - this.#replyBytes > LIMITS.unsentBytes) this.#socket.terminate();
+  send(message: Buffer, frame: Buffer | null = null): void {
+    const waiting = this.#socket.bufferedAmount;
+    // With nothing to overtake, a frame that was made once for all clients saves framing it for each.
+    if (frame && waiting === 0 && this.isOpen) this.#stream.write(frame);
+    else if (waiting - this.#replyBytes > LIMITS.unsentBytes) this.#socket.terminate();
     else this.#socket.send(message, { binary: false });
   }
 

@@ -9,7 +9,7 @@ import { startBroadcasts } from '../igrill/broadcasts.ts';
 import { igrillRequests } from '../igrill/requests.ts';
 import { LIMITS } from '../limits.ts';
 import type { RateLimit } from '../rate-limit.ts';
-import { Client, envelope } from './client.ts';
+import { Client, envelope, frameOf } from './client.ts';
 import { type RequestHandler, Requests } from './requests.ts';
 import { StateFeed } from './state-feed.ts';
 
@@ -60,7 +60,7 @@ export class Hub {
       else {
         const address = gate.client(request);
         this.#server.handleUpgrade(request, socket, head, (opened) =>
-          this.#serve(opened, new Client(opened, address, mayCommand)),
+          this.#serve(opened, new Client(opened, socket, address, mayCommand)),
         );
       }
     };
@@ -112,6 +112,7 @@ export class Hub {
   #broadcast(type: string, payload: object, seq?: number): void {
     if (this.#clients.size === 0) return;
     const message = envelope(this.#context.clock, type, payload, { seq });
-    for (const client of this.#clients) if (seq === undefined || !client.isBehind) client.send(message);
+    const frame = frameOf(message);
+    for (const client of this.#clients) if (seq === undefined || !client.isBehind) client.send(message, frame);
   }
 }

@@ -11,6 +11,8 @@ export class TestBroker {
   /** Everything that clients have published, over all its lives. */
   messages = [];
   retained = new Map();
+  /** Sees what clients send as it arrives, before the broker works on it. */
+  onBytes = (_bytes) => {};
   #aedes;
   #server;
   #sockets = new Set();
@@ -31,6 +33,7 @@ export class TestBroker {
     const handle = (socket) => {
       this.#sockets.add(socket.setNoDelay());
       this.#aedes.handle(socket);
+      socket.on('data', (bytes) => this.onBytes(bytes));
     };
     this.#server = tls ? createTlsServer(tls, handle) : createServer(handle);
     await listen(this.#server, this.port);
