@@ -109,6 +109,9 @@ export function targetOf({ targets }: Cook, probe: ProbeRef): Target | undefined
   return index.get(probe.address)?.find((target) => sameProbe(probe, target));
 }
 
+export const timerOf = ({ timers }: Cook, probe: ProbeRef): Timer | undefined =>
+  timers.find((timer) => sameProbe(probe, timer));
+
 /** What is on a probe: its target's label, else the probe's own name. */
 export function labelOf(cook: Cook, probe: ProbeRef): string | null {
   const member = cook.members.find(({ address }) => address === probe.address);

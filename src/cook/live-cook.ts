@@ -12,6 +12,7 @@ import {
   probeKey,
   sameProbe,
   targetOf,
+  timerOf,
 } from './cook.ts';
 import { Insights } from './insight/insights.ts';
 import { goalOf } from './insight/roles.ts';
@@ -253,14 +254,15 @@ export class LiveCook {
   }
 
   commandTimer(command: TimerCommand, now: number): Timer {
-    const timer = commandTimer(
-      this.cook.timers.find((timer) => sameProbe(command, timer)),
-      command,
-      now,
-    );
+    const timer = commandTimer(timerOf(this.cook, command), command, now);
     if (timer.startedAt === now) this.#timersStartedHere.add(probeKey(timer));
     if (timer.completedAt === null) this.alerts.resolve(this.alerts.about(timer, 'timer_complete'), now);
     return this.#putTimer(timer);
+  }
+
+  removeTimer(timer: Timer, now: number): void {
+    this.alerts.resolve(this.alerts.about(timer, 'timer_complete'), now);
+    this.cook = { ...this.cook, timers: this.cook.timers.filter((other) => other !== timer) };
   }
 
   end(now: number, endReason: string): void {

@@ -1,5 +1,14 @@
 import { Refusal } from '../common/errors.ts';
-import { type Cook, labelOf, newCook, type ProbeRef, presentMembers, sameProbe, targetOf } from '../cook/cook.ts';
+import {
+  type Cook,
+  labelOf,
+  newCook,
+  type ProbeRef,
+  presentMembers,
+  sameProbe,
+  targetOf,
+  timerOf,
+} from '../cook/cook.ts';
 import type { Outlook } from '../cook/insight/outlook.ts';
 import { checkProbeIndex, checkTarget, type ProbeStatus, type Target, type TargetSettings } from '../cook/target.ts';
 import { commandTimer, type Timer, type TimerCommand } from '../cook/timer.ts';
@@ -61,7 +70,7 @@ export class ActiveCook {
       label: labelOf(live.cook, probe),
       target: targetOf(live.cook, probe) ?? null,
       status: live.statusOf(probe, celsius),
-      timer: live.cook.timers.find((timer) => sameProbe(probe, timer)) ?? null,
+      timer: timerOf(live.cook, probe) ?? null,
       outlook: celsius === null ? null : this.outlook(probe),
     };
   }
@@ -93,6 +102,7 @@ export class ActiveCook {
         targets.filter((target) => (target.address?.toUpperCase() ?? address) === address),
       );
     const placed = all.map((address) => ({ address, targets: targetsFor(address) }));
+    for (const { address, probeIndex } of targets) if (address) this.requireProbe({ address, probeIndex });
     if (all.length === 0) throw new Refusal('no_devices', 'No thermometer is connected. Switch one on first');
     if (targetDurationSecs !== null && !(Number.isSafeInteger(targetDurationSecs) && targetDurationSecs > 0)) {
       throw new Refusal('invalid_payload', 'must be a whole number above 0', 'targetDurationSecs');
@@ -174,6 +184,7 @@ export class ActiveCook {
   /** With no cook running this starts one, so that no target is ever silently unarmed. */
   setTarget(probe: ProbeRef, settings: TargetSettings): Cook {
     const target = { ...settings, probeIndex: probe.probeIndex, address: this.#known(probe.address) };
+    this.requireProbe(target);
     if (!this.#recorder) return this.start({ targets: [target] });
     return this.setTargets(target.address, [...this.#otherTargets(target), target].sort(byProbe)).cook;
   }
@@ -190,8 +201,7 @@ export class ActiveCook {
     checkProbeIndex(command.probeIndex, 'probe_index');
     if (!this.has(address)) {
       // Tried out first, so that a refused command brings no device in.
-      const timer = recorder.live.cook.timers.find((timer) => sameProbe({ ...command, address }, timer));
-      commandTimer(timer, command, this.#context.clock.now());
+      commandTimer(timerOf(recorder.live.cook, { ...command, address }), command, this.#context.clock.now());
       this.addDevice(address);
     }
     return recorder.change((live, now, caused) => {
@@ -199,6 +209,28 @@ export class ActiveCook {
       caused.push({ type: 'timed', cook: live.cook, timer });
       return timer;
     });
+  }
+
+  /** Its alarm ends with it. A probe without one is no error. */
+  removeTimer({ address, probeIndex }: ProbeRef): void {
+    const probe = { address: this.#known(address), probeIndex };
+    this.#recorder?.change((live, now, caused) => {
+      const timer = timerOf(live.cook, probe);
+      if (!timer) return;
+      live.removeTimer(timer, now);
+      caused.push({ type: 'untimed', cook: live.cook, timer });
+    });
+  }
+
+  /**
+   * Refuses a probe that its device is known not to have. The iGrill API takes any probe of any device, so the
+   * commands that it uses do not ask this themselves.
+   */
+  requireProbe({ address, probeIndex }: ProbeRef): void {
+    const device = this.#context.fleet.find(address);
+    const indexes = device?.probes.map(({ index }) => index) ?? [];
+    if (!device || indexes.length === 0 || indexes.includes(probeIndex)) return;
+    throw new Refusal('not_found', `${device.name} has no probe ${probeIndex}, only ${indexes.join(', ')}`);
   }
 
   /** `announce` tells of the reading, after it is stored and before its alerts. */

@@ -10,7 +10,7 @@ export type CookEvent = { readonly cook: Cook } & (
   | { readonly type: 'started' | 'ended' | 'discarded' | 'deleted' | 'imported' | 'marked' }
   | { readonly type: 'edited' | 'noted' }
   | { readonly type: 'joined' | 'left' | 'targeted'; readonly address: string }
-  | { readonly type: 'timed'; readonly timer: Timer }
+  | { readonly type: 'timed' | 'untimed'; readonly timer: Timer }
 );
 
 /** What happens, told after it has been stored. A listener that throws harms no one else. */

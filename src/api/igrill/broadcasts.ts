@@ -119,6 +119,8 @@ function cookMessage(event: CookEvent): Reply {
       return ['target_update', targetUpdateOut(cook, event.address)];
     case 'timed':
       return ['probe_timer_update', timerRow(sessionId, event.timer)];
+    case 'untimed':
+      return ['probe_timer_removed', timerRow(sessionId, event.timer)];
   }
 }
 

@@ -83,7 +83,18 @@ export function cookRoutes({ operations: { cook, history, presets, alerts } }: A
         durationSecs: durationSecs.nullish(),
       }),
       reply: z.object({ timer: timerSchema }),
-      handle: ({ params, body }) => ({ timer: timerView(cook.commandTimer({ ...probeOf(params), ...body })) }),
+      handle: ({ params, body }) => {
+        if (body.action === 'upsert') cook.requireProbe(probeOf(params));
+        return { timer: timerView(cook.commandTimer({ ...probeOf(params), ...body })) };
+      },
+    }),
+    route('delete', '/api/v1/devices/{address}/probes/{index}/timer', {
+      summary: "Remove a probe's timer, and end its alarm",
+      reply: ok,
+      handle: ({ params }) => {
+        cook.removeTimer(probeOf(params));
+        return OK;
+      },
     }),
     route('get', '/api/v1/alerts', {
       summary: 'The alerts of the running cook that are not resolved',
