@@ -1,13 +1,14 @@
 import type { Clock } from '../common/clock.ts';
 import { withTimeLimit } from '../common/waiting.ts';
-import { type Characteristic, isRadioError, type Link, RadioError } from '../radio/radio.ts';
+import { type Characteristic, canNotify, isRadioError, type Link, RadioError } from '../radio/radio.ts';
+import { Turns } from '../radio/turns.ts';
 
 /** A link as drivers want it: characteristics by UUID, one call at a time, and a time limit on each. */
 export class Gatt {
   readonly #link: Link;
   readonly #clock: Clock;
   readonly #timeLimitMs: number;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   constructor(link: Link, clock: Clock, timeLimitMs: number) {
     this.#link = link;
@@ -25,10 +26,6 @@ export class Gatt {
 
   hasService(uuid: string): boolean {
     return this.#link.characteristics.some(({ service }) => service === uuid);
-  }
-
-  canNotify(uuid: string): boolean {
-    return this.has(uuid) && this.#find(uuid).properties.some((name) => name === 'notify' || name === 'indicate');
   }
 
   read(uuid: string): Promise<Buffer> {
@@ -50,7 +47,7 @@ export class Gatt {
 
   /** For a value that is also polled, which covers a characteristic that will not notify. */
   async subscribeOptional(uuid: string, listener: (value: Buffer) => void): Promise<void> {
-    if (this.canNotify(uuid)) await this.subscribe(uuid, listener).catch(ignoreRefusal);
+    if (this.has(uuid) && canNotify(this.#find(uuid))) await this.subscribe(uuid, listener).catch(ignoreRefusal);
   }
 
   #find(uuid: string): Characteristic {
@@ -60,9 +57,7 @@ export class Gatt {
   }
 
   #inTurn<T>(call: () => Promise<T>): Promise<T> {
-    const result = this.#queue.then(() => withTimeLimit(this.#clock, this.#timeLimitMs, call, this.closed));
-    this.#queue = result.catch(() => {});
-    return result;
+    return this.#turns.take(() => withTimeLimit(this.#clock, this.#timeLimitMs, call, this.closed));
   }
 }
 

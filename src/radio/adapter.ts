@@ -13,6 +13,6 @@ export async function chooseAdapter(settings: Settings, clock: Clock, log: Log):
     // noble would stop Home Assistant's own scan on the same adapter, so the add-on never falls back to it.
     if (radio === 'bluez' || supervisorToken !== null || (await bluezAnswers(clock))) return new BluezRadio(options);
   }
-  const { NobleRadio } = await import('./noble.ts');
+  const { NobleRadio } = await import('./noble/noble-radio.ts');
   return new NobleRadio(options);
 }

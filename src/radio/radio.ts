@@ -25,6 +25,13 @@ export interface Characteristic {
   readonly properties: readonly Property[];
 }
 
+/** A write asks for a response wherever the characteristic offers one. */
+export const writesWithResponse = ({ properties }: Characteristic): boolean =>
+  properties.includes('write') || !properties.includes('writeWithoutResponse');
+
+export const canNotify = ({ properties }: Characteristic): boolean =>
+  properties.includes('notify') || properties.includes('indicate');
+
 /** A connection whose services are already discovered. Its calls have no time limit: the caller sets one. */
 export interface Link {
   /** In handle order. Pass these very objects to the calls below, since a UUID can occur twice. */
@@ -34,7 +41,6 @@ export interface Link {
   /** Pairs unless there is a bond. A back end that can only encrypt on demand does nothing here. */
   bond(passkey?: number): Promise<void>;
   read(characteristic: Characteristic): Promise<Buffer>;
-  /** Writes with response where the characteristic offers it. */
   write(characteristic: Characteristic, value: Buffer): Promise<void>;
   /** Lasts as long as the link. */
   subscribe(characteristic: Characteristic, listener: (value: Buffer) => void): Promise<void>;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { VirtualClock } from '../../src/common/virtual-clock.ts';
 import { diagnose } from '../../src/radio/noble/health.ts';
-import { NobleRadio } from '../../src/radio/noble.ts';
+import { NobleRadio } from '../../src/radio/noble/noble-radio.ts';
 import { capturedLogs } from '../support/logs.ts';
 
 test('refuses an adapter named by address, and does not fall back to another', async () => {

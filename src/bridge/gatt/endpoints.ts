@@ -1,4 +1,4 @@
-import type { Characteristic } from '../../radio/radio.ts';
+import { type Characteristic, canNotify } from '../../radio/radio.ts';
 import { shortUuid } from '../../radio/uuid.ts';
 import type { BridgeConfig } from '../config/config.ts';
 import { CHARACTERISTICS, SERVICE_NAMES } from './assigned-numbers.ts';
@@ -50,7 +50,7 @@ export function endpointsOf(address: string, all: readonly Characteristic[], con
       topic,
       getTopic: readable ? topic + config.topics.getSuffix : null,
       setTopic: writable ? topic + config.topics.setSuffix : null,
-      notifies: properties.includes('notify') || properties.includes('indicate'),
+      notifies: canNotify(characteristic),
       encoding: (own?.hex ?? (config.hex && types.length === 0)) ? 'hex' : types,
       pollMs: readable ? (own?.pollMs ?? null) : null,
     };

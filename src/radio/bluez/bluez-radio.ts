@@ -1,11 +1,9 @@
 import { once } from 'node:events';
-import { Channel } from '../../common/channel.ts';
 import { type Clock, every, SECOND } from '../../common/clock.ts';
 import { messageOf } from '../../common/errors.ts';
-import { HealthState } from '../../common/health.ts';
-import type { Log } from '../../common/log.ts';
 import { sleep, TimeLimitError, withTimeLimit } from '../../common/waiting.ts';
-import { type Advertisement, type Link, type Radio, RadioError } from '../radio.ts';
+import { type AdapterOptions, AdapterRadio } from '../adapter-radio.ts';
+import type { Link } from '../radio.ts';
 import { type Adapter, chooseAdapter } from './adapters.ts';
 import { Bus, DAEMON, systemBusAddress } from './bus.ts';
 import { Connections } from './connections.ts';
@@ -16,11 +14,7 @@ import { Interludes } from './interludes.ts';
 import { Scanner } from './scanner.ts';
 import { Sightings } from './sightings.ts';
 
-export interface BluezOptions {
-  readonly clock: Clock;
-  readonly log: Log;
-  /** `hci1`, or the adapter's address. Default: the first that is switched on. */
-  readonly adapter?: string;
+export interface BluezOptions extends AdapterOptions {
   readonly busAddress?: string;
 }
 
@@ -57,50 +51,33 @@ export async function bluezAnswers(clock: Clock, busAddress = systemBusAddress()
  * Bluetooth through BlueZ, beside its other clients. Whatever goes away (bus, daemon, adapter, power), the cure is the
  * same: close the bus connection, which frees all that BlueZ held for us, and begin again.
  */
-export class BluezRadio implements Radio {
+export class BluezRadio extends AdapterRadio<BluezOptions> {
   readonly name = 'bluez';
-  readonly canConnect = true;
-  readonly health = new HealthState({ state: 'starting', code: 'starting', message: 'Looking for Bluetooth' });
-  readonly advertisements = new Channel<Advertisement>((error) => this.#logFault(error));
-  readonly #options: BluezOptions;
-  #running: AbortController | null = null;
   #bus: Bus | null = null;
   #connections: Connections | null = null;
 
-  constructor(options: BluezOptions) {
-    this.#options = options;
-  }
-
-  start(): void {
-    if (this.#running) return;
-    this.#running = new AbortController();
-    void this.#run(this.#running.signal);
-  }
-
   async connect(address: string, signal: AbortSignal): Promise<Link> {
     signal.throwIfAborted();
-    return this.#available().connect(address, signal);
+    return this.available(this.#connections).connect(address, signal);
   }
 
   async forgetBond(address: string): Promise<void> {
-    await this.#available().forgetBond(address);
+    await this.available(this.#connections).forgetBond(address);
   }
 
-  async stop(): Promise<void> {
+  protected async release(): Promise<void> {
     const bus = this.#bus;
-    this.#running?.abort();
     this.#connections?.disconnectAll();
-    this.#running = this.#connections = this.#bus = null;
-    this.health.set({ state: 'off', code: 'stopped', message: 'Bluetooth is stopped' });
+    this.#connections = this.#bus = null;
     if (!bus) return;
     // Once the bus has answered, it has passed on our requests to disconnect.
     const flush = (): Promise<unknown> => bus.call({ ...DAEMON, member: 'GetId' });
-    await withTimeLimit(this.#options.clock, FAREWELL_LIMIT_MS, flush).catch(() => {});
+    await withTimeLimit(this.options.clock, FAREWELL_LIMIT_MS, flush).catch(() => {});
     bus.close();
   }
 
-  async #run(stopped: AbortSignal): Promise<void> {
-    const { clock, log, busAddress = systemBusAddress() } = this.#options;
+  protected async run(stopped: AbortSignal): Promise<void> {
+    const { clock, log, busAddress = systemBusAddress() } = this.options;
     while (!stopped.aborted) {
       const bus = new Bus(busAddress);
       this.#bus = bus;
@@ -116,15 +93,14 @@ export class BluezRadio implements Radio {
   }
 
   async #setUp(bus: Bus, stopped: AbortSignal): Promise<void> {
-    const { clock, log } = this.#options;
+    const { clock, log } = this.options;
     const daemon = new BluezDaemon(bus);
     const sightings = new Sightings(daemon);
     await daemon.load();
-    const adapter = chooseAdapter(daemon, this.#options.adapter);
+    const adapter = chooseAdapter(daemon, this.options.adapter);
     closeWhenLost(daemon, adapter);
     const scanner = new Scanner(daemon, adapter.path, clock);
-    const onFault = (error: unknown): void => this.#logFault(error);
-    const connections = new Connections({ daemon, adapterPath: adapter.path, scanner, clock, onFault });
+    const connections = new Connections({ daemon, adapterPath: adapter.path, scanner, clock, onFault: this.logFault });
     await connections.agent.register();
     stopped.throwIfAborted();
     bus.closed.throwIfAborted();
@@ -156,15 +132,6 @@ export class BluezRadio implements Radio {
       if (RSSI !== undefined && !Paired && !Connected) sightings.announce(path);
     }
     round();
-  }
-
-  #available(): Connections {
-    if (!this.#connections) throw new RadioError('unavailable', this.health.current.message);
-    return this.#connections;
-  }
-
-  #logFault(error: unknown): void {
-    this.#options.log.error({ err: error }, `A Bluetooth packet could not be handled: ${messageOf(error)}`);
   }
 }
 

@@ -1,12 +1,11 @@
 import { messageOf } from '../../common/errors.ts';
 import type { Health } from '../../common/health.ts';
 import { TimeLimitError } from '../../common/waiting.ts';
+import { problem } from '../adapter-radio.ts';
 import { BusError } from './bus.ts';
 import { errorName } from './errors.ts';
 
 const RESTART = 'Restart the Bluetooth service (systemctl restart bluetooth), or reboot the host.';
-
-const problem = (code: string, message: string, fix: string): Health => ({ state: 'problem', code, message, fix });
 
 /** Ends a session for a cause that is already put into words. */
 export class AdapterTrouble extends Error {

@@ -3,7 +3,7 @@ import { Variant } from '@jellybrick/dbus-next';
 import { Channel } from '../../common/channel.ts';
 import { type Clock, SECOND } from '../../common/clock.ts';
 import { sleep, unlessAborted, withTimeLimit } from '../../common/waiting.ts';
-import { type Characteristic, type Link, type Property, RadioError } from '../radio.ts';
+import { type Characteristic, type Link, type Property, RadioError, writesWithResponse } from '../radio.ts';
 import { Turns } from '../turns.ts';
 import type { PairingAgent } from './agent.ts';
 import { type BluezDaemon, CHARACTERISTIC, type Change, DEVICE, SERVICE } from './daemon.ts';
@@ -112,9 +112,7 @@ export class BluezLink implements Link {
   }
 
   async write(characteristic: Characteristic, value: Buffer): Promise<void> {
-    const { properties } = characteristic;
-    const type = properties.includes('writeWithoutResponse') && !properties.includes('write') ? 'command' : 'request';
-    const options = { type: new Variant('s', type) };
+    const options = { type: new Variant('s', writesWithResponse(characteristic) ? 'request' : 'command') };
     await this.#inTurn(characteristic, (path) => this.#call(path, 'WriteValue', 'aya{sv}', value, options));
   }
 

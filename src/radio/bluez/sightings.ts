@@ -1,4 +1,5 @@
 import { Channel } from '../../common/channel.ts';
+import { rssiOrNull } from '../adapter-radio.ts';
 import type { Advertisement } from '../radio.ts';
 import { type BluezDaemon, type Change, DEVICE } from './daemon.ts';
 import { Payloads } from './payloads.ts';
@@ -9,9 +10,6 @@ interface Sighting {
 }
 
 type Payload = Pick<Advertisement, 'manufacturerData' | 'serviceData'>;
-
-/** What the controller reports when it has no figure. */
-const NO_RSSI = 127;
 
 function withCompany([company, data]: [string, Buffer]): Buffer {
   const entry = Buffer.concat([Buffer.alloc(2), data]);
@@ -32,9 +30,9 @@ export class Sightings {
   }
 
   announce(path: string, payload: Payload = { manufacturerData: [], serviceData: new Map() }): void {
-    const { Address, Name = null, RSSI = NO_RSSI, UUIDs = [] } = this.#daemon.get(DEVICE, path) ?? {};
+    const { Address, Name = null, RSSI, UUIDs = [] } = this.#daemon.get(DEVICE, path) ?? {};
     if (!Address) return;
-    const rssi = RSSI === NO_RSSI ? null : RSSI;
+    const rssi = rssiOrNull(RSSI);
     this.heard.emit({ path, advertisement: { address: Address, name: Name, rssi, serviceUuids: UUIDs, ...payload } });
   }
 

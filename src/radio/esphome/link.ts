@@ -1,7 +1,7 @@
 import { type Clock, SECOND } from '../../common/clock.ts';
 import { withTimeLimit } from '../../common/waiting.ts';
 import { attError } from '../att.ts';
-import { type Characteristic, type Link, type Property, RadioError } from '../radio.ts';
+import { type Characteristic, type Link, type Property, RadioError, writesWithResponse } from '../radio.ts';
 import { Turns } from '../turns.ts';
 import { fullUuid } from '../uuid.ts';
 import { type Attribute, DEVICE_REQUEST, type Incoming, type IncomingType, type Service } from './messages.ts';
@@ -79,8 +79,9 @@ export class ProxyLink implements Link {
     });
   }
 
-  write({ handle, properties }: ProxyCharacteristic, value: Buffer): Promise<void> {
-    const withResponse = properties.includes('write') || !properties.includes('writeWithoutResponse');
+  write(characteristic: ProxyCharacteristic, value: Buffer): Promise<void> {
+    const { handle } = characteristic;
+    const withResponse = writesWithResponse(characteristic);
     return this.#inTurn(async () => {
       this.#wire.send('BluetoothGATTWriteRequest', this.#address, handle, withResponse, Uint8Array.from(value));
       if (withResponse) await this.#answer('BluetoothGATTWriteResponse', handle);

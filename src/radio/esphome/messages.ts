@@ -1,4 +1,5 @@
 // The part of ESPHome's api.proto that a Bluetooth client needs.
+import { addressFromDigits } from '../address.ts';
 
 /** The fields of what we send, in the order of their numbers. */
 export interface Requests {
@@ -84,9 +85,4 @@ export const DEVICE_REQUEST = { disconnect: 1, pair: 2, unpair: 3, connectAndDis
 
 export const addressNumber = (address: string): number => Number.parseInt(address.replaceAll(':', ''), 16);
 
-export const addressText = (address: number): string =>
-  address
-    .toString(16)
-    .toUpperCase()
-    .padStart(12, '0')
-    .replace(/..(?!$)/g, '$&:');
+export const addressText = (address: number): string => addressFromDigits(address.toString(16).padStart(12, '0'));

@@ -135,7 +135,7 @@ export function forgetPackets(bindings: Bindings): void {
 }
 
 /** noble has no way to stop: its socket and its timer would keep the process alive. */
-export function release(bindings: Bindings): void {
+export function shutDown(bindings: Bindings): void {
   bindings.removeAllListeners();
   if (isHci(bindings)) {
     bindings._hci.pollIsDevUp = () => {};

@@ -1,7 +1,6 @@
 import { messageOf } from '../../common/errors.ts';
 import type { Health } from '../../common/health.ts';
-
-const problem = (code: string, message: string, fix: string): Health => ({ state: 'problem', code, message, fix });
+import { problem } from '../adapter-radio.ts';
 
 const NO_ADAPTER = problem(
   'no_adapter',

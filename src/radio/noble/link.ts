@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { Channel } from '../../common/channel.ts';
 import { type Clock, SECOND } from '../../common/clock.ts';
 import { unlessAborted, withTimeLimit } from '../../common/waiting.ts';
-import { type Characteristic, type Link, type Property, RadioError } from '../radio.ts';
+import { type Characteristic, type Link, type Property, RadioError, writesWithResponse } from '../radio.ts';
 import { Turns } from '../turns.ts';
 import { fullUuid } from '../uuid.ts';
 import type { Bindings } from './bindings.ts';
@@ -89,8 +89,7 @@ export class NobleLink implements Link {
 
   async write(characteristic: Characteristic, value: Buffer): Promise<void> {
     const ids = this.#idsOf(characteristic);
-    const { properties } = characteristic;
-    const withoutResponse = properties.includes('writeWithoutResponse') && !properties.includes('write');
+    const withoutResponse = !writesWithResponse(characteristic);
     await this.#ask('write', ids, () => this.#parts.bindings.write(this.#id, ...ids, value, withoutResponse));
   }
 

@@ -3,6 +3,8 @@ import { Channel } from '../../common/channel.ts';
 import { type Clock, every, SECOND } from '../../common/clock.ts';
 import { messageOf } from '../../common/errors.ts';
 import { unlessAborted, withTimeLimit } from '../../common/waiting.ts';
+import { rssiOrNull } from '../adapter-radio.ts';
+import { addressFromDigits } from '../address.ts';
 import { type Advertisement, type Link, RadioError } from '../radio.ts';
 import { Turns } from '../turns.ts';
 import { fullUuid } from '../uuid.ts';
@@ -19,12 +21,7 @@ const CONNECTION_PARAMETERS = { minInterval: 24, maxInterval: 40, latency: 0, ti
 type Discovery = [id: string, address: string, type: string, connectable: boolean, NobleAdvertisement, rssi: number];
 
 /** macOS hides addresses, and gives each device an id that is stable on that machine. */
-const addressOf = (id: string): string =>
-  id
-    .replaceAll('-', '')
-    .slice(-12)
-    .toUpperCase()
-    .replace(/..(?!$)/g, '$&:');
+const addressOf = (id: string): string => addressFromDigits(id.replaceAll('-', '').slice(-12));
 
 /** Scans and connects for as long as noble's adapter stays switched on. */
 export class NobleSession {
@@ -154,7 +151,7 @@ export class NobleSession {
     this.advertisements.emit({
       address,
       name: localName || null,
-      rssi: rssi === 127 ? null : rssi,
+      rssi: rssiOrNull(rssi),
       serviceUuids: serviceUuids.map(fullUuid),
       manufacturerData: manufacturerData?.length ? [manufacturerData] : [],
       serviceData: new Map(serviceData.map(({ uuid, data }) => [fullUuid(uuid), data])),

@@ -3,7 +3,7 @@ import { createServer } from 'node:net';
 import { systemClock } from '../../../../src/common/clock.ts';
 import { Logs } from '../../../../src/common/log.ts';
 import { BluezRadio, bluezAnswers } from '../../../../src/radio/bluez/bluez-radio.ts';
-import { NobleRadio } from '../../../../src/radio/noble.ts';
+import { NobleRadio } from '../../../../src/radio/noble/noble-radio.ts';
 import { exchange } from '../rig/messages.ts';
 
 const logs = new Logs((line) => process.stdout.write(line));

@@ -1,21 +1,18 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sessionBus } from '@jellybrick/dbus-next';
 import { expect, onTestFinished } from 'vitest';
+import { temporaryFolder } from '../../../support/folders.ts';
 import { Program } from '../../home-assistant/programs.ts';
 
 /** A real dbus-daemon that lasts for one test. */
 export class PrivateBus extends Program {
-  #folder = mkdtempSync(join(tmpdir(), 'pitwatch-bus-'));
+  #folder = temporaryFolder();
   address = `unix:path=${join(this.#folder, 'socket')}`;
 
   constructor() {
     super();
-    onTestFinished(async () => {
-      await this.stop();
-      rmSync(this.#folder, { recursive: true });
-    });
+    onTestFinished(() => this.stop());
   }
 
   /** `rules` are further lines of its policy. */
