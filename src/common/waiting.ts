@@ -25,22 +25,41 @@ export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise
   });
 }
 
-/** Gives `work` a signal that aborts at the limit or with `outer`, and stops waiting then even if `work` does not. */
-export async function withTimeLimit<T>(
+/** Stops waiting at the limit or with `outer`, and tells `gaveUp` why. The work itself is not stopped. */
+export async function waitAtMost<T>(
+  clock: Clock,
+  ms: number,
+  work: () => Promise<T>,
+  outer?: AbortSignal,
+  gaveUp?: (reason: unknown) => void,
+): Promise<T> {
+  outer?.throwIfAborted();
+  let giveUp = (_reason: unknown): void => {};
+  const passOn = (): void => giveUp(outer?.reason);
+  outer?.addEventListener('abort', passOn);
+  const cancel = clock.after(ms, () => giveUp(new TimeLimitError(ms)));
+  try {
+    return await new Promise<T>((resolve, reject) => {
+      giveUp = (reason) => {
+        reject(reason);
+        gaveUp?.(reason);
+      };
+      work().then(resolve, reject);
+    });
+  } finally {
+    cancel();
+    outer?.removeEventListener('abort', passOn);
+  }
+}
+
+/** The same for work that can be stopped. Making a signal is slow in Node 20, so each reading does without. */
+export function withTimeLimit<T>(
   clock: Clock,
   ms: number,
   work: (signal: AbortSignal) => Promise<T>,
   outer?: AbortSignal,
 ): Promise<T> {
-  outer?.throwIfAborted();
   const controller = new AbortController();
-  const passOn = (): void => controller.abort(outer?.reason);
-  outer?.addEventListener('abort', passOn);
-  const cancel = clock.after(ms, () => controller.abort(new TimeLimitError(ms)));
-  try {
-    return await unlessAborted(work(controller.signal), controller.signal);
-  } finally {
-    cancel();
-    outer?.removeEventListener('abort', passOn);
-  }
+  const abort = (reason: unknown): void => controller.abort(reason);
+  return waitAtMost(clock, ms, () => work(controller.signal), outer, abort);
 }

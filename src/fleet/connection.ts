@@ -1,7 +1,7 @@
 import { type Clock, MINUTE, SECOND } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
 import type { Log } from '../common/log.ts';
-import { sleep, TimeLimitError, withTimeLimit } from '../common/waiting.ts';
+import { sleep, TimeLimitError, waitAtMost, withTimeLimit } from '../common/waiting.ts';
 import type { BindKeys, Driver, DriverContext, Family } from '../devices/family.ts';
 import { Gatt } from '../devices/gatt.ts';
 import type { Measurement } from '../devices/measurement.ts';
@@ -178,7 +178,7 @@ export class Connection {
     const { clock } = this.#around;
     const step = <T>(name: Step, ms: number, work: () => Promise<T>): Promise<T> => {
       this.#step = name;
-      return withTimeLimit(clock, ms, work, ended);
+      return waitAtMost(clock, ms, work, ended);
     };
     // Each call has its own limit. This one catches a driver that waits for something else.
     const stepMs = 4 * owner.timing().callMs;

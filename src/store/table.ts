@@ -14,6 +14,8 @@ export class Table<Row extends object> {
   readonly #name: string;
   readonly #fields: (keyof Row & string)[];
   readonly #jsonFields: (keyof Row & string)[];
+  readonly #select: string;
+  readonly #upsert: string;
   readonly #statements = new Map<string, Statement>();
 
   constructor(db: Database, name: string, columns: Columns<Row>) {
@@ -21,24 +23,23 @@ export class Table<Row extends object> {
     this.#name = name;
     this.#fields = Object.keys(columns) as (keyof Row & string)[];
     this.#jsonFields = this.#fields.filter((field) => columns[field] === 'json');
+    const names = this.#fields.map(columnName);
+    this.#select = `SELECT ${this.#fields.map((field) => `${columnName(field)} AS "${field}"`)} FROM ${name}`;
+    this.#upsert = `INSERT INTO ${name} (${names}) VALUES (${names.map(() => '?')})
+      ON CONFLICT DO UPDATE SET ${names.map((column) => `${column} = excluded.${column}`)}`;
   }
 
   /** Inserts, or updates in place: a replace would delete the rows that refer to this one. */
   put(row: Row): void {
-    const names = this.#fields.map(columnName);
     const values = this.#fields.map((field) =>
       this.#jsonFields.includes(field) && row[field] !== null ? JSON.stringify(row[field]) : row[field],
     );
-    this.#prepare(
-      `INSERT INTO ${this.#name} (${names}) VALUES (${names.map(() => '?')})
-       ON CONFLICT DO UPDATE SET ${names.map((name) => `${name} = excluded.${name}`)}`,
-    ).run(values);
+    this.#prepare(this.#upsert).run(values);
   }
 
   /** `clauses` is whatever follows the table's name. */
   select(clauses: string, ...parameters: Parameter[]): Row[] {
-    const list = this.#fields.map((field) => `${columnName(field)} AS "${field}"`);
-    const rows = this.#prepare(`SELECT ${list} FROM ${this.#name} ${clauses}`).all(parameters);
+    const rows = this.#prepare(`${this.#select} ${clauses}`).all(parameters);
     for (const row of rows as Record<string, unknown>[]) {
       for (const field of this.#jsonFields) row[field] = decoded(() => JSON.parse(String(row[field])));
     }
