@@ -3,7 +3,7 @@ import { combustion } from './combustion.ts';
 import type { Family } from './family.ts';
 import { govee } from './govee.ts';
 import { ibbq } from './ibbq/index.ts';
-import { igrill } from './igrill.ts';
+import { igrill } from './igrill/index.ts';
 import { inkbird } from './inkbird.ts';
 import { meater } from './meater.ts';
 import { tempoDisc } from './tempo-disc/index.ts';

@@ -1,5 +1,5 @@
 import type { Clock } from '../common/clock.ts';
-import { withTimeLimit } from '../common/waiting.ts';
+import { waitAtMost } from '../common/waiting.ts';
 import { type Characteristic, canNotify, isRadioError, type Link, RadioError } from '../radio/radio.ts';
 import { Turns } from '../radio/turns.ts';
 
@@ -57,7 +57,7 @@ export class Gatt {
   }
 
   #inTurn<T>(call: () => Promise<T>): Promise<T> {
-    return this.#turns.take(() => withTimeLimit(this.#clock, this.#timeLimitMs, call, this.closed));
+    return this.#turns.take(() => waitAtMost(this.#clock, this.#timeLimitMs, call, this.closed));
   }
 }
 

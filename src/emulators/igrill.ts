@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { fromCelsius, type Unit } from '../common/temperature.ts';
 import { BATTERY_LEVEL, BATTERY_SERVICE } from '../devices/battery-service.ts';
-import { IGRILL, IGRILL_MODELS, type IgrillModel } from '../devices/igrill.ts';
+import { IGRILL, IGRILL_MODELS, type IgrillModel } from '../devices/igrill/protocol.ts';
 import type {
   AdvertisedData,
   Central,
@@ -10,12 +10,10 @@ import type {
   PeripheralSession,
 } from '../radio/peripheral.ts';
 import { type Property, RadioError } from '../radio/radio.ts';
+import { type EmulatorOptions, modelCalled } from './options.ts';
 import type { SceneSource } from './scene.ts';
 
-export interface IgrillOptions {
-  readonly address: string;
-  readonly scene: SceneSource;
-  readonly model?: string;
+export interface IgrillOptions extends EmulatorOptions {
   readonly name?: string;
 }
 
@@ -25,6 +23,8 @@ export class IgrillEmulator implements Peripheral {
   readonly characteristics: readonly PeripheralCharacteristic[];
   /** What the display is set to, and so what the probes are sent in. */
   unit: Unit = 'C';
+  /** As captured from a V202, whose first byte said "°F" while it sent °C. Writing that byte sets the unit. */
+  configuration: Buffer = Buffer.of(0, 10, 0, 0, 2);
   /** Whether an empty socket is answered with ATT 0x0e instead of -2000. Both have been seen. */
   refusesEmptySockets = false;
   /** Bytes to serve for a characteristic instead of what the scene gives, as a captured frame. */
@@ -39,8 +39,7 @@ export class IgrillEmulator implements Peripheral {
   #authenticated: Central | null = null;
 
   constructor({ address, scene, model = 'igrill_v2', name }: IgrillOptions) {
-    const found = IGRILL_MODELS.find(({ id }) => id === model);
-    if (!found) throw new Error(`No iGrill model is called ${model}`);
+    const found = modelCalled(model, IGRILL_MODELS);
     this.address = address;
     this.#model = found;
     this.#name = name ?? found.name.replaceAll(' ', '_');
@@ -68,6 +67,7 @@ export class IgrillEmulator implements Peripheral {
       },
       write: (uuid, value) => {
         this.written.set(uuid, value);
+        if (uuid === IGRILL.configuration) this.#configure(value);
         if (uuid === IGRILL.challenge) challenge = value.equals(Buffer.alloc(16)) ? randomBytes(16) : null;
         if (uuid !== IGRILL.response) return;
         if (!challenge?.equals(value)) throw new RadioError('failed', 'wrong response');
@@ -91,6 +91,11 @@ export class IgrillEmulator implements Peripheral {
     }
   }
 
+  #configure(value: Buffer): void {
+    this.configuration = value;
+    this.unit = value[IGRILL.configurationAt.unit] === 1 ? 'C' : 'F';
+  }
+
   #valueOf(uuid: string): Buffer {
     const frame = this.frames.get(uuid);
     if (frame) return frame;
@@ -110,8 +115,7 @@ export class IgrillEmulator implements Peripheral {
       case IGRILL.firmware:
         return Buffer.from('1.5\0');
       case IGRILL.configuration:
-        // As captured from a V202, whose first byte said "°F" while it sent °C.
-        return Buffer.of(0, 10, 0, 0, 2);
+        return this.configuration;
       default:
         return this.written.get(uuid) ?? Buffer.alloc(4);
     }

@@ -1,9 +1,9 @@
 import { snap, type Unit } from '../common/temperature.ts';
 import type { Driver, Limits } from '../devices/family.ts';
+import { NO_LIMITS } from '../devices/limits.ts';
 import { isAmbient } from '../devices/measurement.ts';
 import type { DeviceRecord, ProbeSettings } from './types.ts';
 
-const NO_LIMITS: Limits = { low: null, high: null };
 /** A device that keeps refusing is left alone until the next link, as each try can hold up a poll. */
 const MOST_FAILURES_PER_SETTING = 3;
 

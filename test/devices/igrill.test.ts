@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { IGRILL, igrill } from '../../src/devices/igrill.ts';
+import { igrill } from '../../src/devices/igrill/index.ts';
+import { IGRILL } from '../../src/devices/igrill/protocol.ts';
 import { IgrillEmulator } from '../../src/emulators/igrill.ts';
 import { RadioError } from '../../src/radio/radio.ts';
 import { ADDRESS, byIndex, intercept, rigWith } from '../support/fleet-rig.ts';
@@ -177,6 +178,61 @@ describe("an iGrill's own beeper", () => {
     radio.add(device);
     await pass(5);
     expect(thresholds()).toEqual([CLEARED, CLEARED]);
+  });
+
+  /** The configuration's byte for "acknowledged", with the bytes around it checked to be as captured. */
+  function acknowledged({ configuration }) {
+    expect([configuration[1], ...configuration.subarray(3)]).toEqual([10, 0, 2]);
+    return configuration[2] === 1;
+  }
+
+  async function silenced(unit = 'C') {
+    const rig = await cooking(true, (device) => Object.assign(device, { unit }));
+    rig.scene.probes = [95, 120];
+    rig.device.notifyChanges();
+    rig.fleet.silence(ADDRESS);
+    await rig.pass(60);
+    expect(acknowledged(rig.device)).toBe(true);
+    return rig;
+  }
+
+  it.each(['C', 'F'])('is silenced, and stays in °%s whatever its configuration claims', async (unit) => {
+    const { device, temperatures } = await silenced(unit);
+    expect([device.unit, temperatures()[1]]).toEqual([unit, 95]);
+  });
+
+  it.each([
+    ['the probe is well inside again', ({ scene }) => scene.probes.fill(92, 0, 1)],
+    ['another probe passes its limit', ({ scene }) => scene.probes.fill(100, 1)],
+    ['the target is changed', ({ cook }) => cook({ 1: { low: null, high: 96 } })],
+    ['the cook ends', ({ fleet }) => fleet.setCook(new Map())],
+    ['the link is made anew', ({ radio, device }) => radio.add(device)],
+  ])('can sound again once %s', async (_, change) => {
+    const rig = await silenced();
+    change(rig);
+    await rig.pass(20);
+    expect(acknowledged(rig.device)).toBe(false);
+  });
+
+  it('stays silent while the probe wavers at its target', async () => {
+    const { device, scene, pass } = await silenced();
+    for (const celsius of [94, 95, 94, 96]) {
+      scene.probes = [celsius, 120];
+      await pass(15);
+      expect(acknowledged(device)).toBe(true);
+    }
+  });
+
+  it.each([
+    ['no limit is passed', true, [90, 120]],
+    ['the user has not opted in', null, [99, 120]],
+  ])('is not touched by an acknowledgement while %s', async (_, deviceAlarm, probes) => {
+    const { device, scene, fleet, pass } = await cooking(deviceAlarm);
+    scene.probes = probes;
+    await pass(15);
+    fleet.silence(ADDRESS);
+    await pass(15);
+    expect(device.written.has(IGRILL.configuration)).toBe(false);
   });
 
   it('allows for the calibration', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { IGRILL } from '../../src/devices/igrill.ts';
+import { IGRILL } from '../../src/devices/igrill/protocol.ts';
 import { IbbqEmulator } from '../../src/emulators/ibbq.ts';
 import { IgrillEmulator } from '../../src/emulators/igrill.ts';
 import { RadioError } from '../../src/radio/radio.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { systemClock } from '../../src/common/clock.ts';
 import { Gatt } from '../../src/devices/gatt.ts';
-import { igrill } from '../../src/devices/igrill.ts';
+import { igrill } from '../../src/devices/igrill/index.ts';
 import { IgrillEmulator } from '../../src/emulators/igrill.ts';
 import { fullUuid } from '../../src/radio/uuid.ts';
 import { benchOf, collect, find } from './bench.ts';

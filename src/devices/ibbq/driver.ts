@@ -3,13 +3,11 @@ import type { Unit } from '../../common/temperature.ts';
 import { RadioError } from '../../radio/radio.ts';
 import { clamp, wordBytes } from '../bytes.ts';
 import type { Driver, DriverContext, Limits, Model } from '../family.ts';
+import { marginOf, NO_LIMITS, REARM_MARGIN_C, sameLimits } from '../limits.ts';
 import { IbbqDecoder } from './decoder.ts';
 import { IBBQ, message, modelWith, OPCODE } from './protocol.ts';
 
 const BATTERY_INTERVAL_MS = 5 * MINUTE;
-const NO_LIMITS: Limits = { low: null, high: null };
-/** How far inside its limits a silenced probe must be before they are set again, so that noise does not ring it. */
-const REARM_MARGIN_C = 2;
 
 export class IbbqDriver implements Driver {
   model: Model | null;
@@ -49,14 +47,14 @@ export class IbbqDriver implements Driver {
       await this.#send(OPCODE.ask, OPCODE.battery);
     }
     for (const [index, limits] of this.#limits) {
-      if (this.#lifted.has(index) && this.#marginOf(index, limits) >= REARM_MARGIN_C) await this.#arm(index, limits);
+      if (this.#lifted.has(index) && marginOf(this.#probes[index], limits) >= REARM_MARGIN_C)
+        await this.#arm(index, limits);
     }
     return null;
   }
 
   async setLimits(index: number, limits: Limits): Promise<void> {
-    const before = this.#limits.get(index);
-    if (this.#lifted.has(index) && before?.low === limits.low && before.high === limits.high) return;
+    if (this.#lifted.has(index) && sameLimits(this.#limits.get(index), limits)) return;
     this.#limits.set(index, limits);
     await this.#arm(index, limits);
   }
@@ -65,7 +63,7 @@ export class IbbqDriver implements Driver {
   async silence(): Promise<void> {
     await this.#send(OPCODE.silence, IBBQ.allSockets);
     for (const [index, limits] of this.#limits) {
-      if (this.#marginOf(index, limits) <= 0) {
+      if (marginOf(this.#probes[index], limits) <= 0) {
         this.#lifted.add(index);
         await this.#writeLimits(index, NO_LIMITS);
       }
@@ -85,12 +83,6 @@ export class IbbqDriver implements Driver {
     if (measurement?.frame?.loginAccepted === false) this.#loginRefused = true;
     if (measurement?.frame?.silenced) this.#context.silenced();
     else this.#context.report(measurement);
-  }
-
-  /** The distance to the nearer limit, negative beyond it. An empty socket counts as well inside. */
-  #marginOf(index: number, { low, high }: Limits): number {
-    const celsius = this.#probes[index] ?? null;
-    return celsius === null ? Infinity : Math.min(celsius - (low ?? -Infinity), (high ?? Infinity) - celsius);
   }
 
   #arm(index: number, limits: Limits): Promise<void> {

@@ -1,7 +1,7 @@
 // The stand-in proxy is ours, so it could share our mistakes. Home Assistant's own client is the judge of it.
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { IGRILL } from '../../../src/devices/igrill.ts';
+import { IGRILL } from '../../../src/devices/igrill/protocol.ts';
 import { IgrillEmulator } from '../../../src/emulators/igrill.ts';
 import { KEY, startProxy } from '../../radio/esphome/stand-in.ts';
 import { cached } from '../home-assistant/debian-tree.ts';
