@@ -3,17 +3,23 @@ import { waitAtMost } from '../common/waiting.ts';
 import { type Characteristic, canNotify, isRadioError, type Link, RadioError } from '../radio/radio.ts';
 import { Turns } from '../radio/turns.ts';
 
+export interface GattOptions {
+  readonly address: string;
+  readonly clock: Clock;
+  readonly log: Log;
+  /** The time limit of each call. */
+  readonly callMs: number;
+}
+
 /** A link as drivers want it: characteristics by UUID, one call at a time, and a time limit on each. */
 export class Gatt {
   readonly #link: Link;
-  readonly #clock: Clock;
-  readonly #timeLimitMs: number;
+  readonly #options: GattOptions;
   readonly #turns = new Turns();
 
-  constructor(link: Link, clock: Clock, timeLimitMs: number) {
+  constructor(link: Link, options: GattOptions) {
     this.#link = link;
-    this.#clock = clock;
-    this.#timeLimitMs = timeLimitMs;
+    this.#options = options;
   }
 
   get closed(): AbortSignal {
@@ -41,8 +47,17 @@ export class Gatt {
     return this.#inTurn(() => this.#link.write(this.#find(uuid), value));
   }
 
+  /** A listener that throws must not take the radio down with it. */
   subscribe(uuid: string, listener: (value: Buffer) => void): Promise<void> {
-    return this.#inTurn(() => this.#link.subscribe(this.#find(uuid), listener));
+    const { address, log } = this.#options;
+    const guarded = (value: Buffer): void => {
+      try {
+        listener(value);
+      } catch (err) {
+        log.error({ err }, `${address}: could not read ${value.toString('hex')}`);
+      }
+    };
+    return this.#inTurn(() => this.#link.subscribe(this.#find(uuid), guarded));
   }
 
   /** For a value that is also polled, which covers a characteristic that will not notify. */
@@ -57,7 +72,7 @@ export class Gatt {
   }
 
   #inTurn<T>(call: () => Promise<T>): Promise<T> {
-    return this.#turns.take(() => waitAtMost(this.#clock, this.#timeLimitMs, call, this.closed));
+    return this.#turns.take(() => waitAtMost(this.#options.clock, this.#options.callMs, call, this.closed));
   }
 }
 
