@@ -1,3 +1,5 @@
+import { type IncomingMessage, request } from 'node:http';
+import { json } from 'node:stream/consumers';
 import * as z from 'zod';
 import { type Clock, SECOND } from '../common/clock.ts';
 import { withTimeLimit } from '../common/waiting.ts';
@@ -10,9 +12,9 @@ const addOnSchema = z.object({ slug: z.string(), watchdog: z.boolean().nullish()
 const brokerSchema = z.object({
   host: z.string(),
   port: z.number(),
-  ssl: z.boolean().optional(),
-  username: z.string().optional(),
-  password: z.string().optional(),
+  ssl: z.boolean().nullish(),
+  username: z.string().nullish(),
+  password: z.string().nullish(),
 });
 
 /** The Supervisor answered, and said no. */
@@ -36,31 +38,38 @@ export class Supervisor {
   }
 
   /** Refused whenever no broker add-on is running, even for a moment. */
-  async broker(signal?: AbortSignal): Promise<z.infer<typeof brokerSchema>> {
-    return brokerSchema.parse(await this.#call('/services/mqtt', undefined, signal));
+  broker(signal?: AbortSignal): Promise<z.infer<typeof brokerSchema>> {
+    return this.#call('/services/mqtt', undefined, brokerSchema, signal);
   }
 
-  async addOn(signal?: AbortSignal): Promise<z.infer<typeof addOnSchema>> {
-    return addOnSchema.parse(await this.#call('/addons/self/info', undefined, signal));
+  addOn(signal?: AbortSignal): Promise<z.infer<typeof addOnSchema>> {
+    return this.#call('/addons/self/info', undefined, addOnSchema, signal);
   }
 
   async turnOnWatchdog(signal?: AbortSignal): Promise<void> {
-    await this.#call('/addons/self/options', { watchdog: true }, signal);
+    await this.#call('/addons/self/options', { watchdog: true }, z.unknown(), signal);
   }
 
-  #call(path: string, body: object | undefined, outer: AbortSignal | undefined): Promise<unknown> {
-    const call = async (signal: AbortSignal): Promise<unknown> => {
-      const response = await fetch(this.#url + path, {
-        method: body ? 'POST' : 'GET',
-        headers: { authorization: `Bearer ${this.#token}`, 'content-type': 'application/json' },
-        body: JSON.stringify(body),
-        signal,
-      }).catch((error: Error) => Promise.reject(error.cause ?? error));
+  #call<Data>(path: string, body: object | undefined, schema: z.ZodType<Data>, outer?: AbortSignal): Promise<Data> {
+    const call = async (signal: AbortSignal): Promise<Data> => {
+      const response = await this.#send(path, body, signal);
       // A refusal of the token is not JSON.
-      const reply = replySchema.safeParse(await response.json().catch(() => null)).data;
-      if (reply?.result === 'ok') return reply.data;
-      throw new SupervisorRefusal(reply?.message ?? `HTTP ${response.status}`);
+      const reply = replySchema.safeParse(await json(response).catch(() => null)).data;
+      if (reply?.result !== 'ok') throw new SupervisorRefusal(reply?.message ?? `HTTP ${response.statusCode}`);
+      const { data, error } = schema.safeParse(reply.data);
+      if (error) throw new Error(`its answer has no valid ${error.issues[0]?.path.join('.') || 'data'}`);
+      return data;
     };
     return withTimeLimit(this.#clock, TIME_LIMIT_MS, call, outer);
+  }
+
+  /** Not `fetch`, which would load a second HTTP client and keep it in memory all night. */
+  #send(path: string, body: object | undefined, signal: AbortSignal): Promise<IncomingMessage> {
+    const headers = { authorization: `Bearer ${this.#token}`, 'content-type': 'application/json' };
+    return new Promise((resolve, reject) => {
+      request(this.#url + path, { method: body ? 'POST' : 'GET', headers, signal, agent: false }, resolve)
+        .on('error', reject)
+        .end(JSON.stringify(body));
+    });
   }
 }

@@ -10,11 +10,17 @@ import { unlessAborted, withTimeLimit } from '../common/waiting.ts';
 import type { Broker } from './broker.ts';
 
 const CONNECT_LIMIT_MS = 15 * SECOND;
-/** The broker publishes our will after one and a half of these. */
-const KEEPALIVE_SECONDS = 20;
 const GOODBYE_LIMIT_MS = 700;
 /** CONNACK codes for a bad user name or password, and for "not authorised". */
 const LOGIN_REFUSALS = [4, 5];
+
+const CLIENT_OPTIONS: IClientOptions = {
+  // In seconds. The broker publishes our will after one and a half of these.
+  keepalive: 20,
+  reconnectPeriod: 0,
+  // Or the library keeps a buffer for each of the 65,536 two-byte numbers.
+  writeCache: false,
+};
 
 export const brokerIsUp = ({ url }: Broker): Health => ({ state: 'ok', code: 'ok', message: `Connected to ${url}` });
 
@@ -28,7 +34,7 @@ export async function connectToBroker(
   let client: MqttClient | undefined;
   const connect = (): Promise<MqttClient> =>
     new Promise((resolve, reject) => {
-      const all = { ...broker.options, keepalive: KEEPALIVE_SECONDS, reconnectPeriod: 0, ...options };
+      const all = { ...broker.options, ...CLIENT_OPTIONS, ...options };
       const started = mqtt.connect(broker.url, all);
       // An alert must not wait for the broker to acknowledge the state before it.
       if (started.stream instanceof Socket) started.stream.setNoDelay();
