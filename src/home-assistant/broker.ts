@@ -1,3 +1,4 @@
+import { unescape as percentDecoded } from 'node:querystring';
 import type { Clock } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
 import { Trouble } from '../common/retry.ts';
@@ -33,24 +34,29 @@ interface Login {
 }
 
 function splitUrl(text: string): Login {
-  const { protocol, host, pathname, search, username, password } = new URL(text);
-  return { url: `${protocol}//${host}${pathname}${search}`, username: decoded(username), password: decoded(password) };
-}
-
-function decoded(text: string): string | undefined {
-  try {
-    return decodeURIComponent(text) || undefined;
-  } catch {
-    // A password with a bare % in it.
-    return text;
+  const { protocol, host, pathname, search, hash, username, password } = new URL(text);
+  // What looks like a host and a path is then a part of the login, and must not be shown.
+  if (`${pathname}${search}${hash}`.includes('@')) {
+    const fix = 'Take the login out of mqtt_url, and set mqtt_username and mqtt_password.';
+    throw new Trouble('bad_login', "The login in the broker's address holds a /, ? or #", fix);
   }
+  return {
+    url: `${protocol}//${host}${pathname}${search}`,
+    // Unlike `decodeURIComponent`, this puts up with a bare %.
+    username: percentDecoded(username) || undefined,
+    password: percentDecoded(password) || undefined,
+  };
 }
 
 async function askSupervisor(supervisor: Supervisor | null, signal: AbortSignal | undefined): Promise<Login> {
   if (!supervisor) throw new Trouble('no_broker', 'No MQTT broker is set', 'Set PITWATCH_MQTT_URL.');
   try {
     const { host, port, ssl, username, password } = await supervisor.broker(signal);
-    return { url: `${ssl ? 'mqtts' : 'mqtt'}://${host}:${port}`, username, password };
+    return {
+      url: `${ssl ? 'mqtts' : 'mqtt'}://${host}:${port}`,
+      username: username ?? undefined,
+      password: password ?? undefined,
+    };
   } catch (error) {
     if (error instanceof SupervisorRefusal) {
       throw new Trouble(
