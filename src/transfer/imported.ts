@@ -46,6 +46,7 @@ export const NOTICE_CODES = [
   'time_unit_assumed',
   'times_overlap',
   'encoding_assumed',
+  'columns_assumed',
   'rows_skipped',
   'cells_skipped',
   'columns_skipped',

@@ -4,19 +4,20 @@ import { ALERT_TYPES, SEVERITIES } from '../cook/alert.ts';
 import { MARK_KINDS } from '../cook/cook.ts';
 import { isProbeIndex, PROBE_INDEXES, TARGET_DEFAULTS } from '../cook/target.ts';
 import { unreadable } from './imported.ts';
-import { MOST_DEVICES, MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from './limits.ts';
+import { cut, MOST_DEVICES, MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from './limits.ts';
 
 // The parts of a cook as JSON files hold them. Unknown fields are passed over, so that a newer file still opens.
 
 const MOST_PARTS = 20_000;
 
 export const orNull = <Schema extends z.ZodType>(schema: Schema) => schema.nullable().default(null);
-export const text = (most: number) =>
-  z.string().transform((value) => [...value.toWellFormed()].slice(0, most).join(''));
+export const text = (most: number) => z.string().transform((value) => cut(value, most));
 export const name = orNull(text(MOST_NAME_LENGTH));
 export const label = orNull(text(MOST_TEXT_LENGTH));
 export const notes = orNull(z.string().transform((value) => value.toWellFormed()));
 export const number = orNull(z.number());
+/** The original stores whatever 16 bits a device sent, and its cooks must still come in whole. */
+export const measured = orNull(z.number().min(-65_535).max(65_535));
 export const id = z.string().regex(/^[\w-]{1,64}$/, 'must be an id');
 export const address = z.string().min(1).max(300);
 export const probeIndex = z.int().refine(isProbeIndex, `must be ${PROBE_INDEXES}`);

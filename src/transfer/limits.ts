@@ -11,5 +11,12 @@ export const MOST_EVENTS = 1000;
 export const MOST_NAME_LENGTH = 200;
 export const MOST_TEXT_LENGTH = 1000;
 
+/** Never through the middle of a character. */
+export const cut = (text: string, length: number): string =>
+  text
+    .slice(0, length)
+    .replace(/[\uD800-\uDBFF]$/, '')
+    .toWellFormed();
+
 export const tooLarge = (what: string): Refusal =>
   new Refusal('too_large', `${what} is too large: the limit is ${MOST_BYTES / 1e6} MB`);

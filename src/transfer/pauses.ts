@@ -6,8 +6,8 @@ const USUAL_SHARE = 0.9;
 const MOST_GAPS = 1000;
 
 /**
- * The longest pause in `times`, or in those `rows` of it, that is not yet a gap. Many apps write a row only when the temperature changes, so a
- * pause is judged by the slow parts of the whole log and not by the rows just before it.
+ * The longest pause in `times`, or in those `rows` of it, that is not yet a gap. Many apps write a row only when the
+ * temperature changes, so a pause is judged by the slow parts of the whole log and not by the rows just before it.
  */
 export function longestPause(times: Float64Array, rows?: Uint32Array): number {
   const timeAt = (place: number): number => times[rows ? (rows[place] ?? 0) : place] ?? 0;

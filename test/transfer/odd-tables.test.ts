@@ -13,6 +13,8 @@ it.each([
   ['the durations of pandas', 'elapsed,Meat (C)', '0 days 23:00:00,10', '1 days 00:30:00,60'],
   ['the time that is left', 'Minutes,Remaining,Meat (C)', '0,3:00,10', '90,0:10,60'],
   ['the year first', 'Time,Meat (C)', '24-07-14 23:00,10', '24-07-15 00:30,60'],
+  ["a spreadsheet's day numbers beside the times", 'Date,Time,Meat (C)', '45487,13:00,10', '45487,14:30,60'],
+  ['the degree sign of a Chinese code page', 'Minutes,Meat (¡ãF)', '0,50', '90,140'],
   ['a socket that reads 0', 'Minutes,Meat (F),Probe 2 (F)', '0,50,0', '90,140,0'],
   ['codes for an empty socket', 'Minutes,Meat (C)', '0,10', '30,999', '60,-99.9', '90,60'],
   [
@@ -31,6 +33,40 @@ it.each([
   ['a unit column for each', 'Minutes,Meat,Unit,Pit,Unit', '0,10,C,230,F', '90,60,C,248,F'],
 ])('keeps probes apart in a table with %s', async (_what, ...rows) => {
   expect((await readOne(lines(...rows))).probes).toEqual([MEAT, PIT]);
+});
+
+it("takes the day from a spreadsheet's day numbers", async () => {
+  const cook = await readOne(lines('Date,Time,Meat (C)', '45487,23:00,10', '45488,0:30,60'));
+  expect(cook).toMatchObject({ startedAt: '2024-07-14T23:00:00.000000+00:00', durationSeconds: 5400, codes: [] });
+});
+
+it.each([
+  ['Meat,Pit,Avg', ['Meat', 'Pit'], 'left out as not temperatures: "Avg"'],
+  ['Meat (C),Pit (C),Average temp (C)', ['Meat', 'Pit'], 'left out as not temperatures: "Average temp (C)"'],
+  ['Meat,Meat (max),Pit avg', ['Meat', 'Pit avg'], 'left out as not temperatures: "Meat (max)"'],
+  ['Meat,Pit,f', ['Meat', 'Pit'], 'left out as not temperatures: "f"'],
+  ['Meat,Pit,Lux', ['Meat', 'Pit', 'Lux'], 'taken for probes, though the file does not say so: "Lux"'],
+  ['A,B,C', ['A', 'B', 'C'], 'taken for probes, though the file does not say so: "A", "B", "C"'],
+  ['Mean temp,Fan,Battery', ['Mean temp'], 'left out as not temperatures: "Fan", "Battery"'],
+])('says what it made of the columns %s', async (names, labels, notice) => {
+  const text = lines(`Time,${names}`, '2024-07-14 10:00,10,110,60', '2024-07-14 11:30,60,120,90');
+  const { probes, imported } = await readOne(text, { unit: 'C' });
+  expect(probes.map(({ label }) => label)).toEqual(labels);
+  expect(imported.notices.map(({ message }) => message)).toEqual([`log.csv: ${notice}`]);
+});
+
+it.each([
+  ['Minutes,f', '0,50', '90,140'],
+  ['Minutes,F,C', '0,50,10', '90,140,60'],
+])('takes the letters in %s for units', async (...rows) => {
+  expect((await readOne(lines(...rows))).probes).toEqual([probe('Probe 1', 2, 10, 60)]);
+});
+
+it('takes no first row with a damaged reading for the header, whatever the times are called', async () => {
+  const rows = ['Meat,#DIV/0!,10:00', 'Pit,110,10:00', 'Meat,10,10:30', 'Pit,120,11:30', 'Meat,60,11:30'];
+  const { probes, codes } = await readOne(lines('entity_id,state,last_changed', ...rows), { unit: 'C' });
+  expect(probes).toEqual([MEAT, PIT]);
+  expect(codes).toContain('cells_skipped');
 });
 
 it('takes a column named for a food as a probe', async () => {

@@ -4,12 +4,15 @@ import { expect, it } from 'vitest';
 import { Refusal } from '../../src/common/errors.ts';
 import { decodeText } from '../../src/common/text.ts';
 import { readJsonLists } from '../../src/transfer/json-lists.ts';
-import { filesOfForm } from '../../src/transfer/multipart.ts';
+import { cut } from '../../src/transfer/limits.ts';
+import { cleanFileName, filesOfForm } from '../../src/transfer/multipart.ts';
 import { chunksOf, fileSource } from '../../src/transfer/source.ts';
-import { numberIn } from '../../src/transfer/table/cells.ts';
+import { numberIn, quantityIn } from '../../src/transfer/table/cells.ts';
+import { splitUnit } from '../../src/transfer/table/headings.ts';
 import { stampIn } from '../../src/transfer/table/stamps.ts';
+import { Zone } from '../../src/transfer/zone.ts';
 import { temporaryFolder } from '../support/folders.ts';
-import { writeFiles } from './support.ts';
+import { lines, readOne, writeFiles } from './support.ts';
 
 const SEEDED = { seed: 7 };
 
@@ -57,6 +60,95 @@ it('reads times as any of these languages writes them', () => {
   expect(['2023-02-30 10:00', '13/13/2020', '10:61', '13:00 PM', '12.5', 'Probe 1: 10:00'].map(stampIn)).toEqual(
     Array(6).fill(null),
   );
+});
+
+it('reads the unit after a number and in a heading, however it is spelt', () => {
+  const spelt = fc.constantFrom(
+    ...['°C', 'ºc', '℃', 'deg C', 'Celsius', 'Grad C'].map((sign) => [sign, 'C']),
+    ...['°F', 'Â°F', '℉', 'degF', 'degrees Fahrenheit', 'F'].map((sign) => [sign, 'F']),
+  );
+  const label = fc.stringMatching(/^[A-Z][a-zé]{2,8}( [1-9])?$/);
+  const brackets = fc.constantFrom([' (', ')'], ['[', ']'], [' ', ''], ['_', '']);
+  const property = fc.property(
+    spelt,
+    fc.integer({ min: -500, max: 5000 }),
+    label,
+    brackets,
+    ([sign, unit], tenths, label, [open, close]) => {
+      expect(quantityIn(`${tenths / 10} ${sign}`)).toEqual({ value: tenths / 10, unit, percent: false });
+      expect(splitUnit(label + open + sign + close)).toEqual({ label, unit });
+      expect(splitUnit(label)).toEqual({ label, unit: null });
+    },
+  );
+  fc.assert(property, SEEDED);
+});
+
+it('reads any duration, and any offset from UTC', () => {
+  const two = (number) => String(number).padStart(2, '0');
+  const property = fc.property(fc.nat(99), fc.nat(59), fc.nat(59), fc.constantFrom('+', '-'), (h, m, s, sign) => {
+    const spellings = [
+      `${h}:${two(m)}:${two(s)}`,
+      `${h}h ${m}m ${s}s`,
+      `${h * 60 + m} min ${s} sec`,
+      `${Math.floor(h / 24)} days ${two(h % 24)}:${two(m)}:${two(s)}`,
+    ];
+    for (const text of spellings)
+      expect(stampIn(text), text).toMatchObject({ day: null, clock: (h * 3600 + m * 60 + s) * 1000 });
+    const zoned = `2024-07-14T10:00:${two(s)}${sign}${two(h % 15)}:${two(m)}`;
+    const { day, clock, offset } = stampIn(zoned);
+    expect(day.dmy + clock - offset).toBe(Date.parse(zoned));
+  });
+  fc.assert(property, SEEDED);
+});
+
+it('follows a local clock through any night on which it is changed', () => {
+  const changes = fc.constantFrom(
+    ['Europe/Berlin', '2024-10-27T01:00Z'],
+    ['Europe/Berlin', '2024-03-31T01:00Z'],
+    ['America/Chicago', '2024-11-03T07:00Z'],
+    ['Australia/Lord_Howe', '2024-04-06T15:00Z'],
+  );
+  const minutes = fc.array(fc.integer({ min: 1, max: 25 }), { minLength: 20, maxLength: 40 });
+  const property = fc.property(changes, minutes, ([timeZone, change], minutes) => {
+    const zone = new Zone(timeZone);
+    let previous = Date.parse(change) - 2 * 3_600_000;
+    for (const step of minutes) {
+      const at = previous + step * 60_000;
+      const wall = Date.parse(`${new Date(at).toLocaleString('sv', { timeZone })}Z`);
+      expect([zone.wallOf(at), zone.instantOf(wall, previous)]).toEqual([wall, at]);
+      previous = at;
+    }
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 40 });
+});
+
+it("takes any day from a file's name or from above its table, and runs on past midnight", async () => {
+  const folder = temporaryFolder();
+  const property = fc.asyncProperty(
+    fc.integer({ min: 11_000, max: 20_000 }),
+    fc.constantFrom('', '-', '_', '.'),
+    async (days, sign) => {
+      const day = new Date(days * 86_400_000).toISOString().slice(0, 10);
+      const table = lines('Time,Meat (C)', '23:00,10', '00:30,60');
+      const expected = { startedAt: expect.stringContaining(`${day}T23:00`), durationSeconds: 5400 };
+      expect(await readOne(table, {}, `ribs 2 ${day.replaceAll('-', sign)}.csv`, folder)).toMatchObject(expected);
+      expect(await readOne(`Date: ${day}\n${table}`, {}, 'log.csv', folder)).toMatchObject(expected);
+    },
+  );
+  await fc.assert(property, { ...SEEDED, numRuns: 30 });
+});
+
+it("leaves no path in an upload's name, and no half character in a text that is cut", () => {
+  const text = fc.string({
+    unit: fc.oneof(fc.constantFrom('/', '\\', '\n', '🔥'), fc.string({ unit: 'binary', maxLength: 1 })),
+  });
+  const property = fc.property(text, fc.nat(8), (text, length) => {
+    expect(cleanFileName(text)).toMatch(/^[^\\/\p{Cc}]+$/u);
+    const kept = cut(text, length);
+    expect(kept.isWellFormed() && text.startsWith(kept)).toBe(true);
+    expect(Math.min(length, text.length) - kept.length).toBeOneOf([0, 1]);
+  });
+  fc.assert(property, SEEDED);
 });
 
 it('reads JSON in pieces as JSON.parse reads it whole', () => {

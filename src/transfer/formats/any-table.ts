@@ -2,8 +2,16 @@ import type { Unit } from '../../common/temperature.ts';
 import { quoted, type ReadOptions, unreadable } from '../imported.ts';
 import type { Source } from '../source.ts';
 import { keyOf, numberIn, plain, unitIn } from '../table/cells.ts';
-import type { ColumnPlan } from '../table/columns.ts';
-import { namesOther, namesTemperature, namesTime, splitUnit } from '../table/headings.ts';
+import type { ColumnPlan } from '../table/column.ts';
+import {
+  namesFigureOf,
+  namesNoProbe,
+  namesOther,
+  namesPit,
+  namesTemperature,
+  namesTime,
+  splitUnit,
+} from '../table/headings.ts';
 import type { Layout } from '../table/layout.ts';
 import type { Log } from '../table/log.ts';
 import { type ProbePlan, readProbes } from '../table/probes.ts';
@@ -18,8 +26,6 @@ const LOOSE_KEYS = /^(?:field|series|variable|metric|topic|source|item|location|
 /** As `Meat (0.1 °C)` or `temp_x10`. */
 const SCALED = /\b(?:0[.,]0?1|1\/100?) ?°|[ _(][x×*] ?100?\b|\btenths\b/i;
 const MOST_ALTERNATING_NAMES = 16;
-/** A name that tells nothing about which probe it is. */
-const NAMELESS = /^(?:temp|temperatur[ea]?|température|temperatuur|value|state|)$/;
 
 /** `Brisket at 225 °F` in a title does not say what the table is in. */
 const MENTION = /\d ?(?:°|deg\w*) ?[cf]\w*/gi;
@@ -51,16 +57,16 @@ function keysOf(layout: Layout): number[] {
   if (named.length > 0) return named;
   const { header, sample, kinds } = layout;
   const nameOf = (column: number): string => keyOf(splitUnit(header?.[column] ?? '').label);
-  const hasValues = kinds.some((kind, column) => kind === 'number' && NAMELESS.test(nameOf(column)));
+  const hasValues = kinds.some((kind, column) => kind === 'number' && namesNoProbe(nameOf(column)));
   const hasProbes = kinds.some(
-    (kind, column) => kind === 'number' && !NAMELESS.test(nameOf(column)) && !namesOther(header?.[column] ?? ''),
+    (kind, column) => kind === 'number' && !namesNoProbe(nameOf(column)) && !namesOther(header?.[column] ?? ''),
   );
   if (!hasValues || hasProbes) return [];
   const key = kinds.findIndex((kind, column) => {
     const cells = sample.map((row) => row[column] ?? '');
     if (kind !== 'text' || NOTES.test(nameOf(column)) || cells.some((cell) => cell === '' || unitIn(cell)))
       return false;
-    if (NAMELESS.test(nameOf(column)) || namesOther(header?.[column] ?? '')) return false;
+    if (namesNoProbe(nameOf(column)) || namesOther(header?.[column] ?? '')) return false;
     const changes = cells.filter((cell, row) => row > 0 && cell !== cells[row - 1]).length;
     const alternates =
       changes > cells.length / 2 && new Set(cells).size <= Math.min(MOST_ALTERNATING_NAMES, cells.length / 2);
@@ -79,6 +85,34 @@ function namedKeysOf({ header, sample, kinds }: Layout): number[] {
   });
 }
 
+interface Candidate {
+  readonly column: number;
+  readonly name: string;
+  /** The name without its unit. */
+  readonly label: string;
+  readonly unit: Unit | null;
+}
+
+/** A column named `C` or `f` is in that unit if nothing else is measured. Beside probes it could be anything. */
+function withLettersSettled(candidates: readonly Candidate[], { kinds }: Layout): Candidate[] {
+  const isAlone = candidates.every(({ name, column }) => kinds[column] !== 'number' || unitIn(name));
+  return candidates.flatMap((candidate) => {
+    if (candidate.unit || !unitIn(candidate.name)) return candidate;
+    return isAlone ? { ...candidate, label: '', unit: unitIn(candidate.name) } : [];
+  });
+}
+
+/** Leaves out what repeats another column or sums some up, and what lacks the unit that the others state. */
+function probesAmong(measured: readonly Candidate[], { kinds }: Layout): Candidate[] {
+  const anyStated = measured.some(({ unit }) => unit);
+  const likely = measured.filter(({ label, unit }) => unit || !anyStated || namesTemperature(label));
+  const labels = likely.filter(({ column }) => kinds[column] === 'number').map(({ label }) => label);
+  return likely.filter(({ label, unit }) => {
+    const alsoInC = unit === 'F' && likely.some((other) => other.unit === 'C' && keyOf(other.label) === keyOf(label));
+    return !alsoInC && !namesFigureOf(label, labels);
+  });
+}
+
 /** Takes every column of numbers for a probe, unless its name says otherwise. */
 export function planOf(layout: Layout): ProbePlan {
   const { header, kinds, sample } = layout;
@@ -90,13 +124,14 @@ export function planOf(layout: Layout): ProbePlan {
   const unitColumns = [...names.keys()].filter(
     (column) => kinds[column] === 'text' && cellsOf(column).filter(unitIn).length > cellsOf(column).length / 2,
   );
-  const lettered = names.some((name) => /[ _-][ab]$/i.test(name) || /[a-z]B$/.test(name));
+  const lettered = names.some((name) => /(?:^|[ _-])[ab]$/i.test(name) || /[a-z]B$/.test(name));
   const fileUnit = unitColumns.length === 0 ? unitAbove(layout) : null;
 
+  const dateColumn = time.kind === 'dated' ? time.dateColumn : undefined;
   const candidates = names
     .map((name, column) => ({ name, column, ...splitUnit(name, lettered) }))
     .filter(({ column }) => ['number', 'empty', 'text'].includes(kinds[column] ?? 'empty'))
-    .filter(({ column }) => ![time.column, ...unitColumns, ...keys, ...texts].includes(column));
+    .filter(({ column }) => ![time.column, dateColumn, ...unitColumns, ...keys, ...texts].includes(column));
   const measured = candidates.filter(
     ({ name, label, unit }) => !namesOther(label) || (unit && namesTime(label) && !namesOther(name)),
   );
@@ -104,24 +139,23 @@ export function planOf(layout: Layout): ProbePlan {
     ({ name, column }) => SCALED.test(name) && cellsOf(column).every((cell) => /^-?\d+$/.test(cell)),
   );
   if (scaled) throw unreadable(`has ${quoted(scaled.name)} in parts of a degree. Divide it first, and rename it`);
-  const anyStated = measured.some(({ unit }) => unit);
-  const chosen = measured.filter(({ label, unit }) => {
-    const alsoInC = unit === 'F' && measured.some((other) => other.unit === 'C' && keyOf(other.label) === keyOf(label));
-    return !alsoInC && (unit || !anyStated || namesTemperature(label));
-  });
+  const chosen = probesAmong(lettered ? measured : withLettersSettled(measured, layout), layout);
+  const doubtful = chosen
+    .filter(({ label, unit }) => !unit && !namesTemperature(label) && !namesPit(label))
+    .map(({ column }) => column);
   const numbers = chosen.map(
     ({ column, label, unit }): ColumnPlan => ({
       column,
       unit: unit ?? fileUnit,
       unitColumn: unitColumns.find((place) => place > column) ?? unitColumns.at(-1),
-      label: NAMELESS.test(keyOf(label)) ? null : label,
+      label: namesNoProbe(label) ? null : label,
     }),
   );
   const skipped = candidates
-    .filter((candidate) => !chosen.includes(candidate) && kinds[candidate.column] === 'number')
+    .filter(({ column }) => kinds[column] === 'number' && !chosen.some((probe) => probe.column === column))
     .map(({ name, column }) => name || `column ${column + 1}`);
   const utc = /\b(?:utc|gmt)\b(?!\s*[+-])/i.test(plain(names[time.column] ?? '').replaceAll('_', ' '));
-  return { format: 'table', time, habits: { utc, day: dayAbove(layout) }, numbers, keys, texts, skipped };
+  return { format: 'table', time, habits: { utc, day: dayAbove(layout) }, numbers, keys, texts, skipped, doubtful };
 }
 
 export const readAnyTable = (source: Source, layout: Layout, options: ReadOptions): Promise<Log> =>

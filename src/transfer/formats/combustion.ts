@@ -1,6 +1,6 @@
 import { SECOND } from '../../common/clock.ts';
 import { ambientIndex } from '../../devices/measurement.ts';
-import type { ColumnPlan } from '../table/columns.ts';
+import type { ColumnPlan } from '../table/column.ts';
 import { columnNamed } from '../table/layout.ts';
 import type { TableReader } from '../table/log.ts';
 import { readProbes } from '../table/probes.ts';

@@ -11,7 +11,7 @@ import { CookBuilder } from '../builder.ts';
 import { type Format, type ImportedCook, unreadable } from '../imported.ts';
 import { chunksOf, type Source } from '../source.ts';
 
-const SILENT: Log = { debug() {}, info() {}, warn() {}, error() {} };
+const NO_LOG: Log = { debug() {}, info() {}, warn() {}, error() {} };
 
 function* pitwatchCooks(db: Database): Generator<WholeCook<LooseTrack>> {
   const { cooks, samples, gaps, marks, alerts } = new Tables(db);
@@ -35,7 +35,7 @@ function cooksAt(path: string): ImportedCook[] {
   if (file.kind === 'damaged') throw unreadable(`is a damaged database (${file.cause})`);
   if (file.kind === 'new')
     throw unreadable('is an empty database. If a file ending in -wal lay beside it, import both');
-  const db = file.kind === 'original' ? openToRead(path) : openDatabase(path, SILENT);
+  const db = file.kind === 'original' ? openToRead(path) : openDatabase(path, NO_LOG);
   try {
     const cooks = file.kind === 'original' ? originalCooks(db) : pitwatchCooks(db);
     return Array.from(cooks, (cook) => packed(cook, `${file.kind}-database`));

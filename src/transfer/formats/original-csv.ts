@@ -2,12 +2,13 @@ import type { Sample } from '../../cook/cook.ts';
 import type { ProbeValue } from '../../fleet/types.ts';
 import { NO_QUANTITIES } from '../builder.ts';
 import type { ReadOptions } from '../imported.ts';
-import { MOST_TEXT_LENGTH } from '../limits.ts';
+import { cut, MOST_TEXT_LENGTH } from '../limits.ts';
 import type { Source } from '../source.ts';
 import { numberIn, textIn } from '../table/cells.ts';
-import { readTable, skippedCells, type Table, type TablePlan, valueAt } from '../table/columns.ts';
+import { skippedCells, valueAt } from '../table/column.ts';
 import { columnNamed, type Layout } from '../table/layout.ts';
-import { cut, extentOf, type Log, type LogDevice, type TableReader } from '../table/log.ts';
+import { extentOf, type Log, type LogDevice, type TableReader } from '../table/log.ts';
+import { readTable, type Table, type TablePlan } from '../table/table.ts';
 import { timeColumnOf } from '../table/time-column.ts';
 
 /** The CSV of igrill-remote-server, and of `/api/sessions/{id}/export`: a row for each socket of each reading. */

@@ -8,7 +8,7 @@ import { CookBuilder, IMPORTED, memberOf, NO_QUANTITIES } from '../builder.ts';
 import { type ImportedCook, unreadable } from '../imported.ts';
 import * as parts from '../json-parts.ts';
 
-const { address, time, number, orNull, label } = parts;
+const { address, time, number, measured, orNull, label } = parts;
 
 const reading = z.object({
   address,
@@ -16,9 +16,9 @@ const reading = z.object({
   seq: z.int().min(0),
   probe_index: parts.probeIndex,
   label: z.string().nullish(),
-  temperature: number,
-  battery: number,
-  propane: number,
+  temperature: measured,
+  battery: measured,
+  propane: measured,
   heating: orNull(z.record(z.string(), z.unknown())),
 });
 

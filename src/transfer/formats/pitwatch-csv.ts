@@ -3,21 +3,14 @@ import { ambientIndex, type Heating } from '../../devices/measurement.ts';
 import { NO_QUANTITIES } from '../builder.ts';
 import { fieldsOf, HEATING_COLUMNS, LEADING_COLUMNS, QUANTITY_COLUMNS, TRAILING_COLUMNS } from '../csv-columns.ts';
 import type { ReadOptions } from '../imported.ts';
-import { MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from '../limits.ts';
+import { cut, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from '../limits.ts';
 import { rowsWhere } from '../numbers.ts';
 import type { Source } from '../source.ts';
 import { keyOf, plain, textIn } from '../table/cells.ts';
-import {
-  type Column,
-  type ColumnPlan,
-  readTable,
-  SILENT,
-  skippedCells,
-  type Table,
-  valueAt,
-} from '../table/columns.ts';
+import { type Column, type ColumnPlan, SILENT, skippedCells, valueAt } from '../table/column.ts';
 import { columnNamed, type Layout } from '../table/layout.ts';
-import { cut, extentOf, type Log, type LogDevice, type TableReader } from '../table/log.ts';
+import { extentOf, type Log, type LogDevice, type TableReader } from '../table/log.ts';
+import { readTable, type Table } from '../table/table.ts';
 import { timeColumnOf } from '../table/time-column.ts';
 
 /** As `Probe 2: Brisket (°C)` or `Ambient (°F)`. */

@@ -5,19 +5,19 @@ import { type ImportedCook, unreadable } from '../imported.ts';
 import * as parts from '../json-parts.ts';
 import { MOST_TEXT_LENGTH } from '../limits.ts';
 
-const { address, time, number, orNull } = parts;
+const { address, time, measured, orNull } = parts;
 
 const sample = z.object({
   address,
   at: time,
   seq: z.int().min(0),
-  probes: z.record(z.string(), z.number().nullable()),
-  battery: number,
-  propane: number,
-  humidity: number,
-  dewPoint: number,
-  pressure: number,
-  heating: orNull(z.object({ actual1: number, actual2: number, setpoint1: number, setpoint2: number })),
+  probes: z.record(z.string(), measured),
+  battery: measured,
+  propane: measured,
+  humidity: measured,
+  dewPoint: measured,
+  pressure: measured,
+  heating: orNull(z.object({ actual1: measured, actual2: measured, setpoint1: measured, setpoint2: measured })),
 });
 
 const device = z.object({

@@ -68,4 +68,4 @@ export const wordsOf = (name: string): string =>
 export const keyOf = (name: string): string => wordsOf(name).replaceAll(' ', '');
 
 /** Takes off the apostrophe that keeps a spreadsheet from running text as a formula. */
-export const textIn = (cell: string): string => cell.replace(/^'(?=[=+\-@\t\r])/, '');
+export const textIn = (cell: string): string => cell.replace(/^'(?='*[=+\-@\t\r])/, '');

@@ -1,5 +1,5 @@
 import type { Unit } from '../../common/temperature.ts';
-import { plain, textIn, wordsOf } from './cells.ts';
+import { keyOf, plain, textIn, wordsOf } from './cells.ts';
 
 // What the name of a column tells, in English and the languages of the larger barbecue markets.
 
@@ -24,10 +24,24 @@ const PIT = anyOf(
   'pit\\d* grill\\w* grate smoker oven chamber cooker bbq dome kettle egg kamado bath garraum\\w* ofen',
 );
 const AIR = anyOf('ambient air umgebung\\w*');
+const FIGURE = anyOf(`avg average mean median min minimum max maximum sum total std\\w* trend smooth\\w* rolling moving
+  mittel\\w* durchschnitt\\w*`);
+/** A name that tells nothing about which probe it is. */
+const NAMELESS = /^(?:temp|temperatur[ea]?|température|temperatuur|value|state|)$/;
 
 export const namesTemperature = (name: string): boolean => TEMPERATURE.test(wordsOf(name));
 export const namesPit = (name: string): boolean => PIT.test(wordsOf(name));
 export const namesAir = (name: string): boolean => AIR.test(wordsOf(name));
+export const namesNoProbe = (name: string): boolean => NAMELESS.test(keyOf(name));
+
+/** `Avg` and `Meat (max)` are worked out from the `others` if those are there. */
+export function namesFigureOf(name: string, others: readonly string[]): boolean {
+  const words = wordsOf(name).split(' ');
+  const subject = words.filter((word) => !FIGURE.test(word));
+  const probes = others.filter((other) => !FIGURE.test(wordsOf(other)));
+  const ofAll = subject.every((word) => namesNoProbe(word) || /^(?:probes?|of|all)$/.test(word));
+  return subject.length < words.length && probes.some((probe) => ofAll || keyOf(probe) === subject.join(''));
+}
 
 export function namesTime(name: string): boolean {
   const words = wordsOf(name);
@@ -42,8 +56,9 @@ export function namesOther(name: string): boolean {
 }
 
 const UNIT_WORD = String.raw`(?:(?:°|\?|\uFFFD|deg(?:rees?)?\.?|grad)[ _]?([cf])|(c)elsius|(f)ahrenheit)`;
+/** In brackets, any two foreign signs may stand for the degree sign: so it reads in a Chinese or Japanese code page. */
 const STATED_UNIT = new RegExp(
-  String.raw`[([]\s*(?:in |deg(?:rees?)? |grad )?(?:${UNIT_WORD}|([cf]))\s*[)\]]|(?:\bin |deg(?:rees?)? |grad )?${UNIT_WORD}(?![a-z])`,
+  String.raw`[([]\s*(?:in |deg(?:rees?)? |grad |[^ -~]{2})?(?:${UNIT_WORD}|([cf]))\s*[)\]]|(?:\bin |deg(?:rees?)? |grad )?${UNIT_WORD}(?![a-z])`,
   'i',
 );
 const LAST_LETTER = /(?:[ _/-]([cfCF])|(?<=[a-z]|TEMP)([CF])|(?<=temp)([cf]))$/;

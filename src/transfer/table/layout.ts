@@ -159,8 +159,11 @@ export function layoutOf(opening: string): Layout {
   // Damaged rows right below the header are data too, so that they are told of and not taken for a title.
   const lastNames = rowKinds.findLastIndex((row, place) => place < sound && row.includes('text') && !row.some(isValue));
   const damaged = rowKinds.findIndex((row, place) => place > lastNames && row.some(isValue));
+  // Under names that say nothing of time, the time in such a row tells it from a header.
+  const isTimed = kinds[spine] !== 'number' && rowKinds[damaged]?.[spine] === kinds[spine];
+  const hasHeader = isHeader(lastNames) || (isTimed && filled(rows[lastNames] ?? []) >= 2);
   const hasNumbers = (row: Row): boolean => row.some(namesTime) && row.some((cell) => kindOf(cell) === 'number');
-  const skip = isHeader(lastNames) && !rows.slice(lastNames, sound).some(hasNumbers) ? damaged : sound;
+  const skip = hasHeader && !rows.slice(lastNames, sound).some(hasNumbers) ? damaged : sound;
   const sample = rows.slice(skip).filter((_row, place) => rowKinds[skip + place]?.[spine] === kinds[spine]);
   return { delimiter, ...headerOf(rows.slice(0, skip)), skip, sample, kinds };
 }

@@ -1,10 +1,10 @@
 import { type Mark, newCook, type Sample } from '../../cook/cook.ts';
 import { CookBuilder, IMPORTED, memberOf } from '../builder.ts';
 import { type Format, type ImportedCook, type Notice, type ReadOptions, unreadable } from '../imported.ts';
-import { MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from '../limits.ts';
+import { cut, MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from '../limits.ts';
 import { type Source, stemOf } from '../source.ts';
-import type { Table } from './columns.ts';
 import type { Layout } from './layout.ts';
+import type { Table } from './table.ts';
 
 export interface LogDevice {
   /** Only where the file names one. */
@@ -32,8 +32,6 @@ export interface Log {
 /** Gives `null` for a table that is not of its format. */
 export type TableReader = (source: Source, layout: Layout, options: ReadOptions) => Promise<Log> | null;
 
-export const cut = (text: string, length: number): string => text.slice(0, length).toWellFormed();
-
 export const extentOf = ({ times, order, anchor }: Table): Pick<Log, 'startedAt' | 'endedAt' | 'anchor'> => ({
   startedAt: times[order[0] ?? 0] ?? 0,
   endedAt: times[order.at(-1) ?? 0] ?? 0,
@@ -57,17 +55,11 @@ export function groupsOf(logs: readonly Log[], grouping: ReadOptions['group'] = 
 /** What the files' names share, as `iGrill_V2` of `iGrill_V2 - Ambient` and `iGrill_V2 - Pork`. */
 function sharedName(files: readonly string[]): string {
   const [first = '', ...others] = files.map(stemOf);
-  if (others.length === 0) return first;
-  const words = first.split(/(?=[ _-])/);
-  const differs = words.findIndex((word, place) => others.some((other) => other.split(/(?=[ _-])/)[place] !== word));
-  return (
-    (differs < 0
-      ? first
-      : words
-          .slice(0, differs)
-          .join('')
-          .replace(/[ _-]+$/, '')) || first
-  );
+  const partsOf = (stem: string): string[] => stem.split(/(?=[ _-])/);
+  const differs = partsOf(first).findIndex((part, place) => others.some((other) => partsOf(other)[place] !== part));
+  if (differs < 0) return first;
+  const shared = partsOf(first).slice(0, differs).join('');
+  return shared.replace(/[ _-]+$/, '') || first;
 }
 
 export function cookOf(logs: readonly [Log, ...Log[]]): ImportedCook {

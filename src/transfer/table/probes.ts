@@ -3,15 +3,16 @@ import type { Sample } from '../../cook/cook.ts';
 import type { ProbeValue } from '../../fleet/types.ts';
 import { NO_QUANTITIES } from '../builder.ts';
 import { type Format, type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
-import { MOST_NAME_LENGTH } from '../limits.ts';
+import { cut, MOST_NAME_LENGTH } from '../limits.ts';
 import { rowsWhere } from '../numbers.ts';
 import { longestPause } from '../pauses.ts';
 import type { Source } from '../source.ts';
 import { textIn } from './cells.ts';
-import { type Column, readTable, SILENT, skippedCells, type Table, type TablePlan } from './columns.ts';
+import { type Column, SILENT, skippedCells } from './column.ts';
 import { namesOther, namesTemperature } from './headings.ts';
 import type { Layout } from './layout.ts';
-import { cut, extentOf, type Log, type LogDevice } from './log.ts';
+import { extentOf, type Log, type LogDevice } from './log.ts';
+import { readTable, type Table, type TablePlan } from './table.ts';
 import { type Curve, type Inference, inferUnit, unitQuestion } from './unit.ts';
 
 const PROBES_A_DEVICE = 16;
@@ -24,6 +25,8 @@ export interface ProbePlan extends TablePlan {
   readonly format: Format;
   /** Names of columns that were left out. */
   readonly skipped?: readonly string[];
+  /** Columns whose names do not tell that they hold temperatures. */
+  readonly doubtful?: readonly number[];
   /** The probe index of a column, where it is not simply the next. */
   readonly indexes?: ReadonlyMap<number, number>;
   /** What the format adds where the numbers alone leave the unit open. */
@@ -145,6 +148,9 @@ function deviceOf(probes: readonly Probe[], { times }: Table, { indexes }: Probe
   };
 }
 
+const listing = (code: Notice['code'], verdict: string, names: readonly string[]): Notice[] =>
+  names.length > 0 ? [{ code, message: `${verdict}: ${names.map(quoted).join(', ')}` }] : [];
+
 export async function readProbes(source: Source, layout: Layout, plan: ProbePlan, options: ReadOptions): Promise<Log> {
   const table = await readTable(source, layout, { ...plan, errorCodes: ERROR_CODES }, options);
   const skipped = [...(plan.skipped ?? [])];
@@ -164,13 +170,17 @@ export async function readProbes(source: Source, layout: Layout, plan: ProbePlan
   const probes = groups.flat();
   if (probes.length === 0) throw unreadable('has times, but no column of temperatures');
 
-  const notices = [...table.notices, ...settleUnit(probes, table, plan, options.unit), ...skippedCells(columns)];
-  if (skipped.length > 0) {
-    notices.push({
-      code: 'columns_skipped',
-      message: `left out as not temperatures: ${skipped.map(quoted).join(', ')}`,
-    });
-  }
+  // A unit in its cells settles the doubt.
+  const assumed = columns.flatMap(({ unit, plan: { column, label, unit: planned } }) =>
+    label && unit === planned && plan.doubtful?.includes(column) ? label : [],
+  );
+  const notices = [
+    ...table.notices,
+    ...settleUnit(probes, table, plan, options.unit),
+    ...skippedCells(columns),
+    ...listing('columns_skipped', 'left out as not temperatures', skipped),
+    ...listing('columns_assumed', 'taken for probes, though the file does not say so', assumed),
+  ];
   for (const probe of probes) markSilences(probe, table);
   const devices = groups.flatMap((group) =>
     Array.from({ length: Math.ceil(group.length / PROBES_A_DEVICE) }, (_, part) =>

@@ -49,6 +49,7 @@ const LEADING_DAYS = /^(\d+) days?,? (\d+)(?=:)/;
 const LANGUAGES = ['en', 'de', 'nl', 'fr', 'es', 'it', 'pt', 'sv', 'da', 'nb'];
 const FILLERS = ['t', 'at', 'of', 'st', 'nd', 'rd', 'th', 'um', 'uhr', 'de', 'kl', 'à', '年', '月', '日'];
 
+/** Built on first use, since asking for ten languages takes a while. */
 let words: Map<string, number> | undefined;
 
 /** The month that a word names, or 0 for a word that may stand in a date and says nothing. */
@@ -74,7 +75,7 @@ function monthOf(word: string): number | undefined {
 }
 
 export function midnight(year: string | undefined, month: number, day: number): number {
-  if (!year || !/^(?:19[7-9]|2[01]\d)?\d$|^\d\d$/.test(year) || year.length === 1) return Number.NaN;
+  if (!year || !/^(?:19[7-9]\d|2[01]\d\d|\d\d)$/.test(year)) return Number.NaN;
   const at = Date.UTC(year.length === 2 ? 2000 + Number(year) : Number(year), month - 1, day);
   return month >= 1 && month <= 12 && new Date(at).getUTCDate() === day ? at : Number.NaN;
 }

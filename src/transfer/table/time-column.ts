@@ -1,18 +1,24 @@
 import { HOUR, MINUTE, SECOND } from '../../common/clock.ts';
 import { unreadable } from '../imported.ts';
+import { DAY } from '../zone.ts';
 import { numberIn, wordsOf } from './cells.ts';
 import { namesTime } from './headings.ts';
 import type { Kind, Layout } from './layout.ts';
-import { stampIn } from './stamps.ts';
+import { type Day, stampIn } from './stamps.ts';
 
 export type TimeColumn = {
   readonly column: number;
   /** Where AM and PM have a column of their own. */
   readonly halfColumn?: number;
 } & (
-  | { readonly kind: 'dated' /** Where the date has a column of its own. */; readonly dateColumn?: number }
   | {
-      readonly kind: 'clock' /** `a:b` is minutes and seconds. */;
+      readonly kind: 'dated';
+      /** Where the date has a column of its own. */
+      readonly dateColumn?: number;
+    }
+  | {
+      readonly kind: 'clock';
+      /** `a:b` is minutes and seconds. */
       readonly minutes: boolean;
       readonly elapsed: boolean;
       /** Nothing says what `a:b` is. */
@@ -21,10 +27,15 @@ export type TimeColumn = {
       readonly numeric?: boolean;
     }
   | { readonly kind: 'epoch' | 'serial' }
-  | { readonly kind: 'elapsed' /** `null` if the header does not say. */; readonly unitMs: number | null }
+  | {
+      readonly kind: 'elapsed';
+      /** `null` if the header does not say. */
+      readonly unitMs: number | null;
+    }
 );
 
 const ELAPSED = /\b(?:elapsed|duration|dauer|laufzeit|since)\b/;
+const DATE = /\b(?:date|day|datum|tag|fecha)\b/;
 const AHEAD = /\b(?:remain\w*|left|eta|interval|timer)\b/;
 const UNITS: [RegExp, number][] = [
   [/\b(?:ms|millis\w*)\b/, 1],
@@ -34,6 +45,16 @@ const UNITS: [RegExp, number][] = [
 ];
 /** A spreadsheet that has lost a date's format shows days since 1900. These are the years 1995 to 2064. */
 const isSerial = (value: number): boolean => value > 35_000 && value < 60_000;
+export const wallOfSerial = (days: number): number =>
+  Date.UTC(1899, 11, 30) + Math.round((days * DAY) / SECOND) * SECOND;
+
+/** For a column of dates beside one of times. */
+export function dayInCell(cell: string): Day | null {
+  const days = numberIn(cell);
+  if (!isSerial(days)) return stampIn(cell)?.day ?? null;
+  const wall = wallOfSerial(Math.floor(days));
+  return { dmy: wall, mdy: wall };
+}
 
 export function timeColumnOf(layout: Layout): TimeColumn {
   const time = findTimes(layout);
@@ -84,7 +105,9 @@ function findTimes(layout: Layout): TimeColumn {
 
   const clocks = columnsOf('clock').filter((column) => !AHEAD.test(wordsOf(nameOf(column))));
   const clock = best(clocks.filter((column) => !ELAPSED.test(wordsOf(nameOf(column))))) ?? best(clocks);
-  const [dateColumn] = columnsOf('date');
+  const holdsDayNumbers = (column: number): boolean =>
+    DATE.test(wordsOf(nameOf(column))) && cellsOf(column).every((cell) => cell === '' || isSerial(numberIn(cell)));
+  const dateColumn = columnsOf('date')[0] ?? columnsOf('number').find(holdsDayNumbers);
   if (clock !== undefined) {
     const words = wordsOf(nameOf(clock));
     if (dateColumn !== undefined) return { kind: 'dated', column: clock, dateColumn };

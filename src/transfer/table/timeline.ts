@@ -7,7 +7,7 @@ import { DAY, Zone } from '../zone.ts';
 import { numberIn } from './cells.ts';
 import { EARLIEST_EPOCH, type Row } from './layout.ts';
 import { type Day, midnight, stampIn } from './stamps.ts';
-import { type TimeColumn, withColon } from './time-column.ts';
+import { dayInCell, type TimeColumn, wallOfSerial, withColon } from './time-column.ts';
 import {
   dateText,
   giveYear,
@@ -22,7 +22,6 @@ import {
 
 const LONGEST_LOG_MS = 366 * DAY;
 const LATEST = Date.UTC(2200, 0);
-const SERIAL_ORIGIN = Date.UTC(1899, 11, 30);
 
 /** What a format knows about its times. */
 export interface TimeHabits {
@@ -98,7 +97,7 @@ export class Timeline {
     // Who keeps a log by hand writes the date once.
     const passed = clock < this.#lastClock - DAY / 2 ? DAY : 0;
     const carried: Day | null = this.#day && { dmy: this.#day.dmy + passed, mdy: this.#day.mdy + passed };
-    const day = dateCell ? stampIn(dateCell)?.day : (stamp.day ?? carried);
+    const day = dateCell ? dayInCell(dateCell) : (stamp.day ?? carried);
     if (!day) return false;
     this.#day = day;
     this.#lastClock = clock;
@@ -164,7 +163,7 @@ export class Timeline {
         }
         return time.elapsed && most(first) > DAY ? first : pastMidnightEach(first, this.#probeStarts);
       case 'serial':
-        return first.map((days) => SERIAL_ORIGIN + Math.round((days * DAY) / SECOND) * SECOND);
+        return first.map(wallOfSerial);
       case 'epoch': {
         // Seconds, or else thousandths, millionths or billionths of one.
         const scale = [SECOND, 1, 1e-3].find((scale) => (first[0] ?? 0) * scale < LATEST) ?? 1e-6;

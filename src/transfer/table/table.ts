@@ -1,33 +1,20 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { CsvError, parse } from 'csv-parse';
-import { snap, toCelsius, type Unit } from '../../common/temperature.ts';
-import { plausible } from '../../devices/measurement.ts';
 import { type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
 import { MOST_CELLS, MOST_COLUMNS, MOST_EVENTS } from '../limits.ts';
 import { isRising, Numbers } from '../numbers.ts';
 import { type Source, textOf } from '../source.ts';
-import { isNoReading, quantityIn, unitIn, wordsOf } from './cells.ts';
+import { quantityIn, wordsOf } from './cells.ts';
+import { Column, type ColumnPlan, counted, Faults } from './column.ts';
 import { csvOptions, type Layout, type Row, tidy } from './layout.ts';
 import type { TimeColumn } from './time-column.ts';
 import { type TimeHabits, Timeline } from './timeline.ts';
 import { restartOf } from './walls.ts';
 
-/** An empty cell: the probe did not report just then. `NaN` is a probe that reported no temperature. */
-export const SILENT = Infinity;
-
 /** More than this share of rows that cannot be read means that the table was misunderstood, or is damaged. */
 const MOST_BAD_ROWS = 0.1;
 const SHORTEST_ROW_BYTES = 4;
-
-export interface ColumnPlan {
-  readonly column: number;
-  readonly label: string | null;
-  /** `plain` for what is not a temperature, and `null` if the header does not say. */
-  readonly unit: Unit | 'plain' | null;
-  /** Where each row states the unit of this column. */
-  readonly unitColumn?: number | undefined;
-}
 
 export interface TablePlan {
   readonly time: TimeColumn;
@@ -39,74 +26,6 @@ export interface TablePlan {
   readonly errorCodes?: readonly number[];
   /** Columns of text, which few rows fill. The last of them may be cut up by unquoted separators. */
   readonly texts?: readonly number[];
-}
-
-/** Counts faults of one kind, and remembers the first. */
-class Faults {
-  count = 0;
-  first = '';
-
-  add(line: number, what: () => string): void {
-    if (this.count++ === 0) this.first = `line ${line}: ${what()}`;
-  }
-}
-
-export class Column {
-  readonly plan: ColumnPlan;
-  readonly #values: Numbers;
-  readonly faults = new Faults();
-  unit: ColumnPlan['unit'];
-  /** Cells that hold a value. */
-  readings = 0;
-  isAllZero = true;
-  readonly #errorCodes: readonly number[];
-
-  constructor(plan: ColumnPlan, capacity: number, errorCodes: readonly number[] = []) {
-    this.#errorCodes = errorCodes;
-    this.plan = plan;
-    this.unit = plan.unit;
-    this.#values = new Numbers(capacity);
-  }
-
-  /** By row. Temperatures are in °C as soon as `unit` is known. */
-  get values(): Float64Array {
-    return this.#values.all;
-  }
-
-  add(row: Row, line: number): void {
-    const { column, unitColumn } = this.plan;
-    const cell = row[column] ?? '';
-    if (cell === '') return void this.#values.push(SILENT);
-    const { value, unit, percent } = quantityIn(cell);
-    if (this.unit !== 'plain') {
-      const stated = unit ?? (this.plan.unit || unitColumn === undefined ? null : unitIn(row[unitColumn] ?? ''));
-      if (stated) this.useUnit(stated);
-    }
-    if (value) this.isAllZero = false;
-    const isOther = this.unit !== 'plain' && (percent || this.#errorCodes.includes(value));
-    const checked = isOther ? Number.NaN : this.#converted(value);
-    if (!Number.isNaN(checked)) this.readings++;
-    else if (!isNoReading(cell)) this.faults.add(line, () => quoted(cell));
-    this.#values.push(checked);
-  }
-
-  /** The first unit that is known also holds for the cells before it. */
-  useUnit(unit: Unit): void {
-    const isFirst = this.unit === null;
-    this.unit = unit;
-    if (!isFirst) return;
-    this.values.forEach((value, row, values) => {
-      if (Number.isFinite(value)) values[row] = snap(toCelsius(value, unit));
-    });
-  }
-
-  #converted(value: number): number {
-    if (this.unit === 'plain') return Number.isFinite(value) ? value : Number.NaN;
-    // Of an unknown unit, only what is impossible in both is left out.
-    const celsius = toCelsius(value, this.unit ?? 'F');
-    if (plausible(celsius) === null) return Number.NaN;
-    return this.unit ? snap(celsius) : value;
-  }
 }
 
 export interface Table {
@@ -241,21 +160,4 @@ function isOtherHeader(row: Row, { header }: Layout, { time, numbers }: TablePla
     isSame(time.column) &&
     numbers.some(({ column }) => row[column] && !isSame(column))
   );
-}
-
-const counted = (count: number, thing: string): string => (count === 1 ? `1 ${thing} was` : `${count} ${thing}s were`);
-
-/** Tells of the cells of these columns that held something other than a value. */
-export function skippedCells(columns: readonly Column[]): Notice[] {
-  const faulty = columns.map(({ faults }) => faults).filter(({ count }) => count > 0);
-  const count = faulty.reduce((sum, faults) => sum + faults.count, 0);
-  if (count === 0) return [];
-  return [
-    { code: 'cells_skipped', message: `${counted(count, 'cell')} left out, as not temperatures (${faulty[0]?.first})` },
-  ];
-}
-
-export function valueAt(column: Column | undefined, row: number): number | null {
-  const value = column?.values[row] ?? Number.NaN;
-  return Number.isFinite(value) ? value : null;
 }

@@ -1,0 +1,104 @@
+import { snap, toCelsius, type Unit } from '../../common/temperature.ts';
+import { plausible } from '../../devices/measurement.ts';
+import { type Notice, quoted } from '../imported.ts';
+import { Numbers } from '../numbers.ts';
+import { isNoReading, quantityIn, unitIn } from './cells.ts';
+import type { Row } from './layout.ts';
+
+/** An empty cell: the probe did not report just then. `NaN` is a probe that reported no temperature. */
+export const SILENT = Infinity;
+
+export interface ColumnPlan {
+  readonly column: number;
+  readonly label: string | null;
+  /** `plain` for what is not a temperature, and `null` if the header does not say. */
+  readonly unit: Unit | 'plain' | null;
+  /** Where each row states the unit of this column. */
+  readonly unitColumn?: number | undefined;
+}
+
+/** Counts faults of one kind, and remembers the first. */
+export class Faults {
+  count = 0;
+  first = '';
+
+  add(line: number, what: () => string): void {
+    if (this.count++ === 0) this.first = `line ${line}: ${what()}`;
+  }
+}
+
+export class Column {
+  readonly plan: ColumnPlan;
+  readonly #values: Numbers;
+  readonly faults = new Faults();
+  unit: ColumnPlan['unit'];
+  /** Cells that hold a value. */
+  readings = 0;
+  isAllZero = true;
+  readonly #errorCodes: readonly number[];
+
+  constructor(plan: ColumnPlan, capacity: number, errorCodes: readonly number[] = []) {
+    this.#errorCodes = errorCodes;
+    this.plan = plan;
+    this.unit = plan.unit;
+    this.#values = new Numbers(capacity);
+  }
+
+  /** By row. Temperatures are in °C as soon as `unit` is known. */
+  get values(): Float64Array {
+    return this.#values.all;
+  }
+
+  add(row: Row, line: number): void {
+    const { column, unitColumn } = this.plan;
+    const cell = row[column] ?? '';
+    if (cell === '') return void this.#values.push(SILENT);
+    const { value, unit, percent } = quantityIn(cell);
+    if (this.unit !== 'plain') {
+      const stated = unit ?? (this.plan.unit || unitColumn === undefined ? null : unitIn(row[unitColumn] ?? ''));
+      if (stated) this.useUnit(stated);
+    }
+    if (value) this.isAllZero = false;
+    const isOther = this.unit !== 'plain' && (percent || this.#errorCodes.includes(value));
+    const checked = isOther ? Number.NaN : this.#converted(value);
+    if (!Number.isNaN(checked)) this.readings++;
+    else if (!isNoReading(cell)) this.faults.add(line, () => quoted(cell));
+    this.#values.push(checked);
+  }
+
+  /** The first unit that is known also holds for the cells before it. */
+  useUnit(unit: Unit): void {
+    const isFirst = this.unit === null;
+    this.unit = unit;
+    if (!isFirst) return;
+    this.values.forEach((value, row, values) => {
+      if (Number.isFinite(value)) values[row] = snap(toCelsius(value, unit));
+    });
+  }
+
+  #converted(value: number): number {
+    if (this.unit === 'plain') return Number.isFinite(value) ? value : Number.NaN;
+    // Of an unknown unit, only what is impossible in both is left out.
+    const celsius = toCelsius(value, this.unit ?? 'F');
+    if (plausible(celsius) === null) return Number.NaN;
+    return this.unit ? snap(celsius) : value;
+  }
+}
+
+export const counted = (count: number, thing: string): string =>
+  count === 1 ? `1 ${thing} was` : `${count} ${thing}s were`;
+
+/** Tells of the cells of these columns that held something other than a value. */
+export function skippedCells(columns: readonly Column[]): Notice[] {
+  const faulty = columns.map(({ faults }) => faults).filter(({ count }) => count > 0);
+  const count = faulty.reduce((sum, faults) => sum + faults.count, 0);
+  if (count === 0) return [];
+  return [
+    { code: 'cells_skipped', message: `${counted(count, 'cell')} left out, as not temperatures (${faulty[0]?.first})` },
+  ];
+}
+
+export function valueAt(column: Column | undefined, row: number): number | null {
+  const value = column?.values[row] ?? Number.NaN;
+  return Number.isFinite(value) ? value : null;
+}
