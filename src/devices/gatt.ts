@@ -1,4 +1,5 @@
 import type { Clock } from '../common/clock.ts';
+import type { Log } from '../common/log.ts';
 import { waitAtMost } from '../common/waiting.ts';
 import { type Characteristic, canNotify, isRadioError, type Link, RadioError } from '../radio/radio.ts';
 import { Turns } from '../radio/turns.ts';

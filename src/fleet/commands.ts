@@ -51,12 +51,14 @@ export async function runCommand(
 }
 
 async function onOwnLink<T>(device: Device, around: DeviceSurroundings, work: (gatt: Gatt) => Promise<T>): Promise<T> {
-  const { callMs } = around.timing(device.record.address);
+  const { address } = device.record;
+  const { clock, log } = around;
+  const { callMs } = around.timing(address);
   const link = await connect(device, around);
   try {
-    return await work(new Gatt(link, around.clock, callMs));
+    return await work(new Gatt(link, { address, clock, log, callMs }));
   } finally {
-    await withTimeLimit(around.clock, callMs, () => link.disconnect()).catch(() => {});
+    await withTimeLimit(clock, callMs, () => link.disconnect()).catch(() => {});
   }
 }
 

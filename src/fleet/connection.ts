@@ -1,19 +1,13 @@
-import { type Clock, MINUTE, SECOND } from '../common/clock.ts';
+import { MINUTE, SECOND } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
-import type { Log } from '../common/log.ts';
-import { sleep, TimeLimitError, waitAtMost, withTimeLimit } from '../common/waiting.ts';
-import type { BindKeys, Driver, DriverContext, Family } from '../devices/family.ts';
-import { Gatt } from '../devices/gatt.ts';
-import type { Measurement } from '../devices/measurement.ts';
+import { sleep, TimeLimitError, withTimeLimit } from '../common/waiting.ts';
 import { isRadioError, type Link, type Radio, RadioError } from '../radio/radio.ts';
+import { type PolledDevice, Polling } from './polling.ts';
 import type { Sightings } from './sightings.ts';
-import type { DeviceError, DeviceState, Step, Timing } from './types.ts';
+import type { DeviceError, DeviceState, Step, Surroundings } from './types.ts';
 
 const FIRST_BACKOFF_MS = 2 * SECOND;
 const JITTER = 0.25;
-const BOND_MS = 30 * SECOND;
-const HANDSHAKE_TRIES = 3;
-const HANDSHAKE_PAUSE_MS = SECOND;
 /** An attempt pauses the scan, so a device that is switched off and in no cook is tried only this often. */
 const ABSENT_RETRY_MS = 10 * MINUTE;
 /** A bond that the device has forgotten can look like any other failed connection. */
@@ -29,34 +23,18 @@ const STEP_NAMES: Record<Step, string> = {
   read: 'Reading',
 };
 
-export interface Surroundings {
-  readonly clock: Clock;
-  readonly log: Log;
-  readonly radios: readonly Radio[];
-  readonly bindKeys?: BindKeys;
-  random(): number;
-}
-
 /** The device that a connection serves. */
-export interface ConnectionOwner {
-  readonly address: string;
-  readonly protocol: NonNullable<Family['connection']>;
+export interface ConnectionOwner extends PolledDevice {
   readonly sightings: Sightings;
-  timing(): Timing;
-  /** How long a link may go without a temperature. */
-  silenceLimitMs(): number;
   inCook(): boolean;
-  driverContext(): Pick<DriverContext, 'model' | 'unitOverride' | 'silenced'>;
   stateChanged(state: DeviceState): void;
-  reported(measurement: Measurement): void;
-  polled(measurement: Measurement | null, driver: Driver): void;
   failed(error: DeviceError): void;
 }
 
 /** Keeps one device connected for as long as it runs, whatever goes wrong. */
 export class Connection {
   /** Set while the device is being polled. */
-  active: { readonly driver: Driver; readonly radio: Radio } | null = null;
+  radio: Radio | null = null;
   readonly #owner: ConnectionOwner;
   readonly #around: Surroundings;
   readonly #stopping = new AbortController();
@@ -91,7 +69,7 @@ export class Connection {
 
   stop(): Promise<void> {
     this.#stopping.abort();
-    this.active = null;
+    this.radio = null;
     this.wake();
     return this.#finished;
   }
@@ -135,10 +113,11 @@ export class Connection {
       this.#setState('connecting');
       if (!radio) throw new RadioError('unavailable', 'there is no Bluetooth adapter');
       link = await withTimeLimit(clock, this.#owner.timing().connectMs, (s) => radio.connect(address, s), stopping);
-      await this.#serveUntilEnded(link, radio);
+      this.#setState('authenticating');
+      await this.#pollingThrough(radio).run(link, stopping);
     } catch (error) {
-      const wasPolling = this.active !== null;
-      this.active = null;
+      const wasPolling = this.radio !== null;
+      this.radio = null;
       this.#failures++;
       const wasSteady = wasPolling && clock.elapsed() - startedAt >= STEADY_LINK_MS;
       if (radio && !wasSteady && !stopping.aborted) sightings.noteFailure(radio);
@@ -157,92 +136,20 @@ export class Connection {
     );
   }
 
-  /** `AbortSignal.any` would do, but Node 20 keeps a little of each for as long as the connection runs. */
-  async #serveUntilEnded(link: Link, radio: Radio): Promise<void> {
-    const ending = new AbortController();
-    const causes = [link.closed, this.#stopping.signal];
-    const end = (): void => ending.abort(causes.find(({ aborted }) => aborted)?.reason);
-    for (const cause of causes) cause.addEventListener('abort', end);
-    if (causes.some(({ aborted }) => aborted)) end();
-    try {
-      await this.#serve(link, radio, ending.signal);
-    } finally {
-      for (const cause of causes) cause.removeEventListener('abort', end);
-      end();
-    }
-  }
-
-  /** Ends only by throwing. */
-  async #serve(link: Link, radio: Radio, ended: AbortSignal): Promise<void> {
-    const owner = this.#owner;
-    const { clock } = this.#around;
-    const step = <T>(name: Step, ms: number, work: () => Promise<T>): Promise<T> => {
-      this.#step = name;
-      return waitAtMost(clock, ms, work, ended);
-    };
-    // Each call has its own limit. This one catches a driver that waits for something else.
-    const stepMs = 4 * owner.timing().callMs;
-    let temperatureAt = clock.elapsed();
-    const heard = (measurement: Measurement | null): void => {
-      if (!measurement?.probes) return;
-      temperatureAt = clock.elapsed();
-      owner.sightings.note(radio);
-      // A link that never yields a temperature is a failure too, and keeps the device from advertising one.
-      this.#failures = 0;
-    };
-
-    this.#setState('authenticating');
-    if (owner.protocol.bond) await step('bond', BOND_MS, () => link.bond());
-    const driver = owner.protocol.createDriver({
-      ...owner.driverContext(),
-      clock,
-      gatt: new Gatt(this.#guarded(link), clock, owner.timing().callMs),
-      report: (measurement) => {
-        if (!measurement || ended.aborted) return;
-        heard(measurement);
-        owner.reported(measurement);
+  #pollingThrough(radio: Radio): Polling {
+    return new Polling(this.#owner, this.#around, {
+      stepBegan: (step) => {
+        this.#step = step;
+      },
+      temperatureCame: () => {
+        this.#owner.sightings.note(radio);
+        // A link that never yields a temperature is a failure too, and keeps the device from advertising one.
+        this.#failures = 0;
+      },
+      pollSucceeded: () => {
+        this.radio = radio;
       },
     });
-    for (let attempt = 1; driver.authenticate; attempt++) {
-      try {
-        await step('handshake', stepMs, async () => driver.authenticate?.());
-        break;
-      } catch (error) {
-        if (attempt === HANDSHAKE_TRIES || ended.aborted) throw error;
-        await sleep(clock, HANDSHAKE_PAUSE_MS, ended);
-      }
-    }
-    await step('subscribe', stepMs, () => driver.start());
-
-    for (temperatureAt = clock.elapsed(); ; ) {
-      const startedAt = clock.elapsed();
-      const measurement = await step('read', stepMs, () => driver.poll());
-      heard(measurement);
-      if (clock.elapsed() - temperatureAt > owner.silenceLimitMs()) throw new TimeLimitError(owner.silenceLimitMs());
-      this.active = { driver, radio };
-      owner.polled(measurement, driver);
-      await sleep(clock, startedAt + owner.timing().pollMs - clock.elapsed(), ended);
-    }
-  }
-
-  /** A driver that throws on a notification must not take the radio down with it. */
-  #guarded(link: Link): Link {
-    return {
-      characteristics: link.characteristics,
-      closed: link.closed,
-      bond: (passkey) => link.bond(passkey),
-      read: (characteristic) => link.read(characteristic),
-      write: (characteristic, value) => link.write(characteristic, value),
-      disconnect: () => link.disconnect(),
-      subscribe: (characteristic, listener) =>
-        link.subscribe(characteristic, (value) => {
-          try {
-            listener(value);
-          } catch (err) {
-            this.#around.log.error({ err }, `${this.#owner.address}: could not read ${value.toString('hex')}`);
-          }
-        }),
-    };
   }
 
   #describe(error: unknown): DeviceError {

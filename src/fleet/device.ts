@@ -3,23 +3,26 @@ import { messageOf } from '../common/errors.ts';
 import type { Decoder, Driver, Family, Model } from '../devices/family.ts';
 import type { Measurement } from '../devices/measurement.ts';
 import type { Advertisement, Radio } from '../radio/radio.ts';
-import { Connection, type Surroundings } from './connection.ts';
+import { Connection } from './connection.ts';
 import { DeviceAlarm } from './device-alarm.ts';
 import { LiveValues } from './live-values.ts';
-import { Pacer } from './pacer.ts';
+import { Publisher } from './publisher.ts';
+import { changeForMeasurement, changeForModel } from './record.ts';
 import { Sightings } from './sightings.ts';
-import {
-  type CommandProgress,
-  type DeviceError,
-  type DeviceRecord,
-  type DeviceState,
-  type DeviceView,
-  QUANTITIES,
-  type Reading,
-  type Timing,
+import type {
+  CommandProgress,
+  DeviceError,
+  DeviceRecord,
+  DeviceState,
+  DeviceView,
+  Reading,
+  Surroundings,
+  Timing,
+  Values,
 } from './types.ts';
 
 const BROADCAST_LIFE_MS = 30 * SECOND;
+const RELEASE_CHECK_MS = 10 * SECOND;
 
 export interface DeviceSurroundings extends Surroundings {
   timing(address: string): Timing;
@@ -42,14 +45,13 @@ export class Device {
   readonly #around: DeviceSurroundings;
   readonly #decoder: Decoder;
   readonly #values: LiveValues;
-  readonly #pacer: Pacer;
+  readonly #publisher: Publisher;
   #connection: Connection | null = null;
   #connectionEnded: Promise<void> = Promise.resolve();
   #driver: Driver | null = null;
   #error: DeviceError | null = null;
   #inCook = false;
   #canSetDisplayUnit = false;
-  #published = { values: '', at: -Infinity, live: false };
   #cancelRelease: Cancel = () => {};
 
   constructor(record: DeviceRecord, family: Family, around: DeviceSurroundings) {
@@ -59,8 +61,13 @@ export class Device {
     this.#around = around;
     this.#decoder = family.createDecoder(this.model);
     this.sightings = new Sightings(around.clock);
-    this.#pacer = new Pacer(around.clock, () => this.#publish());
-    this.#values = new LiveValues(around.clock, () => this.#pacer.runNow());
+    this.#publisher = new Publisher(around.clock, {
+      isLive: () => this.#values.live,
+      values: () => this.#values.values(this.record.probes),
+      repeatMs: () => around.timing(record.address).pollMs,
+      publish: (values, live) => this.#publish(values, live),
+    });
+    this.#values = new LiveValues(around.clock, () => this.#publisher.publishNow());
     this.alarm = new DeviceAlarm((error) =>
       around.log.warn(`${record.address}: could not set its alarm or display: ${messageOf(error)}`),
     );
@@ -77,7 +84,7 @@ export class Device {
   view(): DeviceView {
     const { record, family, model, state, runningCommand } = this;
     const { live, lastReadAt, facts } = this.#values;
-    const signal = this.sightings.signal(this.#connection?.active?.radio ?? null);
+    const signal = this.sightings.signal(this.#connection?.radio ?? null);
     return {
       ...record,
       ...this.#values.extras(),
@@ -118,12 +125,7 @@ export class Device {
 
   /** Starts or stops whatever the record now calls for. */
   followRecord(): void {
-    const { releasedUntil } = this.record;
-    const { clock } = this.#around;
-    this.#cancelRelease();
-    if (releasedUntil !== null) {
-      this.#cancelRelease = clock.after(releasedUntil - clock.now(), () => this.learn({ releasedUntil: null }));
-    }
+    this.#awaitEndOfRelease();
     const protocol = this.family.connection;
     const connects = protocol && (protocol.wanted?.(this.model) ?? true);
     if (!this.#inUse || (!connects && this.#connection)) void this.#hangUp();
@@ -142,7 +144,7 @@ export class Device {
     const wasHeard = wasInReach || this.sightings.onlyOverheard;
     this.sightings.note(radio, advertisement.rssi);
     // A link knows the model better than a name does.
-    if (model && this.record.modelId === null) this.#learnModel(model);
+    if (model && this.record.modelId === null) this.learn(changeForModel(this.record, model));
     if (advertisement.name && this.record.advertisedName === null) this.learn({ advertisedName: advertisement.name });
     if (radio.canConnect) this.#connection?.advertised();
     if (!wasHeard || (!wasInReach && radio.canConnect)) this.#connection?.wake();
@@ -151,7 +153,7 @@ export class Device {
     const measurement = this.#decoder.advertisement?.(advertisement, this.#around.bindKeys);
     if (!measurement) return;
     this.#take(measurement, this.family.staleAfterMs ?? BROADCAST_LIFE_MS);
-    this.#publishIfNews();
+    this.#publisher.publishIfNews();
   }
 
   /** Ends the link on purpose, so with no error, and waits for the device to be heard again. */
@@ -166,7 +168,7 @@ export class Device {
   stop(): Promise<void> {
     this.#cancelRelease();
     this.#values.clear();
-    this.#pacer.cancel();
+    this.#publisher.cancel();
     return this.#connection?.stop() ?? this.#connectionEnded;
   }
 
@@ -174,6 +176,19 @@ export class Device {
     this.record = { ...this.record, ...change };
     this.#around.changed(this);
     this.followRecord();
+  }
+
+  /** Looks at the time of day again and again, since a Raspberry Pi may have started with one long past. */
+  #awaitEndOfRelease(leftAtMostMs = Infinity): void {
+    const { releasedUntil } = this.record;
+    const { clock } = this.#around;
+    this.#cancelRelease();
+    if (releasedUntil === null) return;
+    const leftMs = Math.min(releasedUntil - clock.now(), leftAtMostMs);
+    this.#cancelRelease =
+      leftMs > RELEASE_CHECK_MS
+        ? clock.after(RELEASE_CHECK_MS, () => this.#awaitEndOfRelease(leftMs - RELEASE_CHECK_MS))
+        : clock.after(leftMs, () => this.learn({ releasedUntil: null }));
   }
 
   #connect(protocol: NonNullable<Family['connection']>): void {
@@ -196,14 +211,14 @@ export class Device {
         stateChanged: (state) => this.#setState(state),
         reported: (measurement) => {
           this.#take(measurement, silenceLimitMs());
-          if (this.#driver) this.#publishIfNews();
+          if (this.#driver) this.#publisher.publishIfNews();
         },
         polled: (measurement, driver) => {
           if (measurement) this.#take(measurement, silenceLimitMs());
           if (driver !== this.#driver) this.#linkUp(driver);
           else this.alarm.sync();
-          if (measurement?.probes) this.#pacer.runNow();
-          else this.#publishIfNews();
+          if (measurement?.probes) this.#publisher.publishNow();
+          else this.#publisher.publishIfNews();
         },
         failed: (error) => this.#fail(error),
       },
@@ -216,7 +231,7 @@ export class Device {
     this.#driver = driver;
     this.#error = null;
     this.#canSetDisplayUnit = driver.setDisplayUnit !== undefined;
-    if (driver.model && driver.model.id !== this.record.modelId) this.#learnModel(driver.model);
+    if (driver.model && driver.model.id !== this.record.modelId) this.learn(changeForModel(this.record, driver.model));
     this.#setState('polling');
     this.alarm.attach(driver);
   }
@@ -226,7 +241,7 @@ export class Device {
     this.#around.log[level](`${this.record.address}: ${error.message}`);
     this.#error = error;
     // Values from advertisements outlive an attempt that never became a link.
-    if (this.#driver || !this.#published.live) this.#dropValues();
+    if (this.#driver || !this.#publisher.lastWasLive) this.#dropValues();
     this.#around.changed(this);
   }
 
@@ -243,53 +258,18 @@ export class Device {
     this.#driver = null;
     this.alarm.attach(null);
     this.#values.clear();
-    this.#pacer.runNow();
-  }
-
-  #learnModel(model: Model): void {
-    const sockets = Array.from({ length: model.probes }, (_, i) => i + 1);
-    this.learn({ modelId: model.id, probes: this.#withProbes(sockets) });
-  }
-
-  #withProbes(indexes: number[]): DeviceRecord['probes'] {
-    const { probes } = this.record;
-    const added = indexes.filter((index) => !probes.some((probe) => probe.index === index));
-    return [...probes, ...added.map((index) => ({ index, name: null, offset: 0 }))].sort((a, b) => a.index - b.index);
+    this.#publisher.publishNow();
   }
 
   #take(measurement: Measurement, lifeMs: number): void {
     this.#values.take(measurement, lifeMs);
-    const probes = this.#withProbes(Object.keys(measurement.probes ?? {}).map(Number));
-    const known = this.record.extras;
-    const extras = ([...QUANTITIES, 'heating'] as const).filter(
-      (name) => known.includes(name) || (measurement[name] ?? null) !== null,
-    );
-    if (probes.length > this.record.probes.length || extras.length > known.length) this.learn({ probes, extras });
+    const change = changeForMeasurement(this.record, measurement);
+    if (change) this.learn(change);
   }
 
-  #currentValues(): Omit<Reading, 'address' | 'at' | 'live'> {
-    const probes = this.record.probes.map((probe) => ({
-      index: probe.index,
-      celsius: this.#values.probe(probe).celsius,
-    }));
-    return { ...this.#values.extras(), probes };
-  }
-
-  #publishIfNews(): void {
-    const due = this.#around.clock.elapsed() - this.#published.at >= this.#around.timing(this.record.address).pollMs;
-    if (due || !this.#published.live || JSON.stringify(this.#currentValues()) !== this.#published.values) {
-      this.#pacer.request();
-    }
-  }
-
-  #publish(): void {
-    const { live } = this.#values;
-    if (!live && !this.#published.live) return;
-    const { clock } = this.#around;
-    const values = this.#currentValues();
-    this.#published = { values: JSON.stringify(values), at: clock.elapsed(), live };
+  #publish(values: Values, live: boolean): void {
     if (!this.#connection) this.#setState(live ? 'polling' : 'disconnected');
-    this.#around.read({ ...values, address: this.record.address, at: clock.now(), live }, this);
+    this.#around.read({ ...values, address: this.record.address, at: this.#around.clock.now(), live }, this);
   }
 
   #setState(state: DeviceState): void {

@@ -5,10 +5,10 @@ import type { CommandResult } from '../devices/command.ts';
 import type { Family, Identity, Limits } from '../devices/family.ts';
 import type { Advertisement, Radio } from '../radio/radio.ts';
 import { type CommandRequest, runCommand } from './commands.ts';
-import type { Surroundings } from './connection.ts';
 import { Device, type DeviceSurroundings } from './device.ts';
+import { nearbyRecord } from './record.ts';
 import { Strangers } from './strangers.ts';
-import type { DeviceRecord, DeviceRecords, DeviceView, Reading, Timing } from './types.ts';
+import type { DeviceRecord, DeviceRecords, DeviceView, Reading, Surroundings, Timing } from './types.ts';
 
 const NEARBY_LIFE_MS = 5 * MINUTE;
 const MOST_NEARBY = 500;
@@ -206,21 +206,7 @@ export class Fleet {
 
   #discover(address: string, family: Family): Device | undefined {
     if (this.#count('nearby', family) >= (family.beacon ? MOST_NEARBY_BEACONS : MOST_NEARBY)) return undefined;
-    const record: DeviceRecord = {
-      address,
-      familyId: family.id,
-      modelId: null,
-      advertisedName: null,
-      customName: null,
-      adoption: 'nearby',
-      releasedUntil: null,
-      unitOverride: null,
-      displayUnit: null,
-      deviceAlarm: null,
-      probes: [],
-      extras: [],
-    };
-    const device = new Device(record, family, this.#around);
+    const device = new Device(nearbyRecord(address, family.id), family, this.#around);
     this.#devices.set(address, device);
     this.#tellOfCook(device);
     this.#options.log[family.adoptOnSight === false ? 'debug' : 'info'](`Found ${address} (${family.vendor})`);

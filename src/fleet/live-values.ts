@@ -57,6 +57,13 @@ export class LiveValues {
     };
   }
 
+  values(probes: readonly ProbeSettings[]): Values {
+    return {
+      ...this.extras(),
+      probes: probes.map((each) => ({ index: each.index, celsius: this.probe(each).celsius })),
+    };
+  }
+
   extras(): Omit<Values, 'probes'> {
     const { battery, batteryLow, propane, humidity, dewPoint, pressure, heating } = this.live ? this.facts : NOTHING;
     return {

@@ -1,7 +1,9 @@
+import type { Clock } from '../common/clock.ts';
+import type { Log } from '../common/log.ts';
 import type { Unit } from '../common/temperature.ts';
-import type { Family, Model } from '../devices/family.ts';
+import type { BindKeys, Family, Model } from '../devices/family.ts';
 import type { Heating, Measurement } from '../devices/measurement.ts';
-import type { RadioErrorCode } from '../radio/radio.ts';
+import type { Radio, RadioErrorCode } from '../radio/radio.ts';
 
 export const DEVICE_STATES = [
   'discovered',
@@ -126,4 +128,12 @@ export interface Timing {
   readonly callMs: number;
   readonly connectMs: number;
   readonly maxBackoffMs: number;
+}
+
+export interface Surroundings {
+  readonly clock: Clock;
+  readonly log: Log;
+  readonly radios: readonly Radio[];
+  readonly bindKeys?: BindKeys;
+  random(): number;
 }

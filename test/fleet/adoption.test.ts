@@ -60,6 +60,18 @@ describe.each([
     expect(records.all()[0].releasedUntil).toBeNull();
   });
 
+  it.each([
+    ['jumps past its end', 3_600_000, 12],
+    ['is set back', -3_600_000, 602],
+  ])('is read again after a release during which the clock %s', async (_, jumpMs, seconds) => {
+    const { pass, fleet, clock, view } = place();
+    await pass(1);
+    fleet.update(ADDRESS, { releasedUntil: clock.now() + 600_000 });
+    clock.jump(jumpMs);
+    await pass(seconds);
+    expect(view()).toMatchObject({ releasedUntil: null, live: true });
+  });
+
   it('keeps its name, probe names and offsets, and adds the offset to each reading', async () => {
     const first = place();
     await first.pass(1);

@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
+import { BATTERY_LEVEL } from '../../src/devices/battery-service.ts';
 import { IGRILL } from '../../src/devices/igrill/protocol.ts';
 import { IbbqEmulator } from '../../src/emulators/ibbq.ts';
 import { IgrillEmulator } from '../../src/emulators/igrill.ts';
@@ -13,6 +14,11 @@ const never = () => new Promise(() => {});
 
 function refuse() {
   throw new RadioError('failed', 'refused');
+}
+
+async function afterTicks(count, action) {
+  for (let tick = 0; tick <= count; tick++) await null;
+  action();
 }
 
 /** Lets `change` alter each link before the fleet gets it. */
@@ -117,6 +123,32 @@ describe('a connection', () => {
     broken = false;
     await pass(2);
     expect(view().live).toBe(true);
+  });
+
+  it('gives no live reading once it is let go, at whatever moment of a poll that happens', async () => {
+    for (let ticks = 0; ticks < 40; ticks++) {
+      const { pass, device, fleet, view } = igrill();
+      await pass(1);
+      const read = device.frames.get.bind(device.frames);
+      device.frames.get = (uuid) => {
+        if (uuid === BATTERY_LEVEL) void afterTicks(ticks, () => fleet.update(ADDRESS, { adoption: 'ignored' }));
+        return read(uuid);
+      };
+      await pass(15);
+      expect(view(), `after ${ticks} ticks`).toMatchObject({ live: false, state: 'disconnected' });
+    }
+  });
+
+  it('outlives a driver that throws on a notification', async () => {
+    const { pass, device, scene, view, logs, states } = igrill();
+    await pass(1);
+    device.frames.set(IGRILL.probe(1), Object.assign(Buffer.alloc(3), { readInt16LE: refuse }));
+    device.notifyChanges();
+    expect(logs.lines.splice(0).join('')).toContain('could not read 000000');
+    device.frames.clear();
+    scene.probes = [61];
+    device.notifyChanges();
+    expect([byIndex(view())[1], attemptSeconds(states).length]).toEqual([61, 1]);
   });
 
   it('pairs afresh with a device that has lost its keys', async () => {

@@ -4,6 +4,7 @@ import { Gatt } from '../../src/devices/gatt.ts';
 import { igrill } from '../../src/devices/igrill/index.ts';
 import { IgrillEmulator } from '../../src/emulators/igrill.ts';
 import { fullUuid } from '../../src/radio/uuid.ts';
+import { capturedLogs } from '../support/logs.ts';
 import { benchOf, collect, find } from './bench.ts';
 import { COMMAND, freshAddress, Gadget, INDICATED, SECRET, SERVICE, VALUE } from './gadget.ts';
 
@@ -85,7 +86,12 @@ export function radioContract(setUp, { passkeys = true } = {}) {
       const reports = [];
       await link.bond();
       const driver = igrill.connection.createDriver({
-        gatt: new Gatt(link, systemClock, 60_000),
+        gatt: new Gatt(link, {
+          address: device.address,
+          clock: systemClock,
+          log: capturedLogs().of('ble'),
+          callMs: 60_000,
+        }),
         unitOverride: () => null,
         report: (measurement) => reports.push(measurement),
       });
