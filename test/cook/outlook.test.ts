@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { outlookSchema } from '../../src/api/views/outlook.ts';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
-import { thermometerGroup } from '../../src/home-assistant/entities/thermometer.ts';
+import { liveThermometer, outlineOf, thermometerGroup } from '../../src/home-assistant/entities/thermometer.ts';
 import { currentProgress } from '../../src/home-assistant/push/progress.ts';
 import { IGRILL, START, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -41,10 +41,13 @@ it('shows the outlook in the API, the entities and the progress notification, an
   expect(await outlookIn(app, 1)).toBeNull();
   expect(app.raised.map(({ type }) => type)).toEqual(['running_late']);
 
-  const states = () =>
-    Object.fromEntries(
-      thermometerGroup(devices.find(IGRILL), app.operations).entities.map(({ key, state }) => [key, state]),
+  const states = () => {
+    const device = devices.find(IGRILL);
+    const { entities } = thermometerGroup(outlineOf(device, [], { household: home }));
+    return Object.fromEntries(
+      entities.map(({ key, state }) => [key, state?.(liveThermometer(device, app.operations))]),
     );
+  };
   expect(states()).toMatchObject({ probe_1_phase: 'heating', probe_1_rate: Math.round(outlook.ratePerHour) });
   expect(minutesApart(states().probe_1_finish, outlook.finish.at)).toBeLessThanOrEqual(0.5);
 

@@ -83,9 +83,9 @@ const BUGS = [
   {
     name: 'MQTT is not told that a value has gone',
     plant: () =>
-      plant(GroupPublisher, 'show', (show, [publication]) => {
-        if (!publication.entities.some(({ state }) => state === 'disconnected')) show(publication);
-      }),
+      plant(GroupPublisher, 'show', (show, [outline, subject]) =>
+        subject.device?.live === false ? Infinity : show(outline, subject),
+      ),
     needs: hasLongLoss,
     found: { kind: 'stale', text: /MQTT shows/ },
   },

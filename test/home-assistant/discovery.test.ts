@@ -55,6 +55,18 @@ test('names follow the user and the language, while ids and templates do not', a
   expect(components.probe_1_preset.options).toContain('Hähnchenbrust');
 });
 
+test('a new unit, preset or probe name is announced, each by itself', async () => {
+  const home = await house();
+  const announces = (components) =>
+    home.until(() => expect(discoveryOf(home, GRILL).components).toMatchObject(components));
+  home.operations.preferences.update({ unit: 'C' });
+  await announces({ probe_1_rate: { unit_of_measurement: '°C/h' } });
+  home.operations.presets.save(null, { name: 'Goose', mode: 'fixed', unit: 'C', value: 80, low: null, high: null });
+  await announces({ probe_1_preset: { options: expect.arrayContaining(['Goose']) } });
+  home.operations.devices.editProbe(PROBE_1, { name: 'Flat' });
+  await announces({ probe_1: { name: 'Flat' } });
+});
+
 test('both prefixes can be set', async () => {
   const home = await house({ settings: { mqttTopicPrefix: 'yard/BBQ', mqttDiscoveryPrefix: 'ha' }, wait: false });
   await home.until(() => expect(home.broker.json(`yard/BBQ/${GRILL}/state`)).toMatchObject({ probe_1: 20 }));

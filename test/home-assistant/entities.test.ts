@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
 import { ADDRESS, GRILL, house, PROBE_1 } from './support/house.ts';
@@ -43,6 +43,21 @@ describe('sensors', () => {
     expect(home.broker.payloadsOn(`pitwatch/${GRILL}/state`)).toHaveLength(10);
     expect(home.broker.json(DISCOVERY).components.probe_1.expire_after).toBe(180);
     expect(home.broker.payloadsOn(DISCOVERY)).toEqual([]);
+  });
+
+  test('are left to expire when they cannot be worked out, and return when they can', async () => {
+    const home = await house();
+    await home.pass(10 * SECOND);
+    await home.heardAll();
+    const fault = vi.spyOn(home.operations.cook, 'probeState').mockImplementation(() => {
+      throw new Error('a fault of ours');
+    });
+    home.broker.messages.length = 0;
+    await home.heat(50, 4 * MINUTE);
+    await home.heardAll();
+    expect(home.broker.payloadsOn(`pitwatch/${GRILL}/state`)).toEqual([]);
+    fault.mockRestore();
+    await home.shows(GRILL, { probe_1: 50 });
   });
 
   test.each([

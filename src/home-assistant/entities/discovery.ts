@@ -1,5 +1,5 @@
-import manifest from '../../../package.json' with { type: 'json' };
 import { MINUTE, SECOND } from '../../common/clock.ts';
+import { VERSION } from '../../common/version.ts';
 import { type Entity, type EntityGroup, HUB_ID } from './entity.ts';
 import type { Topics } from './topics.ts';
 
@@ -17,8 +17,11 @@ export interface DiscoveryMessage {
   readonly components: Readonly<Record<string, { readonly platform: string }>>;
 }
 
-/** `panelPath` is where Home Assistant shows the panel, if it does. */
-export function discoveryMessage(group: EntityGroup, topics: Topics, panelPath: string | null): DiscoveryMessage {
+export function discoveryMessage(
+  group: EntityGroup<never>,
+  topics: Topics,
+  panelPath: string | null,
+): DiscoveryMessage {
   return {
     device: {
       identifiers: [`${topics.node}_${group.id}`],
@@ -29,13 +32,17 @@ export function discoveryMessage(group: EntityGroup, topics: Topics, panelPath: 
       via_device: group.id === HUB_ID ? undefined : `${topics.node}_${HUB_ID}`,
       configuration_url: panelPath ? `homeassistant:/${panelPath}` : undefined,
     },
-    origin: { name: 'Pitwatch', sw_version: manifest.version },
+    origin: { name: 'Pitwatch', sw_version: VERSION },
     qos: 1,
     components: Object.fromEntries(group.entities.map((entity) => [entity.key, component(entity, group, topics)])),
   };
 }
 
-function component(entity: Entity, group: EntityGroup, topics: Topics): { platform: string } & Record<string, unknown> {
+function component(
+  entity: Entity<never>,
+  group: EntityGroup<never>,
+  topics: Topics,
+): { platform: string } & Record<string, unknown> {
   const { key, platform, name, state, command, outlivesUs, config } = entity;
   const expires = !outlivesUs && (platform === 'sensor' || platform === 'binary_sensor');
   // A whole number of °C would be shown as a whole number of °F.
@@ -48,7 +55,7 @@ function component(entity: Entity, group: EntityGroup, topics: Topics): { platfo
     default_entity_id: `${platform}.${slug(group.name) || slug(group.id)}_${key}`,
     ...(!outlivesUs && { availability_topic: topics.status }),
     ...(expires && { expire_after: EXPIRE_AFTER_SECONDS }),
-    ...(state !== undefined && { state_topic: topics.state(group.id), value_template: `{{ ${value} }}` }),
+    ...(state && { state_topic: topics.state(group.id), value_template: `{{ ${value} }}` }),
     ...(platform === 'event' && { state_topic: topics.event(group.id, key) }),
     ...(command && { command_topic: topics.command(group.id, key) }),
     ...config,

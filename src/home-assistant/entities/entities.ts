@@ -1,25 +1,28 @@
-import { type Cancel, type Clock, MINUTE } from '../../common/clock.ts';
+import { type Cancel, MINUTE } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
 import type { Log } from '../../common/log.ts';
-import type { MqttLink, MqttMessage } from '../../mqtt/link.ts';
+import type { MqttMessage } from '../../mqtt/link.ts';
 import type { Operations } from '../../operations/operations.ts';
-import { discoveryMessage } from './discovery.ts';
-import type { EntityGroup } from './entity.ts';
-import { GroupPublisher } from './group-publisher.ts';
-import { Hub } from './hub.ts';
-import { thermometerGroup } from './thermometer.ts';
-import type { Topics } from './topics.ts';
+import { type EntityGroup, HUB_ID, type Outline } from './entity.ts';
+import { GroupPublisher, type PublisherOptions } from './group-publisher.ts';
+import { Hub, hubGroup } from './hub.ts';
+import { presetOptions } from './probe.ts';
+import {
+  type LiveThermometer,
+  liveThermometer,
+  outlineOf,
+  type ThermometerOutline,
+  thermometerGroup,
+} from './thermometer.ts';
+import { idFrom } from './topics.ts';
 
 /** Readings can come by the hundred a second. Alerts, commands and changes of the cook do not wait for this. */
 const REFRESH_GAP_MS = 250;
 /** Time for a thermometer to be found again after a database was lost, before its entities are taken for leftovers. */
 const LEFTOVER_WAIT_MS = 2 * MINUTE;
 
-export interface EntitiesOptions {
+export interface EntitiesOptions extends PublisherOptions {
   readonly operations: Operations;
-  readonly link: MqttLink;
-  readonly topics: Topics;
-  readonly clock: Clock;
   readonly log: Log;
   /** A demo knows none of the real thermometers, and must leave their entities alone. */
   readonly removesLeftovers: boolean;
@@ -30,24 +33,25 @@ export interface EntitiesOptions {
 export class Entities {
   readonly #options: EntitiesOptions;
   readonly #hub: Hub;
-  readonly #publishers = new Map<string, GroupPublisher>();
+  readonly #hubPublisher: GroupPublisher<Outline, Hub>;
+  /** By the id of each thermometer's group. */
+  readonly #publishers = new Map<string, GroupPublisher<ThermometerOutline, LiveThermometer>>();
   readonly #leftovers = new Map<string, Cancel>();
   readonly #subscriptions: Cancel[];
-  #cancelRefresh: Cancel | null = null;
+  #nextRefresh: { readonly at: number; readonly cancel: Cancel } | null = null;
   #refreshQueued = false;
   #stopped = false;
 
   constructor(options: EntitiesOptions) {
     this.#options = options;
     this.#hub = new Hub(options.operations);
+    this.#hubPublisher = new GroupPublisher(options, hubGroup);
     const { operations, link, clock } = options;
     const { events } = operations;
     this.#subscriptions = [
       link.connects.listen(() => this.#announce()),
       link.messages.listen((message) => this.#hear(message)),
-      events.changes.listen(() => {
-        this.#cancelRefresh ??= clock.after(REFRESH_GAP_MS, () => this.#refresh());
-      }),
+      events.changes.listen(() => this.#refreshBy(clock.elapsed() + REFRESH_GAP_MS)),
       events.cooks.listen(({ type }) => {
         if (type === 'started') queueMicrotask(() => this.#hub.cookStarted());
         this.#refreshSoon();
@@ -61,19 +65,13 @@ export class Entities {
   stop(): void {
     this.#stopped = true;
     for (const cancel of [...this.#subscriptions, ...this.#leftovers.values()]) cancel();
-    this.#cancelRefresh?.();
-    for (const publisher of this.#publishers.values()) publisher.stop();
-  }
-
-  #groups(): EntityGroup[] {
-    const { operations } = this.#options;
-    return [this.#hub.group(), ...operations.devices.adopted().map((device) => thermometerGroup(device, operations))];
+    this.#nextRefresh?.cancel();
   }
 
   /** The states go first, or Home Assistant would show the ones from before as live. */
   #announce(): void {
     const { link, topics } = this.#options;
-    for (const publisher of this.#publishers.values()) publisher.forgetWhatWasSent();
+    for (const publisher of [this.#hubPublisher, ...this.#publishers.values()]) publisher.forgetWhatWasSent();
     this.#refresh();
     link.publish(topics.status, 'online', { retain: true });
   }
@@ -88,31 +86,48 @@ export class Entities {
     });
   }
 
+  #refreshBy(at: number): void {
+    const { clock } = this.#options;
+    if (this.#nextRefresh && this.#nextRefresh.at <= at) return;
+    this.#nextRefresh?.cancel();
+    this.#nextRefresh = { at, cancel: clock.after(at - clock.elapsed(), () => this.#refresh()) };
+  }
+
   #refresh(): void {
-    const { link, topics, clock, log, panelPath } = this.#options;
-    this.#cancelRefresh?.();
-    this.#cancelRefresh = null;
+    const { link, clock, log } = this.#options;
+    this.#nextRefresh?.cancel();
+    this.#nextRefresh = null;
     if (this.#stopped || !link.connected) return;
     try {
-      const groups = this.#groups();
-      for (const group of groups) {
-        const { id, entities } = group;
-        const publisher =
-          this.#publishers.get(id) ??
-          new GroupPublisher(link, clock, { discovery: topics.discovery(id), state: topics.state(id) });
-        this.#publishers.set(id, publisher);
-        publisher.show({ discovery: discoveryMessage(group, topics, panelPath()), entities });
-      }
-      for (const id of this.#publishers.keys()) if (!groups.some((group) => group.id === id)) this.#remove(id);
+      this.#refreshBy(Math.max(this.#showAll(), clock.elapsed() + REFRESH_GAP_MS));
     } catch (err) {
       log.error({ err }, 'The entities could not be updated');
     }
   }
 
+  /** Gives the time at which the first of the groups is due again. */
+  #showAll(): number {
+    const { operations, panelPath } = this.#options;
+    const { unit, language } = operations.home;
+    const common = { household: { unit, language }, panelPath: panelPath() };
+    const presets = presetOptions(operations);
+    const gone = new Set(this.#publishers.keys());
+    let dueAt = this.#hubPublisher.show(common, this.#hub);
+    for (const device of operations.devices.adopted()) {
+      const outline = outlineOf(device, presets, common);
+      const { id } = outline.device;
+      const publisher = this.#publishers.get(id) ?? new GroupPublisher(this.#options, thermometerGroup);
+      this.#publishers.set(id, publisher);
+      gone.delete(id);
+      dueAt = Math.min(dueAt, publisher.show(outline, liveThermometer(device, operations)));
+    }
+    for (const id of gone) this.#remove(id);
+    return dueAt;
+  }
+
   /** This deletes the device and its entities in Home Assistant. */
   #remove(groupId: string): void {
     const { link, topics } = this.#options;
-    this.#publishers.get(groupId)?.stop();
     this.#publishers.delete(groupId);
     for (const topic of [topics.discovery(groupId), topics.state(groupId)]) link.publish(topic, '', { retain: true });
   }
@@ -131,7 +146,8 @@ export class Entities {
   /** The broker still has a device that was forgotten while it was down, or that belonged to a demo. */
   #removeIfLeftOver(groupId: string): void {
     const { clock, removesLeftovers } = this.#options;
-    if (!removesLeftovers || this.#publishers.has(groupId) || this.#leftovers.has(groupId)) return;
+    if (!removesLeftovers || groupId === HUB_ID || this.#publishers.has(groupId) || this.#leftovers.has(groupId))
+      return;
     const cancel = clock.after(LEFTOVER_WAIT_MS, () => {
       this.#leftovers.delete(groupId);
       if (!this.#publishers.has(groupId)) this.#remove(groupId);
@@ -140,16 +156,33 @@ export class Entities {
   }
 
   async #carryOut({ groupId, key }: { groupId: string; key: string }, topic: string, payload: string): Promise<void> {
+    const { operations, log } = this.#options;
     try {
-      const group = this.#groups().find(({ id }) => id === groupId);
-      const entity = group?.entities.find((entity) => entity.key === key);
-      if (!entity?.command) throw new Refusal('not_found', 'no entity takes commands there');
-      await entity.command(payload);
+      const device = operations.devices.adopted().find(({ address }) => idFrom(address) === groupId);
+      if (groupId === HUB_ID) await command(this.#hubPublisher.group, key, this.#hub, payload);
+      else
+        await command(
+          this.#publishers.get(groupId)?.group,
+          key,
+          device && liveThermometer(device, operations),
+          payload,
+        );
     } catch (err) {
       if (err instanceof Refusal)
-        this.#options.log.warn(`Refused "${payload.slice(0, 60)}" on ${topic}: ${err.message}`);
-      else this.#options.log.error({ err }, `The command on ${topic} failed`);
+        log.warn(`Refused ${JSON.stringify(payload.slice(0, 60))} on ${topic}: ${err.message}`);
+      else log.error({ err }, `The command on ${topic} failed`);
     }
     this.#refreshSoon();
   }
+}
+
+function command<Subject>(
+  group: EntityGroup<Subject> | undefined,
+  key: string,
+  subject: Subject | undefined,
+  payload: string,
+): unknown {
+  const entity = group?.entities.find((entity) => entity.key === key);
+  if (!entity?.command || !subject) throw new Refusal('not_found', 'no entity takes commands there');
+  return entity.command(subject, payload);
 }

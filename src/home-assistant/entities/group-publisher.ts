@@ -1,77 +1,86 @@
-import { type Cancel, type Clock, SECOND } from '../../common/clock.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { type Clock, SECOND } from '../../common/clock.ts';
 import type { MqttLink } from '../../mqtt/link.ts';
-import { type DiscoveryMessage, HEARTBEAT_MS } from './discovery.ts';
-import type { Entity } from './entity.ts';
+import { type DiscoveryMessage, discoveryMessage, HEARTBEAT_MS } from './discovery.ts';
+import type { EntityGroup, Outline } from './entity.ts';
+import type { Topics } from './topics.ts';
 
 /** Home Assistant skips components when a message arrives while it is still setting up the last one. */
 const DISCOVERY_GAP_MS = 2 * SECOND;
 /** Every change of a state is a row in the recorder. */
 const DRIFT_GAP_MS = 5 * SECOND;
 
-export interface Publication {
-  readonly discovery: DiscoveryMessage;
-  readonly entities: readonly Entity[];
+const NOTHING_SENT = { payload: '', essence: '', at: -Infinity };
+
+export interface PublisherOptions {
+  readonly link: MqttLink;
+  readonly clock: Clock;
+  readonly topics: Topics;
 }
 
-/** Keeps the two retained messages of one device up to date, no more often than they need to be. */
-export class GroupPublisher {
-  readonly #link: MqttLink;
-  readonly #clock: Clock;
-  readonly #topics: { discovery: string; state: string };
-  #sentDiscovery = { payload: '', at: -Infinity };
-  #sentState = { payload: '', essence: '', at: -Infinity };
-  #announced: DiscoveryMessage['components'] = {};
-  #cancelTimer: Cancel = () => {};
+/**
+ * Keeps the two retained messages of one device up to date, no more often than they need to be. It repeats nothing by
+ * itself, so entities that cannot be worked out any more expire in Home Assistant.
+ */
+export class GroupPublisher<GroupOutline extends Outline, Subject> {
+  readonly #options: PublisherOptions;
+  readonly #makeGroup: (outline: GroupOutline) => EntityGroup<Subject>;
+  #made: { readonly outline: GroupOutline; readonly group: EntityGroup<Subject> } | null = null;
+  #owesDiscovery = true;
+  #sentDiscovery: { components: DiscoveryMessage['components']; at: number } = { components: {}, at: -Infinity };
+  #sentState = NOTHING_SENT;
 
-  constructor(link: MqttLink, clock: Clock, topics: { discovery: string; state: string }) {
-    this.#link = link;
-    this.#clock = clock;
-    this.#topics = topics;
+  constructor(options: PublisherOptions, makeGroup: (outline: GroupOutline) => EntityGroup<Subject>) {
+    this.#options = options;
+    this.#makeGroup = makeGroup;
   }
 
-  show(publication: Publication): void {
-    this.stop();
-    if (!this.#link.connected) return;
-    const dueAt = Math.min(this.#publishDiscovery(publication.discovery), this.#publishState(publication.entities));
-    this.#cancelTimer = this.#clock.after(dueAt - this.#clock.elapsed(), () => this.show(publication));
+  /** As last shown. */
+  get group(): EntityGroup<Subject> | undefined {
+    return this.#made?.group;
+  }
+
+  /** Gives the time, as `clock.elapsed()` counts it, at which it must be called again even if nothing changes. */
+  show(outline: GroupOutline, subject: Subject): number {
+    if (!this.#made || !isDeepStrictEqual(outline, this.#made.outline)) {
+      this.#made = { outline, group: this.#makeGroup(outline) };
+      this.#owesDiscovery = true;
+    }
+    const { group } = this.#made;
+    return Math.min(this.#publishDiscovery(group, outline.panelPath), this.#publishState(group, subject));
   }
 
   /** The next `show` publishes everything, for a broker or a Home Assistant that may have lost it. */
   forgetWhatWasSent(): void {
-    this.#sentDiscovery = { ...this.#sentDiscovery, payload: '' };
-    this.#sentState = { payload: '', essence: '', at: -Infinity };
+    this.#owesDiscovery = true;
+    this.#sentState = NOTHING_SENT;
   }
 
-  stop(): void {
-    this.#cancelTimer();
-  }
-
-  /** Gives the time of its next look. */
-  #publishDiscovery(message: DiscoveryMessage): number {
-    // Leaving a component out removes nothing. It must be sent once with only its platform.
-    const dropped = Object.entries(this.#announced)
+  #publishDiscovery(group: EntityGroup<Subject>, panelPath: string | null): number {
+    const { link, clock, topics } = this.#options;
+    if (!this.#owesDiscovery) return Infinity;
+    const now = clock.elapsed();
+    if (now < this.#discoverySettledAt) return this.#discoverySettledAt;
+    const message = discoveryMessage(group, topics, panelPath);
+    // Leaving a component out removes nothing. It must be sent once with only its platform, and then left out.
+    const dropped = Object.entries(this.#sentDiscovery.components)
       .filter(([key]) => !(key in message.components))
       .map(([key, { platform }]) => [key, { platform }]);
-    const payload = JSON.stringify({
-      ...message,
-      components: { ...message.components, ...Object.fromEntries(dropped) },
-    });
-    if (payload === this.#sentDiscovery.payload) return Infinity;
-    const now = this.#clock.elapsed();
-    if (now < this.#sentDiscovery.at + DISCOVERY_GAP_MS) return this.#sentDiscovery.at + DISCOVERY_GAP_MS;
-    this.#link.publish(this.#topics.discovery, payload, { retain: true });
-    this.#sentDiscovery = { payload, at: now };
-    this.#announced = message.components;
-    return now + DISCOVERY_GAP_MS;
+    const components = { ...message.components, ...Object.fromEntries(dropped) };
+    link.publish(topics.discovery(group.id), JSON.stringify({ ...message, components }), { retain: true });
+    this.#sentDiscovery = { components: message.components, at: now };
+    this.#owesDiscovery = dropped.length > 0;
+    return this.#discoverySettledAt;
   }
 
-  /** Gives the time of its next look. */
-  #publishState(entities: readonly Entity[]): number {
-    const payload = JSON.stringify(Object.fromEntries(entities.map(({ key, state }) => [key, state])));
-    const essence = JSON.stringify(entities.map(({ state, drifts }) => (drifts ? state === null : state)));
-    const now = this.#clock.elapsed();
+  #publishState({ id, entities }: EntityGroup<Subject>, subject: Subject): number {
+    const { link, clock, topics } = this.#options;
+    const states = Object.fromEntries(entities.map(({ key, state }) => [key, state?.(subject)]));
+    const payload = JSON.stringify(states);
+    const essence = JSON.stringify(entities.map(({ key, drifts }) => (drifts ? states[key] === null : states[key])));
+    const now = clock.elapsed();
     if (essence !== this.#sentState.essence || now >= this.#stateDueAt(payload)) {
-      this.#link.publish(this.#topics.state, payload, { retain: true });
+      link.publish(topics.state(id), payload, { retain: true });
       this.#sentState = { payload, essence, at: now };
     }
     return this.#stateDueAt(payload);
@@ -80,8 +89,11 @@ export class GroupPublisher {
   #stateDueAt(payload: string): number {
     const { payload: sent, at } = this.#sentState;
     // A changed entity is not given the retained state again, and it may have refused a new option of a select.
-    const discoverySettledAt = this.#sentDiscovery.at + DISCOVERY_GAP_MS;
-    if (at < discoverySettledAt) return discoverySettledAt;
+    if (at < this.#discoverySettledAt) return this.#discoverySettledAt;
     return at + (payload === sent ? HEARTBEAT_MS : DRIFT_GAP_MS);
+  }
+
+  get #discoverySettledAt(): number {
+    return this.#sentDiscovery.at + DISCOVERY_GAP_MS;
   }
 }

@@ -1,21 +1,16 @@
 import { Refusal } from '../../common/errors.ts';
-import { type Preset, presetName } from '../../cook/presets.ts';
-import { boundsOf, PROBE_STATUSES } from '../../cook/target.ts';
-import { ambientIndex, type Heating, isAmbient } from '../../devices/measurement.ts';
-import { type DeviceView, type ProbeView, QUANTITIES, type Quantity } from '../../fleet/types.ts';
+import { type Heating, isAmbient } from '../../devices/measurement.ts';
+import { type DeviceView, type Extra, QUANTITIES, type Quantity } from '../../fleet/types.ts';
 import type { Operations } from '../../operations/operations.ts';
-import { type Phrase, probeName, say } from '../household.ts';
-import { button, type Entity, type EntityGroup, hundredths } from './entity.ts';
-import { outlookEntities } from './outlook.ts';
-import { LIMITS, numberState, parseCelsius, withHigh, withLow } from './target-edits.ts';
+import { type Household, type Phrase, say } from '../household.ts';
+import { type Entity, type EntityGroup, hundredths, type Outline, within } from './entity.ts';
+import { type LiveProbe, type PresetOption, type ProbeOutline, probeEntities, TEMPERATURE } from './probe.ts';
 import { idFrom } from './topics.ts';
 
-const CELSIUS = { device_class: 'temperature', unit_of_measurement: '°C' };
-const TEMPERATURE = { ...CELSIUS, state_class: 'measurement', suggested_display_precision: 1 };
 const PERCENT = { unit_of_measurement: '%', state_class: 'measurement', suggested_display_precision: 0 };
 const DIAGNOSTIC = { entity_category: 'diagnostic' };
 
-const QUANTITY_SENSORS: Record<Quantity, { key: string; name: Phrase; config: Entity['config'] }> = {
+const QUANTITY_SENSORS: Record<Quantity, { key: string; name: Phrase; config: Config }> = {
   battery: {
     key: 'battery',
     name: { en: 'Battery', de: 'Batterie' },
@@ -42,132 +37,105 @@ const HEATING_SENSORS: { field: keyof Heating; key: string; name: Phrase }[] = [
   { field: 'setpoint2', key: 'element_2_setpoint', name: { en: 'Element 2 setpoint', de: 'Heizelement 2 Sollwert' } },
 ];
 
-export function thermometerGroup(device: DeviceView, operations: Operations): EntityGroup {
-  const presets = presetOptions(operations);
+const CONNECTIONS = ['connected', 'disconnected', 'released'] as const;
+
+type Config = Entity<DeviceView>['config'];
+
+export interface ThermometerOutline extends Outline {
+  readonly device: Omit<EntityGroup<never>, 'entities'>;
+  readonly probes: readonly ProbeOutline[];
+  readonly extras: readonly Extra[];
+  readonly presets: readonly PresetOption[];
+}
+
+export interface LiveThermometer {
+  readonly device: DeviceView;
+  readonly probes: readonly LiveProbe[];
+}
+
+export function outlineOf(device: DeviceView, presets: readonly PresetOption[], common: Outline): ThermometerOutline {
+  const { address, name, family, model, firmware, probes, extras } = device;
+  const cooks = family.kind === 'thermometer';
+  // The pit is an ambient sensor, or else by custom the last socket.
+  const pit = probes.find(({ index }) => isAmbient(index)) ?? probes.at(-1);
   return {
-    id: idFrom(device.address),
-    name: device.name,
-    manufacturer: device.family.vendor,
-    model: device.model?.name,
-    firmware: device.firmware ?? undefined,
-    entities: [
-      ...device.probes.flatMap((probe) => probeEntities(device, probe, presets, operations)),
-      ...deviceSensors(device, operations),
-    ],
+    device: {
+      id: idFrom(address),
+      name,
+      manufacturer: family.vendor,
+      model: model?.name,
+      firmware: firmware ?? undefined,
+    },
+    probes: probes.map(({ index, name }) => ({ index, ownName: name, cooks, isLikelyPit: index === pit?.index })),
+    extras,
+    presets,
+    ...common,
   };
 }
 
-function deviceSensors(device: DeviceView, { home }: Operations): Entity[] {
-  const measurement = (key: string, name: Phrase, value: number | null, config: Entity['config']): Entity => {
-    return { key, platform: 'sensor', name: say(name, home), state: hundredths(value), drifts: true, config };
-  };
-  const quantities = QUANTITIES.filter((quantity) => device.extras.includes(quantity)).map((quantity) => {
-    const { key, name, config } = QUANTITY_SENSORS[quantity];
-    return measurement(key, name, device[quantity], config);
+export function liveThermometer(device: DeviceView, operations: Operations): LiveThermometer {
+  const probes = device.probes.map(({ index, celsius }) => {
+    const probe = { address: device.address, probeIndex: index };
+    return { probe, celsius, operations, ...operations.cook.probeState(probe, celsius) };
   });
-  const elements = (device.extras.includes('heating') ? HEATING_SENSORS : []).map(({ field, key, name }) =>
-    measurement(key, name, device.heating?.[field] ?? null, TEMPERATURE),
+  return { device, probes };
+}
+
+export function thermometerGroup(outline: ThermometerOutline): EntityGroup<LiveThermometer> {
+  const { device, probes, extras, presets, household } = outline;
+  const ofProbes = probes.flatMap((probe) =>
+    probeEntities(probe, presets, household).map((entity) => within(probeAt(probe.index), entity)),
   );
-  const signal = measurement('signal', { en: 'Signal', de: 'Signal' }, device.live ? device.rssi : null, {
+  const ofDevice = deviceSensors(extras, household).map((entity) =>
+    within((live: LiveThermometer) => live.device, entity),
+  );
+  return { ...device, entities: [...ofProbes, ...ofDevice] };
+}
+
+const probeAt =
+  (index: number) =>
+  ({ probes }: LiveThermometer): LiveProbe => {
+    const found = probes.find(({ probe }) => probe.probeIndex === index);
+    if (!found) throw new Refusal('not_found', `the thermometer has no probe ${index}`);
+    return found;
+  };
+
+function deviceSensors(extras: readonly Extra[], household: Household): Entity<DeviceView>[] {
+  const measurement = (
+    key: string,
+    name: Phrase,
+    read: (device: DeviceView) => number | null,
+    config: Config,
+  ): Entity<DeviceView> => {
+    const state = (device: DeviceView): number | null => hundredths(read(device));
+    return { key, platform: 'sensor', name: say(name, household), state, drifts: true, config };
+  };
+  const quantities = QUANTITIES.filter((quantity) => extras.includes(quantity)).map((quantity) => {
+    const { key, name, config } = QUANTITY_SENSORS[quantity];
+    return measurement(key, name, (device) => device[quantity], config);
+  });
+  const elements = (extras.includes('heating') ? HEATING_SENSORS : []).map(({ field, key, name }) =>
+    measurement(key, name, ({ heating }) => heating?.[field] ?? null, TEMPERATURE),
+  );
+  const signal = measurement('signal', { en: 'Signal', de: 'Signal' }, ({ live, rssi }) => (live ? rssi : null), {
     ...DIAGNOSTIC,
     device_class: 'signal_strength',
     unit_of_measurement: 'dBm',
     state_class: 'measurement',
     enabled_by_default: false,
   });
-  const connection: Entity = {
+  const connection: Entity<DeviceView> = {
     key: 'connection',
     platform: 'sensor',
-    name: say({ en: 'Connection', de: 'Verbindung' }, home),
-    state: connectionOf(device),
+    name: say({ en: 'Connection', de: 'Verbindung' }, household),
+    state: connectionOf,
     config: { ...DIAGNOSTIC, device_class: 'enum', options: CONNECTIONS, icon: 'mdi:bluetooth' },
   };
   return [...quantities, ...elements, signal, connection];
 }
 
-const CONNECTIONS = ['connected', 'disconnected', 'released'] as const;
-
 /** Not the steps of connecting: a thermometer that is switched off would fill the recorder with them. */
 function connectionOf({ live, releasedUntil }: DeviceView): (typeof CONNECTIONS)[number] {
   if (live) return 'connected';
   return releasedUntil === null ? 'disconnected' : 'released';
-}
-
-/** By the name under which the select offers each. */
-function presetOptions({ presets, home }: Operations): Map<string, Preset> {
-  const options = new Map<string, Preset>();
-  for (const preset of presets.all()) {
-    let name = presetName(preset, home.language).trim();
-    // A select takes "none" for unknown.
-    while (options.has(name) || /^(none)?$/i.test(name)) name += '*';
-    options.set(name, preset);
-  }
-  return options;
-}
-
-function probeKeyOf(index: number): string {
-  if (!isAmbient(index)) return `probe_${index}`;
-  return index === ambientIndex() ? 'ambient' : `ambient_${index - ambientIndex(0)}`;
-}
-
-function probeEntities(
-  device: DeviceView,
-  { index, name: ownName, celsius }: ProbeView,
-  presetsByName: ReadonlyMap<string, Preset>,
-  { cook, presets, home }: Operations,
-): Entity[] {
-  const probe = { address: device.address, probeIndex: index };
-  const { target, status, outlook } = cook.probeState(probe, celsius);
-  const bounds = target && boundsOf(target);
-  const key = probeKeyOf(index);
-  const name = ownName ?? probeName(index, home);
-  const named = (suffix: string, words: Phrase) => ({ key: `${key}_${suffix}`, name: `${name} ${say(words, home)}` });
-
-  const cooks = device.family.kind === 'thermometer';
-  // The pit is an ambient sensor, or else by custom the last socket.
-  const pit = device.probes.find((other) => isAmbient(other.index)) ?? device.probes.at(-1);
-  const limit = (value: number | null | undefined, edit: typeof withHigh, config: Entity['config']) => ({
-    platform: 'number' as const,
-    state: value == null ? null : numberState(value, home.facts.household?.unit ?? target?.unit ?? 'C'),
-    config: { ...CELSIUS, ...LIMITS, step: 1, mode: 'box', ...config },
-    command: (payload: string) => cook.setTarget(probe, edit(target ?? undefined, parseCelsius(payload), home.unit)),
-  });
-
-  return [
-    { key, name, platform: 'sensor', state: hundredths(celsius), drifts: true, config: TEMPERATURE },
-    {
-      ...named('status', { en: 'status', de: 'Status' }),
-      platform: 'sensor',
-      state: status,
-      config: { device_class: 'enum', options: PROBE_STATUSES, icon: 'mdi:grill', enabled_by_default: cooks },
-    },
-    ...(cooks && !isAmbient(index) ? outlookEntities(outlook, named, home) : []),
-    {
-      ...named('target', { en: 'target', de: 'Ziel' }),
-      ...limit(bounds?.high, withHigh, { icon: 'mdi:thermometer-check', enabled_by_default: cooks }),
-    },
-    {
-      ...named('low_limit', { en: 'low limit', de: 'Untergrenze' }),
-      ...limit(bounds?.low, withLow, {
-        icon: 'mdi:thermometer-low',
-        enabled_by_default: cooks && pit?.index === index,
-      }),
-    },
-    {
-      ...named('preset', { en: 'preset', de: 'Vorlage' }),
-      platform: 'select',
-      state: [...presetsByName].find(([, { id }]) => id === target?.presetId)?.[0] ?? null,
-      config: { options: [...presetsByName.keys()], icon: 'mdi:food-steak', enabled_by_default: cooks },
-      command(payload) {
-        const preset = presetsByName.get(payload) ?? presets.all().find(({ id }) => id === payload);
-        if (!preset) throw new Refusal('not_found', 'must be the name or the id of a preset');
-        cook.setTarget(probe, presets.target(preset.id));
-      },
-    },
-    {
-      ...named('clear_target', { en: 'clear target', de: 'Ziel löschen' }),
-      ...button(() => cook.clearTarget(probe)),
-      config: { entity_category: 'config', icon: 'mdi:thermometer-off', enabled_by_default: cooks },
-    },
-  ];
 }

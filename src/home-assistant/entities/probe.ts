@@ -1,0 +1,108 @@
+import { Refusal } from '../../common/errors.ts';
+import type { ProbeRef } from '../../cook/cook.ts';
+import { presetName } from '../../cook/presets.ts';
+import { boundsOf, PROBE_STATUSES } from '../../cook/target.ts';
+import { ambientIndex, isAmbient } from '../../devices/measurement.ts';
+import type { ProbeState } from '../../operations/active-cook.ts';
+import type { Operations } from '../../operations/operations.ts';
+import { type Household, probeName, say } from '../household.ts';
+import { button, type Entity, hundredths } from './entity.ts';
+import { type Namer, outlookEntities } from './outlook.ts';
+import { LIMITS, numberState, parseCelsius, withHigh, withLow } from './target-edits.ts';
+
+const CELSIUS = { device_class: 'temperature', unit_of_measurement: '°C' };
+export const TEMPERATURE = { ...CELSIUS, state_class: 'measurement', suggested_display_precision: 1 };
+
+export interface PresetOption {
+  /** As the select offers it. */
+  readonly name: string;
+  readonly id: string;
+}
+
+export interface ProbeOutline {
+  readonly index: number;
+  readonly ownName: string | null;
+  /** False for the probe of an air sensor. */
+  readonly cooks: boolean;
+  readonly isLikelyPit: boolean;
+}
+
+export interface LiveProbe extends ProbeState {
+  readonly probe: ProbeRef;
+  readonly celsius: number | null;
+  readonly operations: Operations;
+}
+
+export function presetOptions({ presets, home }: Operations): PresetOption[] {
+  const taken = new Set<string>();
+  return presets.all().map((preset) => {
+    let name = presetName(preset, home.language).trim();
+    // A select takes "none" for unknown.
+    while (taken.has(name) || /^(none)?$/i.test(name)) name += '*';
+    taken.add(name);
+    return { name, id: preset.id };
+  });
+}
+
+function probeKeyOf(index: number): string {
+  if (!isAmbient(index)) return `probe_${index}`;
+  return index === ambientIndex() ? 'ambient' : `ambient_${index - ambientIndex(0)}`;
+}
+
+function limit(side: 'low' | 'high', config: object): Omit<Entity<LiveProbe>, 'key' | 'name'> {
+  const edit = side === 'low' ? withLow : withHigh;
+  return {
+    platform: 'number',
+    config: { ...CELSIUS, ...LIMITS, step: 1, mode: 'box', ...config },
+    state({ target, operations: { home } }) {
+      const celsius = target && boundsOf(target)?.[side];
+      return celsius == null ? null : numberState(celsius, home.facts.household?.unit ?? target?.unit ?? 'C');
+    },
+    command: ({ probe, target, operations: { cook, home } }, payload) =>
+      cook.setTarget(probe, edit(target ?? undefined, parseCelsius(payload), home.unit)),
+  };
+}
+
+export function probeEntities(
+  { index, ownName, cooks, isLikelyPit }: ProbeOutline,
+  options: readonly PresetOption[],
+  household: Household,
+): Entity<LiveProbe>[] {
+  const key = probeKeyOf(index);
+  const name = ownName ?? probeName(index, household);
+  const named: Namer = (suffix, words) => ({ key: `${key}_${suffix}`, name: `${name} ${say(words, household)}` });
+  return [
+    { key, name, platform: 'sensor', state: ({ celsius }) => hundredths(celsius), drifts: true, config: TEMPERATURE },
+    {
+      ...named('status', { en: 'status', de: 'Status' }),
+      platform: 'sensor',
+      state: ({ status }) => status,
+      config: { device_class: 'enum', options: PROBE_STATUSES, icon: 'mdi:grill', enabled_by_default: cooks },
+    },
+    ...(cooks && !isAmbient(index) ? outlookEntities(named, household) : []),
+    {
+      ...named('target', { en: 'target', de: 'Ziel' }),
+      ...limit('high', { icon: 'mdi:thermometer-check', enabled_by_default: cooks }),
+    },
+    {
+      ...named('low_limit', { en: 'low limit', de: 'Untergrenze' }),
+      ...limit('low', { icon: 'mdi:thermometer-low', enabled_by_default: cooks && isLikelyPit }),
+    },
+    {
+      ...named('preset', { en: 'preset', de: 'Vorlage' }),
+      platform: 'select',
+      state: ({ target }) => options.find(({ id }) => id === target?.presetId)?.name ?? null,
+      config: { options: options.map(({ name }) => name), icon: 'mdi:food-steak', enabled_by_default: cooks },
+      command({ probe, operations: { cook, presets } }, payload) {
+        const option = options.find(({ name }) => name === payload) ?? options.find(({ id }) => id === payload);
+        if (!option) throw new Refusal('not_found', 'must be the name or the id of a preset');
+        cook.setTarget(probe, presets.target(option.id));
+      },
+    },
+    {
+      ...named('clear_target', { en: 'clear target', de: 'Ziel löschen' }),
+      ...button(({ probe, operations }: LiveProbe) => operations.cook.clearTarget(probe)),
+      config: { entity_category: 'config', icon: 'mdi:thermometer-off', enabled_by_default: cooks },
+    },
+  ];
+}
