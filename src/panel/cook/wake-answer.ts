@@ -1,8 +1,9 @@
 import type { StateJson } from '../../api/views/state.ts';
 import { healthWords } from '../core/health-words.ts';
 import { limitsOf } from '../core/names.ts';
+import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
-import type { Fact } from './probe-facts.ts';
+import type { Fact } from '../ui/facts.ts';
 
 const t = texts({
   unknown: ['This page cannot tell whether you will be woken', 'Diese Seite weiß nicht, ob du geweckt wirst'],
@@ -17,19 +18,28 @@ const t = texts({
   critical: ['Even through silent mode', 'Auch im Lautlos-Modus'],
 });
 
+/** `null` if a push is worth trying. After one that failed, the next may arrive. */
+export function whyNoPhoneRings({ health: { homeAssistant }, home }: StateJson): string | null {
+  if (homeAssistant.state === 'off') return t('alone');
+  if (homeAssistant.state !== 'ok' && homeAssistant.code !== 'push_failed')
+    return healthWords('homeAssistant', homeAssistant).message;
+  return home.recipients.length === 0 ? t('noneChosen') : null;
+}
+
 /** "Will I be woken?" It never says yes on old information. */
-export function wakeAnswer({ health, home, preferences, cook, devices }: StateJson, connected: boolean): Fact {
+export function wakeAnswer(state: StateJson, connected: boolean): Fact {
   if (!connected) return { icon: 'warning', text: t('unknown'), tone: 'bad' };
   const { state, code } = health.homeAssistant;
   const silent = (detail: string): Fact => ({ icon: 'bellOff', text: t('nobody'), detail, tone: 'bad' });
   if (state === 'off') return { ...silent(t('alone')), tone: 'warn' };
   const trouble = healthWords('homeAssistant', health.homeAssistant).message;
-  if (code === 'push_failed') return { icon: 'warning', text: t('some'), detail: trouble, tone: 'bad' };
+  if (code === 'push_failed' || code === 'recipient_gone')
+    return { icon: 'warning', text: t('some'), detail: trouble, tone: 'bad' };
   if (state !== 'ok') return silent(trouble);
   if (home.recipients.length === 0) return silent(t('noneChosen'));
-  const text = t('rings', { names: home.recipients.map(({ name }) => name).join(', ') });
+  const text = t('rings', { names: home.recipients.map(({ name }) => shortName(name)).join(', ') });
   if (cook && !cook.targets.some(limitsOf)) return { icon: 'bellOff', text, detail: t('unarmed'), tone: 'warn' };
-  const unread = devices.filter(({ inCook, live }) => inCook && !live).map(({ name }) => name);
+  const unread = devices.filter(({ inCook, live }) => inCook && !live).map(({ name }) => shortName(name));
   if (unread.length > 0)
     return { icon: 'warning', text, detail: t('unread', { names: unread.join(', ') }), tone: 'bad' };
   if (!preferences.notifications.critical) return { icon: 'bell', text, detail: t('silentMode'), tone: 'quiet' };

@@ -61,7 +61,7 @@ const GERMAN: Partial<Record<string, readonly [message: string, fix?: string]>> 
     'Die Bluetooth-Integration von Home Assistant ist nicht geladen',
     'Füge dort die Bluetooth-Integration oder einen Bluetooth-Proxy hinzu.',
   ],
-  not_administrator: [
+  not_admin: [
     'Nur Administratoren dürfen das Bluetooth von Home Assistant mithören',
     'Erstelle das Token im Profil eines Administrators, oder setze PITWATCH_HA_BLUETOOTH auf false.',
   ],
@@ -90,6 +90,11 @@ const GERMAN: Partial<Record<string, readonly [message: string, fix?: string]>> 
   no_phone: [
     'Home Assistant kennt kein Telefon',
     'Melde dich in der Companion-App an, oder wähle in den Einstellungen einen anderen Dienst.',
+  ],
+  'homeAssistant.not_admin': ['Das Token gehört keinem Administrator', 'Erstelle es im Profil eines Administrators.'],
+  recipient_gone: [
+    'Einen der gewählten Empfänger gibt es in Home Assistant nicht mehr',
+    'Wähle in den Einstellungen neu, wer Alarme erhält.',
   ],
   push_failed: [
     'Die letzte Benachrichtigung ist fehlgeschlagen',
