@@ -1,7 +1,7 @@
 import { type Clock, MINUTE } from '../common/clock.ts';
 import { Sightings } from '../fleet/sightings.ts';
 import type { Devices } from '../operations/devices.ts';
-import type { Advertisement, Radio } from '../radio/radio.ts';
+import type { Advertisement, Link, Radio } from '../radio/radio.ts';
 import type { BeaconState } from './broadcasters/beacon-state.ts';
 import type { Neighbour, Peer } from './gatt/peer.ts';
 
@@ -41,8 +41,11 @@ export class SeenDevice implements Neighbour {
     if (manufacturerData.length > 0) this.#manufacturerData = manufacturerData;
   }
 
-  isThermometer(services: readonly string[] = []): boolean {
-    if (services.length > 0) this.#linkServices = [...new Set(services)];
+  noteLink({ characteristics }: Link): void {
+    if (characteristics.length > 0) this.#linkServices = [...new Set(characteristics.map(({ service }) => service))];
+  }
+
+  isThermometer(): boolean {
     return this.#thermometers.claims({
       address: this.address,
       name: this.name,

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { rawAdvertisement } from '../../src/bridge/broadcasters/raw.ts';
+import { NUMBERS } from '../../src/devices/beacons/bthome-objects.ts';
 import { readBeacon } from '../../src/devices/beacons/index.ts';
 import { parseAdvertisingData } from '../../src/radio/advertising-data.ts';
 import { fullUuid } from '../../src/radio/uuid.ts';
@@ -122,6 +123,17 @@ describe('encrypted', () => {
     expect(leaves(uuid, `${data.slice(0, -2)}${data.endsWith('00') ? '01' : '00'}`, KEY)).toBe(locked);
   });
 
+  test.each(frames)('%s gives no temperature once any bit of its sealed part is changed', (uuid, data) => {
+    // The flags in front can turn it into a plain frame, which says something else.
+    const first = { fe95: 2, fcd2: 1 }[uuid] ?? 0;
+    const property = fc.property(fc.integer({ min: first, max: data.length / 2 - 1 }), fc.nat(7), (at, bit) => {
+      const changed = hex(data);
+      changed[at] ^= 1 << bit;
+      expect(leaves(uuid, changed.toString('hex'), KEY)).not.toContain('Temperature');
+    });
+    fc.assert(property, { seed: 6 });
+  });
+
   test('plain BTHome is not believed of a device that has a key', () =>
     expect(leaves('fcd2', '40026608', KEY)).toBe(''));
 });
@@ -149,12 +161,56 @@ test('no bytes make a decoder throw, or give a leaf that cannot be in a topic', 
   expect(read).toBeGreaterThan(3000);
 });
 
+test('any run of BTHome numbers is read in order, and a frame that is cut short keeps its whole objects', () => {
+  const objects = fc.constantFrom(...NUMBERS).chain(([id, [leaf, format, factor = 1]]) => {
+    const bits = Number(format.slice(1));
+    const min = format[0] === 's' ? -(2 ** (bits - 1)) : 0;
+    return fc.bigInt(BigInt(min), BigInt(min + 2 ** bits - 1)).map((raw) => ({
+      bytes: [id, ...Array.from({ length: bits / 8 }, (_, at) => Number(BigInt.asUintN(8, raw >> BigInt(8 * at))))],
+      said: [expect.stringMatching(`^${leaf}(_\\d)?$`), expect.closeTo(Number(raw) * factor, 6)],
+    }));
+  });
+  const property = fc.property(fc.array(objects, { minLength: 1, maxLength: 6 }), fc.nat(1), (all, cut) => {
+    const frame = Buffer.of(0x40, ...all.flatMap(({ bytes }) => bytes));
+    const { topics } = decoded({ serviceData: { fcd2: frame.toString('hex', 0, frame.length - cut) } });
+    const said = Object.entries(topics)
+      .slice(1)
+      .map(([leaf, payload]) => [leaf, Number(payload)]);
+    expect(said).toEqual(all.slice(0, all.length - cut).map((object) => object.said));
+  });
+  fc.assert(property, { seed: 6, numRuns: 500 });
+});
+
+test('a MiBeacon temperature is found among any objects that are not known', () => {
+  // Their low bytes are those of known objects.
+  const unknown = fc
+    .tuple(
+      fc.constantFrom(0x03, 0x04, 0x06, 0x0d),
+      fc.integer({ min: 0x50, max: 0xff }),
+      fc.uint8Array({ maxLength: 5 }),
+    )
+    .map(([low, high, data]) => Buffer.of(low, high, data.length, ...data).toString('hex'));
+  const others = fc.array(unknown, { maxLength: 2 }).map((all) => all.join(''));
+  const property = fc.property(others, fc.integer({ min: -0x8000, max: 0x7fff }), others, (before, tenths, after) => {
+    const word = Buffer.from(Int16Array.of(tenths).buffer).toString('hex');
+    expect(leaves('fe95', `4020000007${before}041002${word}${after}`)).toBe(
+      `MACAddress=${ADDRESS} MessageCounter=7 Temperature=${(tenths / 10).toFixed(1)}`,
+    );
+  });
+  fc.assert(property, { seed: 6, numRuns: 300 });
+});
+
 test('a raw advertisement holds every field of its packet', () => {
-  const fields = {
-    name: 'Küche',
-    serviceUuids: [fullUuid('180f'), 'c0de0000-5b1e-4e3a-9d55-0123456789ab'],
-    manufacturerData: [hex('ffff01'), hex('4c0002')],
-    serviceData: new Map([...serviceData('fcd2', '40'), ...serviceData('c0de0000-5b1e-4e3a-9d55-0123456789ab', '01')]),
-  };
-  expect(parseAdvertisingData(hex(rawAdvertisement(packet(ADDRESS, fields))))).toEqual(fields);
+  const bytes = (minLength) => fc.uint8Array({ minLength, maxLength: 26 }).map((all) => Buffer.from(all));
+  const short = fc.nat(0xffff).map((number) => fullUuid(number.toString(16)));
+  const packets = fc.record({
+    name: fc.option(fc.string({ unit: 'grapheme', minLength: 1, maxLength: 8 })),
+    serviceUuids: fc.tuple(fc.array(short), fc.array(fc.uuid(), { maxLength: 2 })).map((lists) => lists.flat()),
+    manufacturerData: fc.array(bytes(2), { maxLength: 3 }),
+    serviceData: fc.array(fc.tuple(fc.oneof(short, fc.uuid()), bytes(0))).map((entries) => new Map(entries)),
+  });
+  const property = fc.property(packets, (fields) => {
+    expect(parseAdvertisingData(hex(rawAdvertisement(packet(ADDRESS, fields))))).toEqual(fields);
+  });
+  fc.assert(property, { seed: 6, numRuns: 300 });
 });

@@ -127,6 +127,24 @@ describe('adoption', () => {
     await until(() => expect(broker.retained.has(DISCOVERY)).toBe(false));
   });
 
+  test("keeps the bridge's name, a beacon's name and its text out of templates, ids and the discovery topic", async () => {
+    const [hostname, name] = ['Shed/{{ 7*7 }} "ü"', '{% x %} "+/#\\'];
+    const { hear, rest, broker } = await startBridge({ network: { hostname }, ble: { whitelist: [] } });
+    hear(SENSOR, { name, ...bthome(`441a013a015307${Buffer.from('{{ 1 }}').toString('hex')}`) });
+    await rest.post(`${PATH}/adopt`);
+    const discovered = () => [...broker.retained.keys()].filter((topic) => topic.startsWith('homeassistant/'));
+    await until(() =>
+      expect(discovered()).toEqual([expect.stringMatching(/^homeassistant\/device\/\w+\/\w+\/config$/)]),
+    );
+    const { device, components } = broker.json(discovered()[0]);
+    expect([device.name, components.text.state_topic]).toEqual([name, `${hostname}/a4:c1:38:00:00:01/Text`]);
+    expect(Object.values(components).flatMap(({ value_template }) => value_template ?? [])).toEqual([
+      "{{ 'ON' if value in ['1'] else 'OFF' }}",
+      '{"event_type": "{{ value }}"}',
+    ]);
+    for (const { unique_id } of Object.values(components)) expect(unique_id).toMatch(/^\w+$/);
+  });
+
   test('lets an encrypted temperature beacon join a cook and raise its alarm', async () => {
     const { hear, rest, pass, raised, operations, broker } = await listening({ mikeys: { [SENSOR]: KEY } });
     const send = (counter, celsius) => {

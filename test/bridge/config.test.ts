@@ -104,6 +104,7 @@ test.each([
   [' \n', /empty/],
   ['['.repeat(100_000), /nested too deeply/],
   [{ network: { hostname: 'shed/#' } }, /network\.hostname cannot be part of a topic/],
+  [{ mqtt: { topics: { prefix: '$SYS/' } } }, /mqtt\.topics\.prefix cannot begin a topic/],
   [defined({ name: 'C++' }), new RegExp(`${RELAY}\\.name cannot be part of a topic`)],
   [{ mqtt: { topics: { set_suffix: '' } } }, /mqtt\.topics has an empty suffix/],
   [{ mqtt: { server: { host: 'mqtt://broker:1883' } } }, /mqtt\.server\.host is not a host name/],
@@ -145,6 +146,14 @@ test.each([
   const said = troubleOf(file) ?? load(file).warnings.join();
   expect(said).toContain('bridge.json');
   expect(said).not.toMatch(/112233|654321/);
+});
+
+test('a file with thousands of mistakes gives the first few and a count, and still stops for a guard', () => {
+  const strays = Object.fromEntries(Array.from({ length: 9000 }, (_, n) => [`key${n}`, n]));
+  const { warnings } = load({ ...strays, ...ble() });
+  expect(warnings).toHaveLength(51);
+  expect(warnings.at(-1)).toBe('bridge.json: There are 8950 more warnings.');
+  expect(troubleOf({ ...strays, whitelist: [] })).toMatch(/whitelist is in the wrong place/);
 });
 
 test('any damage to a file gives a config or a clear refusal', () => {

@@ -34,6 +34,15 @@ test('a device is read on connect, notifies, and takes Get and Set', async () =>
   expect(relay.writes).toEqual(['01']);
 });
 
+test('a boolean Set of 1 writes false, as on an ESP32, and the log says why', async () => {
+  const { meet, send, published, logged } = await startBridge();
+  const relay = new Relay();
+  await meet(relay);
+  for (const payload of ['true', '1']) await send(`${relay.topics.state}/Set`, payload);
+  await published(relay.topics.state, ['false', 'true', 'false']);
+  expect(logged('State/Set: field 1 counts as false')).toHaveLength(1);
+});
+
 test('the prefix, the suffixes and retain are as the file says', async () => {
   const topics = { prefix: '/ble', get_suffix: '_get', set_suffix: '_set' };
   const { broker, meet, send, published } = await startBridge({ mqtt: { topics, publish: { qos: 1 } } });

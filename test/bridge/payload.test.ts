@@ -64,6 +64,7 @@ describe('a payload becomes a value', () => {
 
     ['boolean', 'false', '00'],
     ['boolean', '0', '00'],
+    ['boolean', 'False', '00'],
     ['uint16', '', ''],
     ['uint8,uint8', ' +1, 2\n', '0102'],
     ['sfloat', '-5.300000', 'cbff'],
@@ -78,10 +79,16 @@ describe('a payload becomes a value', () => {
     ['hex', '0x00 AB:cd', '00abcd'],
   ])('%s: "%s" is %s', (types, payload, value) => expect(written(types, payload)).toBe(value));
 
+  test.each(['1', 'True', 'ON'])('boolean: "%s" is 00 with a doubt, or else refused', (payload) => {
+    const doubts = [];
+    expect(toValue(payload, ['boolean'], (doubt) => doubts.push(doubt))).toEqual(hex('00'));
+    expect(doubts).toEqual([expect.stringContaining('field 1 counts as false')]);
+    expect(() => written('boolean', payload)).toThrow('only exactly "true" is true');
+  });
+
   test.each([
     ['', '0x10', 'field 1 must be a decimal number'],
-    ['boolean', '1', 'field 1 must be true or false'],
-    ['boolean', 'True', 'field 1 must be true or false'],
+    ['boolean', 'unavailable', 'field 1 must be true or false'],
     ['uint8,uint8', '1,unavailable', 'field 2 must be a decimal number'],
     ['uint16', '1e3', 'field 1'],
     ['uint8', ' ', 'field 1'],
@@ -121,6 +128,24 @@ describe('whatever the input', () => {
       fc.property(numbers, ([mantissa, exponent]) => {
         const text = `${mantissa}e${exponent}`;
         expect(Number(read(name, written(name, text)))).toBe(Number(text));
+      }),
+      RUNS,
+    );
+  });
+
+  test('hexadecimal bytes, and a last field of text, come back as they were written', () => {
+    const texts = fc.string({
+      unit: fc.oneof(fc.constant(','), fc.string({ unit: 'grapheme', minLength: 1, maxLength: 1 })),
+    });
+    fc.assert(
+      fc.property(bytes(), texts, (value, text) => {
+        expect(toValue(toPayload(value, 'hex').toString(), 'hex')).toEqual(value);
+        for (const [names, payload] of [
+          ['utf8s', text],
+          ['uint8,utf8s', `7,${text}`],
+        ]) {
+          expect(read(names, written(names, payload))).toBe(text === '' ? payload.slice(0, 1) : payload);
+        }
       }),
       RUNS,
     );

@@ -2,7 +2,7 @@ import type { Delivery, Qos } from '../../mqtt/link.ts';
 import { type BleConfig, readBle } from './ble.ts';
 import { Entry } from './entry.ts';
 import { reportStrays } from './strays.ts';
-import { topicPart } from './topic-part.ts';
+import { topicPart, topicStart } from './topic-part.ts';
 
 export interface Server {
   readonly host: string;
@@ -62,7 +62,7 @@ function readTopics(topics: Entry): BridgeConfig['topics'] {
   if (!getSuffix || !setSuffix || getSuffix === setSuffix) {
     topics.fail('has an empty suffix, or the same one twice', 'Give get_suffix and set_suffix each a text of its own.');
   }
-  return { prefix: topicPart(topics.at('prefix')) ?? '', getSuffix, setSuffix };
+  return { prefix: topicStart(topics.at('prefix')) ?? '', getSuffix, setSuffix };
 }
 
 function readRemoteLog(log: Entry): BridgeConfig['remoteLog'] {
@@ -78,7 +78,7 @@ export function parseConfig(text: string): BridgeConfig {
   const [server, publish, topics] = [mqtt.at('server'), mqtt.at('publish'), mqtt.at('topics')];
   for (const key of ESP32_ONLY) for (const section of [network, root]) section.at(key);
   const config = {
-    hostname: topicPart(network.at('hostname')) || null,
+    hostname: topicStart(network.at('hostname')) || null,
     server: readServer(server),
     clientId: server.at('client_id').text() || null,
     delivery: { qos: (publish.at('qos').number(0, 2) ?? 0) as Qos, retain: publish.at('retain').flag() ?? false },

@@ -1,9 +1,13 @@
 import type { Node } from 'jsonc-parser';
 import { brokenFile, lineAt, parseObject } from './syntax.ts';
 
+/** The wrong file can hold thousands of mistakes, and finding the line of each would hold up a cook. */
+const MOST_WARNINGS = 50;
+
 interface File {
   readonly text: string;
-  readonly warnings: string[];
+  /** Each is told once. Its line is looked up only if it is shown. */
+  readonly warnings: Map<string, () => string>;
   /** Every key that was asked for, whether or not the file has it. */
   readonly places: Entry[];
 }
@@ -19,7 +23,7 @@ export class Entry {
   readonly #asked = new Map<string, Entry>();
 
   static parse(text: string): Entry {
-    return new Entry({ text, warnings: [], places: [] }, parseObject(text), null, '', '');
+    return new Entry({ text, warnings: new Map(), places: [] }, parseObject(text), null, '', '');
   }
 
   private constructor(file: File, node: Node | undefined, parent: Entry | null, key: string, path: string) {
@@ -36,7 +40,9 @@ export class Entry {
 
   /** Of the whole file. */
   get warnings(): readonly string[] {
-    return [...new Set(this.#file.warnings)];
+    const all = [...this.#file.warnings.values()];
+    const shown = all.slice(0, MOST_WARNINGS).map((words) => words());
+    return all.length > shown.length ? [...shown, `There are ${all.length - shown.length} more warnings.`] : shown;
   }
 
   /** Of the whole file. */
@@ -45,7 +51,8 @@ export class Entry {
   }
 
   warn(problem: string, fix: string): void {
-    this.#file.warnings.push(`${this.#where()} ${problem}. ${fix}`);
+    const key = `${this.#node?.offset} ${this.path} ${problem}`;
+    this.#file.warnings.set(key, () => `${this.#where()} ${problem}. ${fix}`);
   }
 
   fail(problem: string, fix: string): never {

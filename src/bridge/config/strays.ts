@@ -4,16 +4,27 @@ import { likelyMeant } from './spelling.ts';
 /** Without one of these the bridge would connect to devices that the user meant to keep it from. */
 const GUARDS = ['ble', 'ble.whitelist', 'ble.blacklist'];
 
+function groupedBy<Key>(places: readonly Entry[], keyOf: (place: Entry) => Key): Map<Key, Entry[]> {
+  const groups = new Map<Key, Entry[]>();
+  for (const place of places) {
+    const group = groups.get(keyOf(place));
+    if (group) group.push(place);
+    else groups.set(keyOf(place), [place]);
+  }
+  return groups;
+}
+
 /** Reports each key that was not read, with the place or the spelling that was most likely meant. */
 export function reportStrays(root: Entry): void {
-  const { places } = root;
-  for (const stray of [...new Set(places.map(({ parent }) => parent ?? root))].flatMap((section) => section.strays())) {
-    const siblings = places.filter(({ parent }) => parent === stray.parent);
+  const bySection = groupedBy(root.places, ({ parent }) => parent);
+  const byKey = groupedBy(root.places, ({ key }) => key);
+  for (const stray of [...bySection.keys()].flatMap((section) => section?.strays() ?? [])) {
+    const siblings = bySection.get(stray.parent) ?? [];
     const spelling = likelyMeant(
       stray.key,
       siblings.map(({ key }) => key),
     );
-    const namesakes = places.filter(({ key }) => key === stray.key);
+    const namesakes = byKey.get(stray.key) ?? [];
     const topSection = stray.path.split('.')[0];
     const meant =
       siblings.find(({ key }) => key === spelling) ??

@@ -41,8 +41,8 @@ function withoutLeadingZeros(text: string): string {
 export function parseObject(text: string): Node {
   const errors: ParseError[] = [];
   // Spaces that come along when an example is copied from a web page. Those inside text stay.
-  const plain = text.replace(/"(?:[^"\\\r\n]|\\.)*"|[\u00a0\u200b\ufeff]/g, (found) =>
-    found.length > 1 ? found : ' ',
+  const plain = text.replace(/"(?:[^"\\\r\n]|\\.)*"?|[\u00a0\u200b\ufeff]/g, (found) =>
+    found.startsWith('"') ? found : ' ',
   );
   const root = parseTree(withoutLeadingZeros(plain), errors, { allowTrailingComma: true, allowEmptyContent: true });
   const [first] = errors;

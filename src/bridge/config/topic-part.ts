@@ -14,3 +14,11 @@ export function topicPart(entry: Entry): string | undefined {
   }
   return text;
 }
+
+/** Text that topics begin with. */
+export function topicStart(entry: Entry): string | undefined {
+  const text = topicPart(entry);
+  if (text?.startsWith('$'))
+    entry.fail('cannot begin a topic', 'Leave out the $, which marks the topics of the broker.');
+  return text;
+}

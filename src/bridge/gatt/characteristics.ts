@@ -5,7 +5,7 @@ import type { BridgeCharacteristic, CharacteristicRef } from '../../operations/b
 import type { BridgeContext } from '../context.ts';
 import type { Subscription } from '../exchange.ts';
 import type { Endpoint } from './endpoints.ts';
-import { toPayload, toValue } from './payload.ts';
+import { type OnDoubt, toPayload, toValue } from './payload.ts';
 import type { Session } from './session.ts';
 
 /** Runs a job on the device's link, which it may first have to make. */
@@ -63,8 +63,8 @@ export class Characteristics {
     return this.#use(endpoint, async (session, current) => this.publish(current, await session.read(current)));
   }
 
-  async write(endpoint: Endpoint, payload: string): Promise<void> {
-    const value = toValue(payload, endpoint.encoding);
+  async write(endpoint: Endpoint, payload: string, onDoubt?: OnDoubt): Promise<void> {
+    const value = toValue(payload, endpoint.encoding, onDoubt);
     await this.#use(endpoint, async (session, current) => {
       await session.write(current, value);
       this.noteSuccess(current);
@@ -127,7 +127,11 @@ export class Characteristics {
     const set: Subscription[1] = ({ payload, retained }) => {
       // The broker replays it at every connection, which would open the same lock again and again.
       if (retained && !config.acceptsRetainedSet) return journal.warn(`Ignored the retained message on ${setTopic}`);
-      this.write(endpoint, payload).catch((error) => journal.warn(`Did not write ${setTopic}: ${messageOf(error)}`));
+      // Automations that were written for an ESP32 must get the same bytes, so here a doubt is only told.
+      const warn: OnDoubt = (doubt) => journal.warn(`${setTopic}: ${doubt}`);
+      this.write(endpoint, payload, warn).catch((error) =>
+        journal.warn(`Did not write ${setTopic}: ${messageOf(error)}`),
+      );
     };
     return [...subscriptions, [setTopic, set]];
   }

@@ -8,6 +8,8 @@ export interface FieldType {
   toText(data: Buffer): string;
   /** `null` for text that is not such a value. */
   toBytes(text: string): Buffer | null;
+  /** Why these bytes may not be what the sender of the text means. */
+  doubtAbout?(text: string): string | null;
 }
 
 const DECIMALS = 6;
@@ -80,12 +82,15 @@ const float64: FieldType = {
   },
 };
 
-/** esp32-ble2mqtt writes "off" for all but `true`. Where that was meant it still does, but `1` and `True` are refused. */
+/** esp32-ble2mqtt writes "off" for all but `true`. To write "on" for `1` would open what has always stayed shut. */
 const boolean: FieldType = {
   bytes: 1,
   expected: 'true or false',
   toText: (data) => String((data.readUInt8() & 1) === 1),
-  toBytes: (text) => (text === 'true' ? Buffer.of(1) : /^(false|off|0)$/i.test(text) ? Buffer.of(0) : null),
+  toBytes: (text) =>
+    text === 'true' ? Buffer.of(1) : /^(true|false|on|off|yes|no|\d+)$/i.test(text) ? Buffer.of(0) : null,
+  doubtAbout: (text) =>
+    text === 'true' || /^(false|off|no|0+)$/i.test(text) ? null : 'counts as false, since only exactly "true" is true',
 };
 
 export const BYTE = integer(8);

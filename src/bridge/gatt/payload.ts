@@ -25,9 +25,16 @@ export function toPayload(value: Buffer, encoding: Encoding): Buffer {
   return Buffer.from([...fields, ...rest].join(','), 'latin1');
 }
 
+/** Hears of a field that esp32-ble2mqtt took, but hardly as it was meant. */
+export type OnDoubt = (doubt: string) => void;
+
+const refuseDoubt: OnDoubt = (doubt) => {
+  throw refusal(doubt);
+};
+
 /** Throws a `Refusal` for a payload that does not parse. It names the field but not its text, which may be a secret. */
-export function toValue(payload: string, encoding: Encoding): Buffer {
-  const value = encoding === 'hex' ? fromHex(payload) : fromFields(payload, encoding);
+export function toValue(payload: string, encoding: Encoding, onDoubt = refuseDoubt): Buffer {
+  const value = encoding === 'hex' ? fromHex(payload) : fromFields(payload, encoding, onDoubt);
   if (value.length > LONGEST_VALUE) throw tooLong();
   return value;
 }
@@ -41,33 +48,37 @@ function fromHex(payload: string): Buffer {
   return Buffer.from(digits, 'hex');
 }
 
-function fromFields(payload: string, types: readonly string[]): Buffer {
+function fromFields(payload: string, types: readonly string[], onDoubt: OnDoubt): Buffer {
   if (payload.length > 32 * LONGEST_VALUE) throw tooLong();
   const pieces = [...payload.matchAll(/[^,]+/g)];
   const parts: Buffer[] = [];
   let taken = 0;
   const take = (type: FieldType): Buffer => {
-    const bytes = type.toBytes(pieces[taken++]?.[0].trim() ?? '');
+    const text = pieces[taken++]?.[0].trim() ?? '';
+    const bytes = type.toBytes(text);
     if (!bytes) throw refusal(`field ${taken} must be ${type.expected}`);
+    const doubt = type.doubtAbout?.(text);
+    if (doubt) onDoubt(`field ${taken} ${doubt}`);
     return bytes;
   };
   const takeTwoBits = (): Buffer =>
     Buffer.of(
       TWO_BIT_SHIFTS.slice(0, pieces.length - taken).reduce((all, n) => all | ((take(BYTE).readUInt8() & 3) << n), 0),
     );
+  // Devices that were set up with esp32-ble2mqtt have always been sent this NUL.
+  const terminated = (text: string): Buffer => Buffer.from(`${text}\0`);
 
   for (const [position, name] of types.entries()) {
-    const [piece, type] = [pieces[taken], FIELD_TYPES.get(name)];
-    if (!piece) break;
+    if (name === TEXT && position === types.length - 1) {
+      const before = pieces[taken - 1];
+      const rest = payload.slice(before ? before.index + before[0].length + 1 : 0);
+      return Buffer.concat(rest === '' ? parts : [...parts, terminated(rest)]);
+    }
+    if (taken === pieces.length) break;
+    const type = FIELD_TYPES.get(name);
     if (type) parts.push(take(type));
+    if (name === TEXT) parts.push(terminated(pieces[taken++]?.[0] ?? ''));
     while (name === TWO_BITS && taken < pieces.length) parts.push(takeTwoBits());
-    if (name !== TEXT) continue;
-    const isLast = position === types.length - 1;
-    const before = pieces[taken - 1];
-    const text = isLast ? payload.slice(before ? before.index + before[0].length + 1 : 0) : piece[0];
-    // Devices that were set up with esp32-ble2mqtt have always been sent this NUL.
-    parts.push(Buffer.from(`${text}\0`));
-    taken = isLast ? pieces.length : taken + 1;
   }
   while (taken < pieces.length) parts.push(take(BYTE));
   return Buffer.concat(parts);

@@ -4,7 +4,7 @@ import { messageOf, Refusal } from '../../common/errors.ts';
 import { TimeLimitError, withTimeLimit } from '../../common/waiting.ts';
 import type { Sightings } from '../../fleet/sightings.ts';
 import type { BridgeDeviceState } from '../../operations/bridge.ts';
-import type { Radio } from '../../radio/radio.ts';
+import type { Link, Radio } from '../../radio/radio.ts';
 import type { BridgeContext } from '../context.ts';
 import { Characteristics } from './characteristics.ts';
 import type { Dialer } from './dialer.ts';
@@ -28,7 +28,8 @@ export interface Neighbour {
   readonly address: string;
   readonly sightings: Sightings;
   /** A link can show services that the advertisement left out. */
-  isThermometer(services?: readonly string[]): boolean;
+  noteLink(link: Link): void;
+  isThermometer(): boolean;
 }
 
 /** A device that the bridge connects to, over all its links. */
@@ -92,8 +93,8 @@ export class Peer {
     try {
       const limitMs = settings.connectTimeout * SECOND;
       const link = await withTimeLimit(clock, limitMs, (signal) => radio.connect(address, signal), attempt.signal);
-      const services = link.characteristics.map(({ service }) => service);
-      if (attempt.signal.aborted || this.#device.isThermometer(services)) return void link.disconnect();
+      this.#device.noteLink(link);
+      if (attempt.signal.aborted || this.#device.isThermometer()) return void link.disconnect();
       journal[this.named ? 'info' : 'detail'](`Connected to device: ${address.toLowerCase()}, scanning`);
       const endpoints = endpointsOf(address, link.characteristics, config);
       const passkey = (): number => this.#passkey ?? 0;
