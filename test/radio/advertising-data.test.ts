@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { parseAdvertisingData } from '../../src/radio/advertising-data.ts';
-import { fullUuid } from '../../src/radio/uuid.ts';
+import { fullUuid, shortUuid } from '../../src/radio/uuid.ts';
 
 const parse = (hex) => parseAdvertisingData(Buffer.from(hex.replaceAll(' ', ''), 'hex'));
 
@@ -30,4 +30,15 @@ it('gives only whole UUIDs, whatever the bytes', () => {
     for (const uuid of [...serviceUuids, ...serviceData.keys()]) expect(uuid).toHaveLength(36);
   });
   fc.assert(property, { seed: 225, numRuns: 1000 });
+});
+
+it('gives a UUID one form, however it is written, and a short one only where it has one', () => {
+  const property = fc.property(fc.uuid(), fc.nat(0xffff), (long, number) => {
+    const short = number.toString(16).padStart(4, '0');
+    const full = `0000${short}-0000-1000-8000-00805f9b34fb`;
+    expect([short.toUpperCase(), `0000${short}`, full].map(fullUuid)).toEqual([full, full, full]);
+    expect(fullUuid(long.replaceAll('-', '').toUpperCase())).toBe(long);
+    expect([shortUuid(full), shortUuid(long)]).toEqual([short, null]);
+  });
+  fc.assert(property, { seed: 225 });
 });

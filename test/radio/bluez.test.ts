@@ -1,4 +1,5 @@
 import { DBusError, Variant } from '@jellybrick/dbus-next';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { toRadioError } from '../../src/radio/bluez/errors.ts';
 import { Payloads } from '../../src/radio/bluez/payloads.ts';
@@ -17,6 +18,16 @@ test.each([
   ['org.freedesktop.DBus.Error.UnknownObject', 'Method "Connect" does not exist', 'not_found'],
 ])('%s "%s" is %s', (name, text, code) => {
   expect(toRadioError(new DBusError(name, text)).code).toBe(code);
+});
+
+test('an ATT error is told by its number, whatever BlueZ says around it', () => {
+  const codes = { 5: 'not_bonded', 12: 'not_bonded', 14: 'unlikely', 15: 'not_bonded' };
+  const words = fc.oneof(fc.string(), fc.constantFrom('Not connected ', 'Not paired '));
+  const property = fc.property(words, fc.oneof(fc.nat(255), fc.nat(15)), (before, number) => {
+    const text = `${before}ATT error: 0x${number.toString(16).padStart(2, '0')}`;
+    expect(toRadioError(new DBusError('org.bluez.Error.Failed', text)).code).toBe(codes[number] ?? 'failed');
+  });
+  fc.assert(property, { seed: 225, numRuns: 300 });
 });
 
 describe("the latest packet's entries in BlueZ's dictionary", () => {
@@ -40,5 +51,19 @@ describe("the latest packet's entries in BlueZ's dictionary", () => {
 
   test('are all of them when BlueZ has emptied it first', () => {
     expect(keysReported({ a: 1, b: 1 }, { a: 1 }, { b: 1, c: 1 }, { b: 1, c: 1 })).toEqual(['ab', 'a', 'bc', 'bc']);
+  });
+
+  test.each([true, false])('hold all that is new and nothing of an older packet (old keys pile up: %s)', (piles) => {
+    const packets = fc.array(fc.dictionary(fc.constantFrom(...'abc'), fc.nat(2), { minKeys: 1 }), { minLength: 2 });
+    const property = fc.property(packets, (sent) => {
+      const dictionaries = sent.map((packet, at) => (piles ? Object.assign({}, ...sent.slice(0, at + 1)) : packet));
+      for (const [at, reported] of keysReported(...dictionaries).entries()) {
+        const news = Object.keys(sent[at]).filter((key) => sent[at][key] !== dictionaries[at - 1]?.[key]);
+        expect([...reported]).toEqual(expect.arrayContaining(news));
+        // A packet that changes nothing in a pile cannot be told from the one before it.
+        if (news.length > 0 || !piles) expect(Object.keys(sent[at])).toEqual(expect.arrayContaining([...reported]));
+      }
+    });
+    fc.assert(property, { seed: 225, numRuns: 300 });
   });
 });

@@ -1,7 +1,11 @@
+import messages from '@2colors/esphome-native-api/lib/utils/messages.js';
+import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { VirtualClock } from '../../../src/common/virtual-clock.ts';
 import { IgrillEmulator } from '../../../src/emulators/igrill.ts';
 import { EsphomeRadio, hostAndPort } from '../../../src/radio/esphome/esphome-radio.ts';
+import { INCOMING_TYPES } from '../../../src/radio/esphome/messages.ts';
+import { fullUuid } from '../../../src/radio/uuid.ts';
 import { ADDRESS, fleetRig } from '../../support/fleet-rig.ts';
 import { capturedLogs } from '../../support/logs.ts';
 import { benchOf, find } from '../bench.ts';
@@ -123,6 +127,51 @@ describe('an ESPHome proxy', () => {
     expect(await link.read(find(link, VALUE))).toEqual(device.value);
   });
 
+  it('passes on any address, UUID and value unchanged', async () => {
+    const { meet, air } = await started();
+    const uuid = fc.oneof(
+      fc.uuid(),
+      fc.integer({ min: 1, max: 0xffff }).map((number) => fullUuid(number.toString(16))),
+    );
+    // No device has the addresses 0 and 1.
+    const addresses = fc
+      .integer({ min: 2, max: 2 ** 48 - 1 })
+      .map((number) => number.toString(16).toUpperCase().padStart(12, '0').match(/../g).join(':'));
+    const property = fc.asyncProperty(addresses, uuid, uuid, fc.uint8Array(), async (address, service, own, bytes) => {
+      const characteristics = [{ service, uuid: own, properties: ['read'] }];
+      const accept = () => ({ read: () => Buffer.from(bytes), close() {} });
+      const { link } = await meet({ address, characteristics, advertise: () => ({}), accept });
+      expect(link.characteristics).toMatchObject(characteristics);
+      expect(await link.read(link.characteristics[0])).toEqual(Buffer.from(bytes));
+      air.remove(address);
+      await link.disconnect();
+    });
+    await fc.assert(property, { seed: 225, numRuns: 30 });
+  });
+
+  it('is used on, or called again, whatever bytes its messages hold', async () => {
+    const { proxy, clock, radio, logs, air } = await started({ key: null });
+    const heard = new Set();
+    radio.advertisements.listen(({ address }) => heard.add(address));
+    const { address } = air.add(new Gadget()).peripheral;
+    const hearsAgain = async () => {
+      heard.clear();
+      await until(async () => {
+        if (radio.health.current.state === 'problem') await clock.advance(100);
+        expect([radio.health.current.state, heard.has(address)]).toEqual(['ok', true]);
+      });
+    };
+    // Small numbers are the tags and lengths of protocol buffers.
+    const bodies = fc.array(fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 2, 8, 10, 16, 18, 24, 34)));
+    await hearsAgain();
+    const property = fc.asyncProperty(fc.constantFrom(...INCOMING_TYPES), bodies, async (type, body) => {
+      proxy.tellBytes(messages.type_to_id[type], Buffer.from(body));
+      await hearsAgain();
+    });
+    await fc.assert(property, { seed: 225, numRuns: 40 });
+    expect(logs.lines.filter((line) => line.includes('ERROR'))).toEqual([]);
+  });
+
   it('reaches a random address, and names the cause when it is full or the device has left', async () => {
     const { air, meet, connect } = await started();
     const { device, link } = await meet(Object.assign(new Gadget(), { address: 'FA:17:00:00:00:01' }));
@@ -152,12 +201,12 @@ describe('an ESPHome proxy', () => {
     await radio.stop();
   });
 
-  it.each([
-    ['garden.local', 'garden.local', 6053],
-    ['192.0.2.7:6054', '192.0.2.7', 6054],
-    ['[2001:db8::7]', '2001:db8::7', 6053],
-    ['[2001:db8::7]:6054', '2001:db8::7', 6054],
-  ])('can be named as %s', (address, host, port) => {
-    expect(hostAndPort(address)).toEqual({ host, port });
+  it('can be named by any host, with or without a port', () => {
+    const hosts = fc.oneof(fc.domain(), fc.ipV4(), fc.ipV6());
+    const property = fc.property(hosts, fc.option(fc.integer({ min: 1, max: 65_535 })), (host, port) => {
+      const address = (host.includes(':') ? `[${host}]` : host) + (port ? `:${port}` : '');
+      expect(hostAndPort(address)).toEqual({ host, port: port ?? 6053 });
+    });
+    fc.assert(property, { seed: 225 });
   });
 });
