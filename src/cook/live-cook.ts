@@ -181,6 +181,7 @@ export class LiveCook {
 
   /** The time of day was set by `ms`. Every wait that began under the old time still takes as long as it should. */
   shiftWaits(ms: number): void {
+    if (ms < 0) this.insights.clockSetBack(-ms);
     for (const [address, at] of this.#lostAt) this.#lostAt.set(address, at + ms);
     for (const wait of this.#unpluggedAt.values()) wait.at += ms;
     for (const target of this.cook.targets) {
@@ -188,7 +189,8 @@ export class LiveCook {
       if (memory.peakAt != null) this.#remember(target, { ...memory, peakAt: memory.peakAt + ms });
     }
     for (const timer of this.cook.timers) {
-      if (timer.startedAt === null || !this.#timersStartedHere.has(probeKey(timer))) continue;
+      // After a restart, a jump forwards may be a Raspberry Pi that learns how long it was off.
+      if (timer.startedAt === null || (ms > 0 && !this.#timersStartedHere.has(probeKey(timer)))) continue;
       this.#putTimer({ ...timer, startedAt: timer.startedAt + ms });
     }
     for (const alert of this.alerts.all()) {

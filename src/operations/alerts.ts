@@ -37,6 +37,14 @@ export class Alerts {
     return this.#quieten(alerts, (now) => ({ snoozedUntil: now + minutes * MINUTE }));
   }
 
+  /** For a start: a clock that has gone back in the meantime would make a snooze last for hours. */
+  limitSnoozes(): void {
+    const latest = this.#context.clock.now() + this.#preferences.current.notifications.snoozeMinutes * MINUTE;
+    const tooLong = this.open().filter(({ snoozedUntil }) => snoozedUntil !== null && snoozedUntil > latest);
+    if (tooLong.length > 0)
+      this.#cook.recorder?.change((live) => live.alerts.change(tooLong, { snoozedUntil: latest }));
+  }
+
   /** The button on a beeping device answers for what it beeps about: its own probes' limits. */
   deviceSilenced(address: string): void {
     const beeping = ['target_reached', 'target_exceeded', 'target_reminder', 'pit_low'];

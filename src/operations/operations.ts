@@ -70,6 +70,7 @@ export class Operations {
     fleet.removals.listen((device) => events.deviceRemovals.emit(device));
     fleet.silencings.listen((address) => this.alerts.deviceSilenced(address));
     this.cook.resume();
+    this.alerts.limitSnoozes();
   }
 
   /** A value that an outer part keeps across restarts, as JSON. Each key has one owner, who asks for it once. */

@@ -26,7 +26,7 @@ export class Series {
   }
 
   add(at: number, celsius: number, moved = false): void {
-    if (this.last && this.last.at > at) this.#moveBack(this.last.at - at + UNKNOWN_PAUSE_MS);
+    if (this.last && this.last.at > at) this.moveBack(this.last.at - at + UNKNOWN_PAUSE_MS);
     const { last } = this;
     if (last && !moved && Math.floor(last.at / BIN_MS) === Math.floor(at / BIN_MS)) {
       const share = 1 / ++this.#readingsInBin;
@@ -57,7 +57,7 @@ export class Series {
   }
 
   /** The clock was set back. Dropping the points that now lie ahead would join two far ends, and look like a leap. */
-  #moveBack(ms: number): void {
+  moveBack(ms: number): void {
     this.#points = this.#points.map((point) => ({ ...point, at: point.at - ms }));
   }
 

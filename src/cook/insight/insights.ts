@@ -69,6 +69,14 @@ export class Insights {
     this.#recall = { stored: all[Symbol.iterator](), meanwhile: [], watched: new Watchlist() };
   }
 
+  /** The histories go back with the clock, or a fall would look faster than it was. */
+  clockSetBack(ms: number): void {
+    for (const { history } of this.#watched.all()) {
+      history.all.moveBack(ms);
+      history.food.moveBack(ms);
+    }
+  }
+
   setMarks(marks: readonly Mark[]): void {
     this.#marks = marks;
     this.outdateAll();
