@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
 import { needsAttention } from '../../src/cook/alert.ts';
 import { house, PROBE_1 } from './support/house.ts';
@@ -132,6 +132,39 @@ describe('recipients', () => {
     home.operations.alerts.acknowledge();
     await home.pass(MINUTE);
     expect(home.core.pushes).toEqual([{ service: 'telegram', title: DONE, message: expect.any(String) }]);
+  });
+
+  test('such a service gets no lone _ of a name, for which Telegram would drop the alarm', async () => {
+    const home = await brisketOn();
+    choose(home, { services: ['telegram'] });
+    home.switchOff();
+    await home.pass(2 * MINUTE);
+    expect(home.core.pushes.map(({ title }) => title)).toEqual(['iGrill V2: signal lost']);
+  });
+
+  test('a chosen phone that is gone while another recipient stays is a problem, until the user chooses again', async () => {
+    const home = await brisketOn();
+    const { homeAssistant } = home.operations.home;
+    choose(home, { services: ['mobile_app_old_name', 'persistent_notification'] });
+    expect(homeAssistant.current).toMatchObject({
+      code: 'recipient_gone',
+      message: expect.stringContaining('old_name'),
+    });
+    choose(home, { services: [PHONES[0], 'persistent_notification'] });
+    expect(homeAssistant.current.state).toBe('ok');
+  });
+
+  test('a fault in wording a push shows in the health, and does not silence the phone for good', async () => {
+    const home = await brisketOn();
+    await finish(home);
+    const fault = vi.spyOn(home.operations.devices, 'find').mockImplementation(() => {
+      throw new Error('a fault of ours');
+    });
+    await home.pass(6 * MINUTE);
+    expect(home.operations.home.homeAssistant.current.code).toBe('push_failed');
+    fault.mockRestore();
+    await home.pass(MINUTE);
+    expect(titled(home, DONE)).toHaveLength(4);
   });
 
   test('every phone is used again once the chosen one has been renamed', async () => {

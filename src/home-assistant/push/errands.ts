@@ -7,6 +7,7 @@ import {
   clearNotification,
   type Notification,
   PROGRESS_ID,
+  plainNotification,
   progressNotification,
   type Style,
 } from './notification.ts';
@@ -53,13 +54,13 @@ export function errandsOf(service: string, ledger: Ledger, situation: Situation)
       dueAt: at,
       notification() {
         const words = describeAlert(alert, operations);
-        return phone ? alertNotification(alert.id, alert.severity, words, style) : words;
+        return phone ? alertNotification(alert.id, alert.severity, words, style) : plainNotification(words);
       },
       done: (ledger, now) => afterAlertPush(ledger, alert, now),
     });
   }
 
-  const notice = storageErrand(service, ledger, situation);
+  const notice = storageErrand({ isRecipient, phone }, ledger, situation);
   if (notice) errands.push(notice);
 
   for (const id of outdatedAlerts(ledger, open)) {

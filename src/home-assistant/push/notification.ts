@@ -1,6 +1,6 @@
 import type { Severity } from '../../cook/alert.ts';
 import type { Words } from '../alert-wording.ts';
-import { type Household, say } from '../household.ts';
+import { type Household, type Phrase, say } from '../household.ts';
 
 /** The data of a call to a notify service. */
 export interface Notification {
@@ -50,12 +50,27 @@ const LOUDNESS = {
 const tagOf = (id: string): string => `pitwatch-${id}`;
 
 /** Android reads the text as HTML and iOS does not, so no escape suits both. */
-const withoutMarkup = (text: string): string => text.replaceAll('<', '‹').replaceAll('>', '›');
+const withoutHtml = (text: string): string =>
+  text
+    .replaceAll('<', '‹')
+    .replaceAll('>', '›')
+    .replace(/&(?=#|\w+;)/g, '＆');
+
+/** Many services read Markdown, and Telegram drops a whole message for the one _ in "iGrill_V2". */
+const MARKDOWN_STAND_INS: Record<string, string> = { _: ' ', '*': '∗', '`': "'", '[': '(', ']': ')' };
+const withoutMarkup = (text: string): string =>
+  withoutHtml(text.replace(/[_*`[\]]/g, (sign) => MARKDOWN_STAND_INS[sign] ?? sign));
+
+/** For a service that is no phone, and knows no buttons. */
+export const plainNotification = ({ title, message }: Words): Notification => ({
+  title: withoutMarkup(title),
+  message: withoutMarkup(message),
+});
 
 function phoneNotification(id: string, words: Words, { panelPath }: Style, data: object): Notification {
   return {
-    title: withoutMarkup(words.title),
-    message: withoutMarkup(words.message),
+    title: withoutHtml(words.title),
+    message: withoutHtml(words.message),
     data: {
       tag: tagOf(id),
       notification_icon: 'mdi:grill',
@@ -65,19 +80,28 @@ function phoneNotification(id: string, words: Words, { panelPath }: Style, data:
   };
 }
 
-export function alertNotification(id: string, severity: Severity, words: Words, style: Style): Notification {
+export type Button = 'acknowledge' | 'snooze';
+
+export function alertNotification(
+  id: string,
+  severity: Severity,
+  words: Words,
+  style: Style,
+  buttons: readonly Button[] = severity === 'info' ? [] : ['acknowledge', 'snooze'],
+): Notification {
   const { household, critical, snoozeMinutes: minutes } = style;
+  const titles: Record<Button, Phrase> = {
+    acknowledge: { en: 'Acknowledge', de: 'Bestätigen' },
+    snooze: { en: `Snooze ${minutes} min`, de: `${minutes} Min. schlummern` },
+  };
   // Only the action's own text comes back from both apps, so it carries the id.
-  const actions = [
-    { action: `PITWATCH_ACKNOWLEDGE_${id}`, title: say({ en: 'Acknowledge', de: 'Bestätigen' }, household) },
-    {
-      action: `PITWATCH_SNOOZE_${id}`,
-      title: say({ en: `Snooze ${minutes} min`, de: `${minutes} Min. schlummern` }, household),
-    },
-  ];
+  const actions = buttons.map((button) => ({
+    action: `PITWATCH_${button.toUpperCase()}_${id}`,
+    title: say(titles[button], household),
+  }));
   return phoneNotification(id, words, style, {
     ...LOUDNESS[severity === 'urgent' && critical ? 'critical' : severity],
-    ...(severity !== 'info' && { actions }),
+    ...(actions.length > 0 && { actions }),
   });
 }
 
@@ -92,7 +116,8 @@ export const clearNotification = (id: string): Notification => ({
 export const BUTTON_EVENT = 'mobile_app_notification_action';
 
 /** `null` for the button of someone else's notification. */
-export function parseAction(action: unknown): { command: 'acknowledge' | 'snooze'; id: string } | null {
-  const [, command, id] = /^PITWATCH_(ACKNOWLEDGE|SNOOZE)_(\w+)$/.exec(String(action)) ?? [];
+export function parseAction(action: unknown): { command: Button; id: string } | null {
+  if (typeof action !== 'string') return null;
+  const [, command, id] = /^PITWATCH_(ACKNOWLEDGE|SNOOZE)_(\w+)$/.exec(action) ?? [];
   return id ? { command: command === 'SNOOZE' ? 'snooze' : 'acknowledge', id } : null;
 }

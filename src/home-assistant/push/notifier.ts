@@ -14,6 +14,7 @@ import {
   clearNotification,
   type Notification,
   parseAction,
+  plainNotification,
   type Style,
   TEST_ID,
 } from './notification.ts';
@@ -98,7 +99,9 @@ export class Notifier {
     const words = say(TEST_WORDS, operations.home);
     const alarm = alertNotification(TEST_ID, 'urgent', words, this.#style());
     const taken = await Promise.all(
-      services.map((service) => this.#send(session, service, isPhone(service) ? alarm : words)),
+      services.map((service) =>
+        this.#send(session, service, () => (isPhone(service) ? alarm : plainNotification(words))),
+      ),
     );
     if (taken.includes(true)) return services.filter((_, position) => taken[position]);
     throw new Refusal(
@@ -114,7 +117,7 @@ export class Notifier {
 
   #clearTestAlarm(session: Session): void {
     for (const { service, isPhone } of this.#options.operations.home.recipients()) {
-      if (isPhone) void this.#send(session, service, clearNotification(TEST_ID));
+      if (isPhone) void this.#send(session, service, () => clearNotification(TEST_ID));
     }
   }
 
@@ -160,8 +163,7 @@ export class Notifier {
   async #run(session: Session, service: string, errand: Errand): Promise<void> {
     const { clock } = this.#options;
     this.#busy.add(service);
-    const notification = errand.notification();
-    const sent = !notification || (await this.#send(session, service, notification));
+    const sent = await this.#send(session, service, errand.notification);
     this.#busy.delete(service);
     if (this.#stopped) return;
     if (sent)
@@ -170,13 +172,18 @@ export class Notifier {
     this.#reviewSoon();
   }
 
-  async #send(session: Session, service: string, notification: Notification): Promise<boolean> {
-    const { log } = this.#options;
-    const failure = await session
-      .send({ type: 'call_service', domain: 'notify', service, service_data: notification })
-      .then(() => undefined, messageOf);
+  /** A fault in making the notification is a failure like any other: shown in the health, and tried again. */
+  async #send(session: Session, service: string, make: () => Notification | null): Promise<boolean> {
+    let failure: string | undefined;
+    try {
+      const notification = make();
+      if (!notification) return true;
+      await session.send({ type: 'call_service', domain: 'notify', service, service_data: notification });
+      this.#options.log.debug(`Sent to ${service}: ${notification.title ?? notification.message}`);
+    } catch (error) {
+      failure = messageOf(error);
+    }
     if (this.#stopped) return false;
-    if (failure === undefined) log.debug(`Sent to ${service}: ${notification.title ?? notification.message}`);
     if (failure !== this.#failures.get(service)) {
       if (failure === undefined) this.#failures.delete(service);
       else this.#failures.set(service, failure);

@@ -2,10 +2,9 @@ import { HOUR, MINUTE } from '../../common/clock.ts';
 import type { Health } from '../../common/health.ts';
 import { DAMAGE_ID } from '../../operations/alerts.ts';
 import type { Words } from '../alert-wording.ts';
-import { isPhone } from '../home-facts.ts';
 import { say } from '../household.ts';
 import type { Errand, Situation } from './errands.ts';
-import { alertNotification, clearNotification, type Notification } from './notification.ts';
+import { alertNotification, clearNotification, type Notification, plainNotification } from './notification.ts';
 import { afterPush, type Ledger } from './schedule.ts';
 
 /** Nobody knows whether a cook was running, so the alarm for one that may be lost does not ring for ever. */
@@ -62,9 +61,12 @@ export interface ShownNotice {
 }
 
 /** Nobody who is asleep reads the panel. A cook that may be lost is an alarm, and all other trouble a warning. */
-export function storageErrand(service: string, ledger: Ledger, { operations, style, now }: Situation): Errand | null {
+export function storageErrand(
+  { isRecipient, phone }: { isRecipient: boolean; phone: boolean },
+  ledger: Ledger,
+  { operations, style, now }: Situation,
+): Errand | null {
   const { code, message: about } = operations.system.health().storage;
-  const isRecipient = operations.home.recipients().some((recipient) => recipient.service === service);
   const notice = isRecipient ? NOTICES[code] : undefined;
   const { storage: shown } = ledger;
   const after = (ms: number): number => (shown && shown.at <= now ? shown.at + ms : now);
@@ -72,7 +74,7 @@ export function storageErrand(service: string, ledger: Ledger, { operations, sty
     if (!shown) return null;
     return {
       dueAt: after(SHOWN_FOR_MS),
-      notification: () => (isPhone(service) ? clearNotification(DAMAGE_ID) : null),
+      notification: () => (phone ? clearNotification(DAMAGE_ID) : null),
       done: (ledger) => ({ ...ledger, storage: undefined }),
     };
   }
@@ -82,10 +84,8 @@ export function storageErrand(service: string, ledger: Ledger, { operations, sty
   if (times >= (isAlarm ? MOST_ALARMS : 1)) return null;
   const notification = (): Notification => {
     const words = say(notice, operations.home);
-    if (!isPhone(service)) return words;
-    const { data, ...text } = alertNotification(DAMAGE_ID, isAlarm ? 'urgent' : 'warning', words, style);
-    const [acknowledge] = Array.isArray(data?.actions) ? data.actions : [];
-    return { ...text, data: { ...data, actions: isAlarm ? [acknowledge] : [] } };
+    if (!phone) return plainNotification(words);
+    return alertNotification(DAMAGE_ID, isAlarm ? 'urgent' : 'warning', words, style, isAlarm ? ['acknowledge'] : []);
   };
   const repeatMs = operations.preferences.current.notifications.repeatMinutes * MINUTE;
   return {
