@@ -6,7 +6,7 @@ import { fullUuid } from '../../radio/uuid.ts';
 /** What Home Assistant gives when a proxy has no figure. */
 const NO_RSSI = -127;
 
-const hex = z.string().regex(/^[0-9a-f]*$/i);
+const hex = z.string().regex(/^([0-9a-f]{2})*$/i);
 
 const reportSchema = z.object({
   address: z.string().toUpperCase(),

@@ -1,6 +1,7 @@
 import { Refusal } from '../../common/errors.ts';
 import { fromCelsius, spanToCelsius, type Unit } from '../../common/temperature.ts';
 import { boundsOf, TARGET_DEFAULTS, type TargetSettings } from '../../cook/target.ts';
+import { parseDecimal } from '../decimal.ts';
 
 /** In °C. Multiples of 5 are whole in °F too. */
 export const LIMITS = { min: -100, max: 1000 };
@@ -8,7 +9,7 @@ const DEFAULT_WIDTH: Record<Unit, number> = { C: 30, F: 50 };
 
 /** What a number entity sends, in °C. */
 export function parseCelsius(payload: string): number {
-  const celsius = payload.trim() === '' ? Number.NaN : Number(payload);
+  const celsius = parseDecimal(payload);
   if (celsius >= LIMITS.min && celsius <= LIMITS.max) return celsius;
   throw new Refusal('invalid_payload', `must be a number from ${LIMITS.min} to ${LIMITS.max} °C`);
 }

@@ -36,8 +36,9 @@ export class Directory {
 
   async subscribe(): Promise<void> {
     await this.#session.onEvent('entity_registry_updated', ({ entity_id: id }) => {
-      const state = this.#states.get(String(id));
-      if (state && isTemperature(state)) this.#unread.add(String(id));
+      if (typeof id !== 'string') return;
+      const state = this.#states.get(id);
+      if (state && isTemperature(state)) this.#unread.add(id);
     });
     const message = { type: 'subscribe_entities', include: { domains: ['sensor'] } };
     await this.#session.subscribe<StatesEvent>(message, (event) => {

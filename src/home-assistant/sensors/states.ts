@@ -1,4 +1,5 @@
 import { toCelsius } from '../../common/temperature.ts';
+import { parseDecimal } from '../decimal.ts';
 
 /** Others can be large, and every sensor's are held, since any may turn out to be a temperature later. */
 const KEPT_ATTRIBUTES = ['friendly_name', 'unit_of_measurement', 'device_class'] as const;
@@ -53,7 +54,6 @@ export const isTemperature = ({ device_class: kind, unit_of_measurement: unit }:
 export function sensorValue(sensor: SensorState | undefined): number | null | 'unavailable' {
   const convert = TO_CELSIUS.get(sensor?.unit_of_measurement);
   if (!sensor || !convert || !isTemperature(sensor) || sensor.state === 'unavailable') return 'unavailable';
-  // `Number` would make 0 of an empty state.
-  const value = sensor.state.trim() === '' ? Number.NaN : Number(sensor.state);
+  const value = parseDecimal(sensor.state);
   return Number.isFinite(value) ? convert(value) : null;
 }
