@@ -17,6 +17,8 @@ watchdog: "http://[HOST]:[PORT:8099]/health"
 
 host_dbus: true
 homeassistant_api: true
+# Without it there is no SUPERVISOR_TOKEN. The Supervisor means to change its default to false.
+supervisor_api_tcp: true
 services: ["mqtt:want"]
 # Read-only: certificates for the broker, and the bridge's file.
 map:

@@ -1,11 +1,11 @@
 import { execSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { optionName, SCHEMA, SETTING_NAMES, variableName } from '../../src/settings/schema.ts';
 import { loadSettings } from '../../src/settings/settings.ts';
+import { temporaryFolder } from '../support/folders.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
@@ -50,9 +50,7 @@ test('DOCS.md lists every option, and no other', () => {
 });
 
 test('the default options load without a warning, and agree with the ports and the backup', () => {
-  const folder = mkdtempSync(join(tmpdir(), 'pitwatch-options-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const optionsFile = join(folder, 'options.json');
+  const optionsFile = join(temporaryFolder(), 'options.json');
   writeFileSync(optionsFile, JSON.stringify(addOn.options));
   const settings = loadSettings({ optionsFile }, { SUPERVISOR_TOKEN: 'token' });
   expect(settings.warnings).toEqual([]);
@@ -72,6 +70,7 @@ test('the add-on, the package and the changelog have one version', () => {
 
 test('the add-on asks for few rights, and names no published image', () => {
   expect(addOn).toMatchObject({ ingress: true, host_dbus: true, homeassistant_api: true, services: ['mqtt:want'] });
+  expect(addOn.supervisor_api_tcp).toBe(true);
   for (const key of ['host_network', 'privileged', 'full_access', 'hassio_api', 'hassio_role', 'apparmor', 'image']) {
     expect(addOn).not.toHaveProperty(key);
   }
