@@ -1,10 +1,10 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { SECOND } from '../../src/common/clock.ts';
+import { temporaryFolder } from '../support/folders.ts';
 import { ADDRESS, house, PROBE_1 } from './support/house.ts';
 
 const SCRIPT = join(import.meta.dirname, '../../addon/hot-backup.mjs');
@@ -14,8 +14,7 @@ test.each([
   ['', '-wal'],
   ['-wal', ''],
 ])('a backup that copies db%s and much later db%s restores the running cook', async (first, second) => {
-  const folder = mkdtempSync(join(tmpdir(), 'pitwatch-backup-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = temporaryFolder();
   const [live, copy] = [join(folder, 'live.db'), join(folder, 'copy.db')];
   const home = await house({ broker: false, settings: { dbPath: live } });
   const { id } = home.operations.cook.setTarget(PROBE_1, home.operations.presets.target('brisket'));
@@ -42,5 +41,5 @@ test.each([
 });
 
 test('a backup before the first start has nothing to hold', async () => {
-  await expect(backup('hold', join(tmpdir(), 'no-such-folder/pitwatch.db'))).resolves.toMatchObject({ stderr: '' });
+  await expect(backup('hold', join(temporaryFolder(), 'pitwatch.db'))).resolves.toMatchObject({ stderr: '' });
 });

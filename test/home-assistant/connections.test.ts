@@ -1,10 +1,10 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { SECOND, systemClock } from '../../src/common/clock.ts';
 import { checkHomeAssistant } from '../../src/home-assistant/check.ts';
 import { loadSettings } from '../../src/settings/settings.ts';
+import { temporaryFolder } from '../support/folders.ts';
 import { TestBroker } from './support/broker.ts';
 import { selfSigned } from './support/certificates.ts';
 import { StandInCore } from './support/core.ts';
@@ -89,8 +89,7 @@ describe('the check', () => {
   });
 
   test('uses TLS with a private authority and a client certificate, and trusts no other', async () => {
-    const folder = mkdtempSync(join(tmpdir(), 'pitwatch-tls-'));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const folder = temporaryFolder();
     const file = (name, text) => {
       writeFileSync(join(folder, name), text);
       return join(folder, name);

@@ -1,11 +1,10 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { SECOND } from '../../../src/common/clock.ts';
 import { VirtualClock } from '../../../src/common/virtual-clock.ts';
 import { IgrillEmulator } from '../../../src/emulators/igrill.ts';
 import { IGRILL, START, startTestApp } from '../../support/app.ts';
+import { temporaryFolder } from '../../support/folders.ts';
 import { TestBroker } from './broker.ts';
 import { StandInCore } from './core.ts';
 import { StandInSupervisor } from './supervisor.ts';
@@ -25,7 +24,7 @@ class House {
   core = new StandInCore();
   supervisor = new StandInSupervisor();
   scene = { probes: [20, null, null, 110], battery: 80 };
-  #folder = mkdtempSync(join(tmpdir(), 'pitwatch-house-'));
+  #folder = temporaryFolder();
   #app;
   #emulator;
   #flags;
@@ -134,7 +133,6 @@ class House {
     this.supervisor.stop();
     this.core.stop();
     await this.broker.stop();
-    rmSync(this.#folder, { recursive: true });
   }
 }
 

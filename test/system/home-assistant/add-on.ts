@@ -1,17 +1,16 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { parse } from 'yaml';
 import { freePort } from '../../home-assistant/support/ports.ts';
+import { lastingFolder } from '../../support/folders.ts';
+import { ROOT } from '../../support/program.ts';
 import { Program } from './programs.ts';
-
-const ROOT = join(import.meta.dirname, '../../..');
 
 /** The built program, started as the Supervisor starts it. The demo supplies the thermometers. */
 export class AddOn extends Program {
   port;
-  #folder = mkdtempSync(join(tmpdir(), 'pitwatch-add-on-'));
+  #folder = lastingFolder();
   #supervisor;
   #ingressSource;
 
@@ -24,13 +23,16 @@ export class AddOn extends Program {
   async start() {
     this.port ??= await freePort();
     const { options } = parse(readFileSync(join(ROOT, 'config.yaml'), 'utf8'));
-    writeFileSync(join(this.#folder, 'options.json'), JSON.stringify({ ...options, demo: true, poll_interval: 5 }));
+    writeFileSync(
+      join(this.#folder.path, 'options.json'),
+      JSON.stringify({ ...options, demo: true, poll_interval: 5 }),
+    );
     this.launch(process.execPath, [join(ROOT, 'dist/pitwatch.js')], {
       env: {
         SUPERVISOR_TOKEN: this.#supervisor.token,
         PITWATCH_SUPERVISOR_URL: this.#supervisor.url,
-        PITWATCH_OPTIONS_FILE: join(this.#folder, 'options.json'),
-        PITWATCH_DB_PATH: join(this.#folder, 'pitwatch.db'),
+        PITWATCH_OPTIONS_FILE: join(this.#folder.path, 'options.json'),
+        PITWATCH_DB_PATH: join(this.#folder.path, 'pitwatch.db'),
         PITWATCH_BIND_ADDRESS: '127.0.0.1',
         PITWATCH_INGRESS_PORT: String(this.port),
         PITWATCH_INGRESS_SOURCE: this.#ingressSource,
@@ -49,6 +51,6 @@ export class AddOn extends Program {
 
   async remove() {
     await this.stop('SIGKILL');
-    rmSync(this.#folder, { recursive: true });
+    this.#folder.remove();
   }
 }

@@ -1,10 +1,10 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { freePort } from '../../home-assistant/support/ports.ts';
 import { StandInSupervisor } from '../../home-assistant/support/supervisor.ts';
+import { lastingFolder } from '../../support/folders.ts';
 import { ROOT, runNode } from '../../support/program.ts';
 import { hasShared, sharedPath } from '../../support/shared.ts';
 import { nodeTree } from './base-image.ts';
@@ -13,9 +13,16 @@ import { Program, run } from './programs.ts';
 
 const addOn = parse(readFileSync(join(ROOT, 'config.yaml'), 'utf8'));
 
-const storage = mkdtempSync(join(tmpdir(), 'pitwatch-image-'));
+const storage = lastingFolder();
 const buildah = async (...args) => {
-  const where = ['--root', join(storage, 'root'), '--runroot', join(storage, 'run'), '--storage-driver', 'vfs'];
+  const where = [
+    '--root',
+    join(storage.path, 'root'),
+    '--runroot',
+    join(storage.path, 'run'),
+    '--storage-driver',
+    'vfs',
+  ];
   const env = { ...process.env, BUILDAH_ISOLATION: 'chroot' };
   return (await run('buildah', [...where, ...args], { env })).trim();
 };
@@ -53,7 +60,7 @@ beforeAll(async () => {
 afterAll(async () => {
   await program.stop('SIGKILL');
   supervisor.stop();
-  rmSync(storage, { recursive: true, force: true });
+  storage.remove();
 });
 
 const imageEnvironment = () => Object.fromEntries(image.Env.map((variable) => variable.split(/=(.*)/s, 2)));

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
-import { tmpdir, userInfo } from 'node:os';
+import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { freePort } from '../../home-assistant/support/ports.ts';
+import { lastingFolder } from '../../support/folders.ts';
 import { Program, run } from './programs.ts';
 
 /** A real broker that asks for a password and keeps nothing over a restart, which is the harder case. */
@@ -11,13 +12,13 @@ export class Mosquitto extends Program {
   username = 'addons';
   password = 'p@ss/word:1';
   port;
-  #folder = mkdtempSync(join(tmpdir(), 'pitwatch-mosquitto-'));
+  #folder = lastingFolder();
 
   async start() {
     this.port ??= await freePort();
-    const passwords = join(this.#folder, 'passwords');
+    const passwords = join(this.#folder.path, 'passwords');
     await run('mosquitto_passwd', ['-c', '-b', passwords, this.username, this.password]);
-    const file = join(this.#folder, 'mosquitto.conf');
+    const file = join(this.#folder.path, 'mosquitto.conf');
     writeFileSync(file, `listener ${this.port} 127.0.0.1\npassword_file ${passwords}\nuser ${userInfo().username}\n`);
     this.launch('mosquitto', ['-c', file]);
     await this.ready(async () => {
@@ -28,6 +29,6 @@ export class Mosquitto extends Program {
 
   async remove() {
     await this.stop();
-    rmSync(this.#folder, { recursive: true });
+    this.#folder.remove();
   }
 }
