@@ -14,6 +14,7 @@ import {
 } from '../test/cook/support/scoring.ts';
 import { RECIPES, simulate, variation } from '../test/cook/support/simulated-cooks.ts';
 import { linear, newton, type Predictor, percentile } from './forecast-baselines.ts';
+import { movedProbes } from './forecast-moved-probes.ts';
 
 type Scores = ReturnType<typeof score>;
 type Recorded = ScoredCook & { name: string; author: string; stalls: boolean };
@@ -172,3 +173,4 @@ if (cooks.length > 0) {
   steadinessAndSpeed(cooks);
 }
 simulated();
+movedProbes();

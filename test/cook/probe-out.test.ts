@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { alarmsAfter, combinations, disturbedLog, settling } from './support/disturbed-logs.ts';
 import { log, secondsOf, skim, through } from './support/logs.ts';
 
 const at = (celsius) => () => celsius;
@@ -62,6 +63,18 @@ describe('a probe that is pulled out', () => {
     expect(secondsOf(replay, 'probe_out')).toEqual([360]);
   });
 
+  it.each([
+    ['into a pit under boiling point', { airC: [96, 100], pitOffC: [0, -4], shortC: [5, 8], lag: [5, 60] }],
+    ['into a pit that is cooler there than at its probe', { airC: [97], pitOffC: [4], shortC: [5, 20], lag: [5, 30] }],
+    ['slowly, just short of its target', { airC: [110], pitOffC: [null], shortC: [3.5], lag: [30, 60] }],
+  ])('rings as out, and never as done, when it falls %s', (_, choices) => {
+    const falls = combinations({ ...choices, everySeconds: [5, 15, 30], stepC: [0.1, 1], targetC: [93] });
+    for (const [seed, fall] of falls.entries()) {
+      const { done, out } = alarmsAfter(disturbedLog({ ...fall, after: settling(fall.airC, fall.lag) }, seed), 93);
+      expect([done, out <= 120], JSON.stringify(fall)).toEqual([Infinity, true]);
+    }
+  });
+
   it.each([10, 60])('does not announce done when it lies in the pit from the start, read every %i s', (every) => {
     const rows = log(3000, every, (s) => (s < 300 ? 120 : through([300, 6], [2700, 66])(s)), at(120));
     const replay = skim(rows, 57);
@@ -75,6 +88,11 @@ describe('a probe that is pulled out', () => {
     const replay = skim(log(600, every, meat), 93);
     expect(secondsOf(replay, 'target_reached')).toEqual([150]);
     expect(replay.outlook().phase).toBe('done');
+  });
+
+  it.each([10, 60])('does not announce done again when it takes two minutes to get back, read every %i s', (every) => {
+    const meat = through([0, 55], [600, 58], [620, 22], [840, 22], [960, 58]);
+    expect(secondsOf(skim(log(1500, every, meat), 56.5), 'target_reached')).toEqual([300]);
   });
 
   it('does not announce done when it is left in an open pit that then heats up', () => {
@@ -122,6 +140,24 @@ describe('a true finish', () => {
       const [reached, ...again] = secondsOf(skim(rows, 93), 'target_reached');
       expect(reached - truth).toBeLessThanOrEqual(60);
       expect(again).toEqual([]);
+    }
+  });
+
+  it.each([5, 30, 60])(
+    'is at most 60 s late for a probe that is pushed to a done spot, read every %i s',
+    (everySeconds) => {
+      const pushes = combinations({ airC: [107, 130], pitOffC: [0, null], shortC: [3, 10], stepC: [0.1, 1] });
+      for (const [seed, push] of pushes.entries()) {
+        const rows = disturbedLog({ ...push, everySeconds, targetC: 93, after: settling(95, 5) }, seed);
+        const { done, out } = alarmsAfter(rows, 93);
+        expect([done <= 60, out], JSON.stringify(push)).toEqual([true, Infinity]);
+      }
+    },
+  );
+
+  it.each([90, 180, 300])('does not wait %i s for the next reading after a jump within the same food', (every) => {
+    for (const meat of [(s) => (s < 1800 ? 82 : 95), (s) => (s < 1500 ? 88 : s < 1800 ? 20 : 95)]) {
+      expect(secondsOf(skim(log(2700, every, meat, at(130)), 93), 'target_reached')).toEqual([1800]);
     }
   });
 
