@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import mqtt from 'mqtt';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { restClient } from '../../support/client.ts';
+import { ROOT } from '../../support/program.ts';
 import { openFrontend } from './frontend.ts';
 import { Household } from './household.ts';
 import { listeningTests } from './listening.ts';
 import { eventually } from './programs.ts';
-
-const ROOT = join(import.meta.dirname, '../../..');
 
 // One story, told in order: Core takes too long to start for each test.
 const home = new Household();
@@ -84,6 +84,27 @@ test('165 °F starts a cook, and reads back as 165', async () => {
   await core.call('text.set_value', { entity_id: 'text.pitwatch_cook_name', value: 'Grüße {{ 1 + 1 }}' });
   await shows('text.pitwatch_cook_name', 'Grüße {{ 1 + 1 }}');
   expect((await addOn.rest('/api/sessions')).sessions[0].name).toBe('Grüße {{ 1 + 1 }}');
+});
+
+test('a name that is a template stays text in an entity, a push and an announcement', async () => {
+  const calls = await core.record('call_service');
+  const rest = restClient(`http://127.0.0.1:${addOn.port}`);
+  const probe = '/api/v1/devices/DE:30:00:00:00:01/probes/2';
+  const name = '{{ 6 * 7 }} {% a/+/#';
+  await rest.patch(probe, { name });
+  await eventually(async () =>
+    expect((await core.entity('sensor.smoker_probe_2')).attributes.friendly_name).toBe(`Smoker ${name}`),
+  );
+  await setNumber('number.smoker_probe_2_target', 33);
+  await pushTo(pixel, ({ title }) => title === `${name}: done`);
+  await eventually(() =>
+    expect(calls.map(({ service_data }) => service_data.message)).toContainEqual(
+      expect.stringContaining(`${name}: done.`),
+    ),
+  );
+  await core.call('button.press', { entity_id: 'button.smoker_probe_2_clear_target' });
+  await shows('binary_sensor.pitwatch_needs_attention', 'off');
+  await rest.patch(probe, { name: null });
 });
 
 test('a target that is reached wakes both phones and the speaker, and a button on one phone ends it', async () => {
