@@ -1,8 +1,71 @@
+import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { aimOf, draftOf } from '../../src/panel/cook/aim.ts';
-import { nextTimeOfDay, parseTemperature } from '../../src/panel/core/parse.ts';
+import { nextTimeOfDay, parseNumber, parseRoute, parseTemperature } from '../../src/panel/core/parse.ts';
+import { locale } from '../../src/panel/core/texts.ts';
 
-afterEach(() => vi.unstubAllEnvs());
+const SEEDED = { seed: 7 };
+
+afterEach(() => {
+  vi.unstubAllEnvs();
+  locale.language = 'en';
+});
+
+test('any temperature is read as it was typed, and a stray letter makes it none', () => {
+  const typing = fc.record({
+    hundredths: fc.integer({ min: -9999, max: 99_999 }),
+    language: fc.constantFrom('en', 'de', 'sv'),
+    gap: fc.constantFrom('', ' ', '°', ' º '),
+    letter: fc.constantFrom('', 'c', 'C', 'f', 'F'),
+    stray: fc.constantFrom('x', 'e', 'K', '/'),
+    place: fc.nat(9),
+  });
+  const property = fc.property(typing, ({ hundredths, language, gap, letter, stray, place }) => {
+    const digits = (hundredths / 100).toLocaleString(language);
+    const text = digits + gap + letter;
+    expect(parseNumber(` ${digits} `)).toBe(hundredths / 100);
+    expect(parseTemperature(text, 'F')).toEqual({ value: hundredths / 100, unit: letter.toUpperCase() || 'F' });
+    expect(parseTemperature(text.slice(0, place) + stray + text.slice(place), 'F')).toBeNull();
+  });
+  fc.assert(property, SEEDED);
+});
+
+test('any target that is opened and saved stays as it was, in either language', () => {
+  const hundredths = fc.integer({ min: -5000, max: 30_000 });
+  const choices = fc.tuple(fc.constantFrom('C', 'F'), fc.constantFrom('en', 'de'));
+  const property = fc.property(
+    hundredths,
+    fc.integer({ min: 1, max: 30_000 }),
+    choices,
+    (low, width, [unit, language]) => {
+      locale.language = language;
+      const fixed = { mode: 'fixed', unit, value: low / 100, low: null, high: null };
+      const range = { mode: 'range', unit, value: null, low: low / 100, high: (low + width) / 100 };
+      expect([fixed, range].map((aim) => aimOf(draftOf(aim)))).toEqual([fixed, range]);
+    },
+  );
+  fc.assert(property, SEEDED);
+});
+
+test('any serving time is within the next day, and shows as it was typed', () => {
+  vi.stubEnv('TZ', 'Asia/Kolkata');
+  const property = fc.property(fc.integer({ min: 1.7e12, max: 1.9e12 }), fc.nat(1439), (now, minute) => {
+    const text = new Date(minute * 60_000).toISOString().slice(11, 16);
+    const at = nextTimeOfDay(text, now);
+    expect(new Date(at).toTimeString().slice(0, 8)).toBe(`${text}:00`);
+    expect(at > now && at <= now + 86_400_000).toBe(true);
+  });
+  fc.assert(property, SEEDED);
+});
+
+test('any address comes back from a link, and a damaged link leads to its list', () => {
+  const property = fc.property(fc.string({ unit: 'binary', minLength: 1 }), (address) => {
+    const link = `#/devices/${encodeURIComponent(address)}`;
+    expect(parseRoute(link)).toEqual({ path: 'devices', detail: address });
+    expect(parseRoute(`${link}%`)).toEqual({ path: 'devices', detail: null });
+  });
+  fc.assert(property, SEEDED);
+});
 
 test.each([
   ['93', 'C', 93, 'C'],

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { afterEach, expect, test } from 'vitest';
 import { HOUR, MINUTE, SECOND } from '../../src/common/clock.ts';
 import { ALERT_TYPES } from '../../src/cook/alert.ts';
@@ -8,6 +9,7 @@ import { outlookFacts, timerFact, trendFact } from '../../src/panel/cook/probe-f
 import { wakeAnswer } from '../../src/panel/cook/wake-answer.ts';
 import { degrees, display, duration } from '../../src/panel/core/format.ts';
 import { healthWords } from '../../src/panel/core/health-words.ts';
+import { shortName } from '../../src/panel/core/short-name.ts';
 import { locale } from '../../src/panel/core/texts.ts';
 import { detailPair } from '../../src/panel/devices/device-words.ts';
 import { IGRILL, startTestApp } from '../support/app.ts';
@@ -40,7 +42,7 @@ test.each(['en', 'de'])('every type of alert has its own words in %s', (language
 
 test.each(['en', 'de'])('no title in %s gives a verb to a name, which may be plural', (language) => {
   locale.language = language;
-  const alert = { probeIndex: 1, label: 'Ribs', celsius: null, percent: null };
+  const alert = { address: IGRILL, probeIndex: 1, label: 'Ribs', celsius: null, percent: null };
   const titles = [null, { mode: 'range', low: 100, high: 120 }].flatMap((target) =>
     ALERT_TYPES.map((type) => alertWords({ ...alert, type, target }).title),
   );
@@ -49,14 +51,66 @@ test.each(['en', 'de'])('no title in %s gives a verb to a name, which may be plu
 
 test('a pit that is heating up is told from one near the top of its range', () => {
   const target = { mode: 'range', unit: 'C', low: 100, high: 120 };
-  const alert = { type: 'target_approaching', probeIndex: 1, label: 'Pit', target, celsius: null, percent: null };
+  const alert = {
+    address: IGRILL,
+    type: 'target_approaching',
+    probeIndex: 1,
+    label: 'Pit',
+    target,
+    celsius: null,
+    percent: null,
+  };
   const title = (subtype) => alertWords({ ...alert, subtype }).title;
   expect([title(null), title('high')]).toEqual(['Pit: nearly in range', 'Pit: nearly too hot']);
 });
 
 test('a name that looks like a blank or a replacement pattern is shown as it is', () => {
-  const alert = { type: 'target_reached', probeIndex: 1, label: '$& {what}', celsius: null, percent: null };
+  const alert = {
+    address: IGRILL,
+    type: 'target_reached',
+    probeIndex: 1,
+    label: '$& {what}',
+    celsius: null,
+    percent: null,
+  };
   expect(alertWords(alert).title).toBe('$& {what}: done');
+});
+
+test('any name is short, whole in its characters, and closes every change of direction that it opens', () => {
+  const part = fc.oneof(
+    fc.constantFrom('\u202e', '\u2069', '\u2067', 'בקר', '🔥', '{what}'),
+    fc.string({ unit: 'binary' }),
+  );
+  const property = fc.property(fc.array(part, { maxLength: 30, size: 'max' }), (parts) => {
+    const name = shortName(parts.join(''));
+    const inner = name.replace(/^\u2068(.*)\u2069$/su, '$1');
+    expect(inner).toMatch(/^[^\u202a-\u202e\u2066-\u2069\p{Cs}]{0,60}$/u);
+    if (/\p{Script=Hebrew}/u.test(inner)) expect(name).not.toBe(inner);
+    const alert = {
+      address: IGRILL,
+      type: 'target_reached',
+      probeIndex: 1,
+      label: parts.join(''),
+      celsius: null,
+      percent: null,
+    };
+    if (name) expect(alertWords(alert).title).toBe(`${name}: done`);
+  });
+  fc.assert(property, { seed: 7 });
+  expect(shortName('Côte "1" 🔥')).toBe('Côte "1" 🔥');
+});
+
+test("a detail's name is read in its parts, and one that is unknown is shown as it is", () => {
+  const property = fc.property(
+    fc.integer({ min: 1, max: 16 }),
+    fc.integer({ min: -50, max: 300 }),
+    fc.string(),
+    (index, value, word) => {
+      expect(detailPair(`probe${index}High`, value).map(plain)).toEqual([`Upper alarm, Probe ${index}`, `${value} °C`]);
+      expect(detailPair(`new${word}Humidity`, value)).toEqual([`new${word}Humidity`, String(value)]);
+    },
+  );
+  fc.assert(property, { seed: 7 });
 });
 
 test("health is translated by its code, and an unknown code keeps the server's words", () => {

@@ -36,6 +36,8 @@ const importedSchema = z.object({
   notices: z.array(z.object({ code: z.enum(NOTICE_CODES), message: z.string() })),
 });
 
+export type ImportedJson = z.output<typeof importedSchema>;
+
 /** Whole cooks as files. The code that reads and writes them is loaded on first use. */
 export function transferRoutes({ clock, logs, operations: { history, readings } }: ApiContext): Route[] {
   let uploads: Uploads | undefined;

@@ -7,6 +7,7 @@ import { ago } from '../core/format.ts';
 import { healthWords } from '../core/health-words.ts';
 import { live } from '../core/live.ts';
 import { texts } from '../core/texts.ts';
+import { notice } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { act } from '../ui/toast.ts';
 import { PolledElement } from './polled.ts';
@@ -66,10 +67,8 @@ function statusCard({ health, name }: BridgeJson): TemplateResult {
       <p>${message}</p><small>${t('restartHint')}</small>${name && topicLine(`${name}/Status`)}
     </section>`;
   }
-  return html`<div class="notice ${health.state === 'problem' ? 'bad' : ''}">
-    ${icon(health.state === 'problem' ? 'warning' : 'info')}
-    <p class="grow"><b>${message}</b> <small lang="en">${health.state === 'problem' ? original : nothing}</small> <small>${fix}</small></p>
-  </div>`;
+  if (health.state === 'off') return notice('info', html`<b>${message}</b> <small>${fix}</small>`);
+  return notice('bad', html`<b>${message}</b> <small lang="en">${original}</small> <small>${fix}</small>`);
 }
 
 function lists(devices: readonly BridgeDeviceJson[]): TemplateResult {
@@ -95,7 +94,7 @@ export class BridgeView extends PolledElement<BridgeJson> {
       </div>
       ${this.reply.render(
         (bridge) => html`${statusCard(bridge)}
-          ${bridge.warnings.map((warning) => html`<div class="notice warn">${icon('warning')}<p class="grow" lang="en">${warning}</p></div>`)}
+          ${bridge.warnings.map((warning) => notice('warn', html`<span lang="en">${warning}</span>`))}
           ${bridge.name && lists(bridge.devices)}`,
       )}`;
   }

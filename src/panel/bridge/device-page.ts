@@ -4,6 +4,7 @@ import type { BridgeDeviceJson } from '../../api/routes/bridge.ts';
 import { ago } from '../core/format.ts';
 import { live } from '../core/live.ts';
 import { texts } from '../core/texts.ts';
+import { notice } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { act } from '../ui/toast.ts';
 import { PolledElement } from './polled.ts';
@@ -45,9 +46,6 @@ const t = texts({
 
 type Value = Pick<Characteristic, 'name' | 'payload' | 'at'>;
 
-const notice = (tone: string, text: string): TemplateResult =>
-  html`<div class="notice ${tone}">${icon(tone ? 'warning' : 'info')}<p class="grow">${text}</p></div>`;
-
 /** Each value shows its age, so that none is taken for live. */
 function valueHead({ name, payload, at }: Value, note?: string): TemplateResult {
   return html`<div class="value-head">
@@ -60,8 +58,8 @@ function notices({ state, error, heardAt, beacon }: BridgeDeviceJson): unknown {
   return [
     error && notice('warn', error),
     beacon?.locked ? notice('warn', t('locked')) : nothing,
-    heardAt === null ? notice('', t('unheard')) : nothing,
-    state === 'thermometer' || (state === 'heard' && !beacon) ? notice('', t(state)) : nothing,
+    heardAt === null ? notice('info', t('unheard')) : nothing,
+    state === 'thermometer' || (state === 'heard' && !beacon) ? notice('info', t(state)) : nothing,
   ];
 }
 

@@ -1,20 +1,21 @@
-import { html } from 'lit';
+import { html, type TemplateResult } from 'lit';
 import type { BridgeDeviceJson } from '../../api/routes/bridge.ts';
 import { request } from '../core/api.ts';
+import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
-import { FieldError, field, sheetFoot, submit } from '../ui/form.ts';
+import { FieldError, field, selectField, sheetFoot, submit } from '../ui/form.ts';
 import { confirmed, openSheet } from '../ui/sheet.ts';
 import { toast } from '../ui/toast.ts';
 import { bridgeDevicePath, titleOf } from './words.ts';
 
 const t = texts({
   write: ['Write', 'Schreiben'],
+  writeNamed: ['Write {name}', '{name} schreiben'],
   written: ['Written', 'Geschrieben'],
   value: ['Value', 'Wert'],
   hex: ['Hexadecimal digits, as 01ff', 'Hexadezimale Ziffern, etwa 01ff'],
   bytes: ['Decimal bytes, as 1,255', 'Dezimale Bytes, etwa 1,255'],
   fields: ['Separated by commas: {types}', 'Durch Kommas getrennt: {types}'],
-  boolean: ['true or false', 'true oder false'],
   pair: ['Pair', 'Koppeln'],
   paired: ['Paired', 'Gekoppelt'],
   passkey: ['Passkey', 'Passkey'],
@@ -39,23 +40,28 @@ export const command = (address: string, verb: string, body?: object): Promise<u
 
 export const refOf = ({ service, name }: Characteristic): object => ({ service, characteristic: name });
 
-function formatHint({ encoding }: Characteristic): string {
+function formatHint(encoding: Characteristic['encoding']): string {
   if (encoding === 'hex') return t('hex');
   if (encoding.length === 0) return t('bytes');
-  if (encoding.length > 1) return t('fields', { types: encoding.join(', ') });
-  return encoding[0] === 'boolean' ? t('boolean') : encoding.join();
+  return encoding.length > 1 ? t('fields', { types: encoding.join(', ') }) : encoding.join();
+}
+
+function valueField({ encoding, payload }: Characteristic): TemplateResult {
+  if (String(encoding) !== 'boolean')
+    return field(t('value'), 'payload', payload ?? '', { hint: formatHint(encoding), autofocus: true });
+  const options = ['true', 'false'].map((value) => [value, value] as const);
+  return selectField(t('value'), 'payload', options, payload ?? 'true');
 }
 
 export function askValue(address: string, characteristic: Characteristic): Promise<void> {
-  return openSheet(characteristic.name, (close) => {
+  return openSheet(t('writeNamed', { name: shortName(characteristic.name) }), (close) => {
     const write = submit(async (entries) => {
       await command(address, 'write', { ...refOf(characteristic), payload: entries.text('payload') });
       close();
       toast(t('written'));
     });
     return html`<form @submit=${write}>
-      ${field(t('value'), 'payload', characteristic.payload ?? '', { hint: formatHint(characteristic) })}
-      ${sheetFoot(t('write'))}
+      ${valueField(characteristic)}${sheetFoot(t('write'))}
     </form>`;
   });
 }

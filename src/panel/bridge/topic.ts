@@ -23,7 +23,7 @@ async function copy(topic: string, shown: Element | null): Promise<void> {
 export function topicLine(topic: string, action?: unknown): TemplateResult {
   const click = ({ currentTarget }: Event): unknown => copy(topic, (currentTarget as Element).previousElementSibling);
   return html`<div class="topic">
-    <code class="grow">${topic}</code>
+    <code class="grow">${topic.split('/').map((level, place) => (place === 0 ? level : html`/<wbr>${level}`))}</code>
     <button type="button" class="round" aria-label=${t('copy', { topic })} @click=${click}>${icon('copy')}</button>
     ${action}
   </div>`;

@@ -1,7 +1,8 @@
-import { html, type TemplateResult } from 'lit';
+import type { TemplateResult } from 'lit';
 import type { BridgeDeviceJson } from '../../api/routes/bridge.ts';
+import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
-import { type IconName, icon } from '../ui/icons.ts';
+import { badge } from '../ui/facts.ts';
 
 const t = texts({
   heard: ['In range', 'In Reichweite'],
@@ -15,24 +16,24 @@ const t = texts({
 });
 
 const BADGES = {
-  heard: ['signal', ''],
-  thermometer: ['thermometer', ''],
-  waiting: ['off', 'warn'],
-  connecting: ['clock', ''],
-  connected: ['check', 'good'],
-  idle: ['snooze', ''],
-  adopted: ['check', 'good'],
-  locked: ['warning', 'warn'],
-} as const satisfies Record<string, readonly [IconName, string]>;
+  heard: { icon: 'signal' },
+  thermometer: { icon: 'thermometer' },
+  waiting: { icon: 'off', tone: 'warn' },
+  connecting: { icon: 'clock' },
+  connected: { icon: 'check', tone: 'good' },
+  idle: { icon: 'snooze' },
+  adopted: { icon: 'check', tone: 'good' },
+  locked: { icon: 'warning', tone: 'warn' },
+} as const;
 
 export const BRIDGE_PATH = 'api/v1/bridge';
 export const bridgeDevicePath = (address: string): string => `${BRIDGE_PATH}/devices/${encodeURIComponent(address)}`;
 
-export const titleOf = ({ name, beacon, address }: BridgeDeviceJson): string => name ?? beacon?.type ?? address;
+export const titleOf = ({ name, beacon, address }: BridgeDeviceJson): string =>
+  shortName(name ?? beacon?.type ?? address);
 
 export function badgeOf({ state, adopted, beacon }: BridgeDeviceJson): TemplateResult {
   const isLinked = state === 'connected' || state === 'connecting' || state === 'idle';
   const shown = isLinked ? state : beacon?.locked ? 'locked' : adopted ? 'adopted' : state;
-  const [name, tone] = BADGES[shown];
-  return html`<span class="badge ${tone}">${icon(name)}${t(shown)}</span>`;
+  return badge({ ...BADGES[shown], text: t(shown) });
 }

@@ -123,9 +123,9 @@ export class Chart extends PanelElement implements Steerable {
       ${this.#lines.map((line) => {
         const value = valueAt(line, at);
         if (value === null) return nothing;
-        return html`<p class=${line.earlier ? 'earlier' : ''}>${marker(line.look)}<span class="grow">${line.name}</span> <b>${number(value)} ${model.unit}</b></p>`;
+        return html`<p class=${line.earlier ? 'earlier' : ''}>${marker(line.look)}<span class="grow clipped">${line.name}</span> <b>${number(value)} ${model.unit}</b></p>`;
       })}
-      ${marks.slice(0, 3).map((mark) => html`<p class="quiet">${icon(mark.icon)}${mark.text}</p>`)}
+      ${marks.slice(0, 3).map((mark) => html`<p class="quiet">${icon(mark.icon)}<span class="clamped">${mark.text}</span></p>`)}
       ${gaps.map((gap) => html`<p class="quiet">${icon('warning')}${gap.text}</p>`)}
     </div>`;
   }
@@ -139,7 +139,7 @@ export class Chart extends PanelElement implements Steerable {
       ${this.model.lines.map(
         ({ key, name, look, earlier }) =>
           html`<button class=${earlier ? 'earlier' : ''} aria-pressed=${!this.hiddenKeys.includes(key)} @click=${() => toggle(key)}>
-            ${marker(look)}<span>${name}</span>
+            ${marker(look)}<span class="clamped">${name}</span>
           </button>`,
       )}
     </div>`;

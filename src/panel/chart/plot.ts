@@ -1,4 +1,5 @@
 import uPlot from 'uplot';
+import { MINUTE } from '../../common/clock.ts';
 import { clockTime, DAY, number, shortDate } from '../core/format.ts';
 import { valueAt } from './curve.ts';
 import { colourName } from './looks.ts';
@@ -22,6 +23,12 @@ function valueRange({ lines, visible }: Scene): [number, number] {
   const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
   const margin = Math.max((most - least) * 0.05, (FEWEST_DEGREES - (most - least)) / 2);
   return [least - margin, most + margin];
+}
+
+function timeLabel(at: number, step: number): string {
+  if (step >= DAY || (step >= DAY / 4 && new Date(at).getHours() === 0)) return shortDate(at);
+  // A tick within a minute would repeat that minute's label.
+  return at % MINUTE === 0 ? clockTime(at) : '';
 }
 
 function aligned({ lines, whole }: Scene): uPlot.AlignedData {
@@ -86,10 +93,7 @@ export class Plot {
       grid: { stroke: colour('--line'), width: 1 },
       ticks: { show: false },
     };
-    const timeLabels: uPlot.Axis.Values = (_plot, times, _axis, _space, step) =>
-      times.map((at) =>
-        (step >= DAY || (step >= DAY / 4 && new Date(at).getHours() === 0) ? shortDate : clockTime)(at),
-      );
+    const timeLabels: uPlot.Axis.Values = (_plot, times, _axis, _space, step) => times.map((at) => timeLabel(at, step));
     const sign = (): string => /^[°%]/.exec(this.#scene?.unit ?? '')?.[0] ?? '';
     return {
       ms: 1,

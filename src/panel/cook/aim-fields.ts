@@ -1,9 +1,10 @@
 import { html, type TemplateResult } from 'lit';
 import { live as asShown } from 'lit/directives/live.js';
 import type { Unit } from '../../common/temperature.ts';
+import type { Aim } from '../core/names.ts';
 import { texts } from '../core/texts.ts';
 import { segments } from '../ui/form.ts';
-import { type Aim, type AimDraft, type AimField, draftOf } from './aim.ts';
+import { type AimDraft, type AimField, draftOf } from './aim.ts';
 
 const t = texts({
   value: ['Target', 'Ziel'],

@@ -1,6 +1,6 @@
 import { fromCelsius, toCelsius, type Unit } from '../../common/temperature.ts';
 import { number } from '../core/format.ts';
-import type { TargetJson } from '../core/names.ts';
+import type { Aim } from '../core/names.ts';
 import { parseTemperature } from '../core/parse.ts';
 import { texts } from '../core/texts.ts';
 import { FieldError } from '../ui/form.ts';
@@ -16,7 +16,6 @@ const t = texts({
 
 const MEASURABLE_C = { least: -50, most: 600 };
 
-export type Aim = Pick<TargetJson, 'mode' | 'unit' | 'value' | 'low' | 'high'>;
 export type AimField = 'value' | 'low' | 'high';
 /** A target while it is being typed. */
 export type AimDraft = Pick<Aim, 'mode' | 'unit'> & Record<AimField, string>;

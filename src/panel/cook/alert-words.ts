@@ -1,6 +1,7 @@
 import type { AlertJson } from '../../api/views/alert.ts';
 import { degrees, percent } from '../core/format.ts';
 import { aimText, socketName } from '../core/names.ts';
+import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
 
 /** A name may be plural, so it gets no verb. */
@@ -43,8 +44,9 @@ const t = texts({
 
 export function alertWords(alert: AlertJson): { title: string; detail: string } {
   const { type, target, probeIndex, celsius } = alert;
-  const device = alert.deviceName ?? alert.address;
-  const what = probeIndex === null ? device : (alert.label ?? `${socketName(probeIndex)} (${device})`);
+  const device = shortName(alert.deviceName ?? alert.address);
+  const label = alert.label && shortName(alert.label);
+  const what = probeIndex === null ? device : label || `${socketName(probeIndex)} (${device})`;
   const nearTop = type === 'target_approaching' && alert.subtype === 'high';
   const title =
     (target?.mode === 'range' && rangeTitles.find(nearTop ? 'near_top' : type, { what })) ||

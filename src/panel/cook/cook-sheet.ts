@@ -1,10 +1,11 @@
 import { html, nothing } from 'lit';
 import type { CookJson } from '../../api/views/cook.ts';
 import type { DeviceJson } from '../../api/views/device.ts';
-import { cookPath, request } from '../core/api.ts';
+import { cookPath, memberPath, request } from '../core/api.ts';
 import { live } from '../core/live.ts';
 import { cookName } from '../core/names.ts';
 import { nextTimeOfDay } from '../core/parse.ts';
+import { shortName } from '../core/short-name.ts';
 import { common, texts } from '../core/texts.ts';
 import { type Entries, field, notesField, sheetFoot, submit, switchRow } from '../ui/form.ts';
 import { confirmed, openSheet } from '../ui/sheet.ts';
@@ -26,9 +27,9 @@ const t = texts({
 
 const timeOfDay = (at: string | null): string => (at ? new Date(at).toTimeString().slice(0, 5) : '');
 
-function membership({ address, name, inCook }: Pick<DeviceJson, 'address' | 'name' | 'inCook'>): unknown {
-  const path = `api/v1/cook/devices/${encodeURIComponent(address)}`;
-  return switchRow(name, inCook, async (on) => {
+function membership(device: Pick<DeviceJson, 'address' | 'name' | 'inCook'>): unknown {
+  const [path, name] = [memberPath(device.address), shortName(device.name)];
+  return switchRow(name, device.inCook, async (on) => {
     if (on) await request('PUT', path);
     else if (await confirmed(t('leaveQuestion', { name }), t('leaving'), t('leave'))) await request('DELETE', path);
   });

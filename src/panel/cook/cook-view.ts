@@ -23,7 +23,6 @@ import { firstRun } from './first-run.ts';
 import { liveCurves } from './live-curves.ts';
 import { notices, wakeLine } from './notices.ts';
 import { probeCard } from './probe-card.ts';
-import { timerInUse } from './probe-facts.ts';
 import { keyOf } from './series.ts';
 import { timeline } from './timeline.ts';
 import './cook-chart.ts';
@@ -52,7 +51,7 @@ const t = texts({
 
 /** A probe that fell silent keeps its card: for good while something depends on it, else for a while. */
 function hasCard({ device, probe }: Socket, now: number): boolean {
-  if (probe.target || timerInUse(probe)) return true;
+  if (probe.target || probe.timer) return true;
   if (device.kind === 'air') return false;
   if (probe.celsius !== null) return true;
   if (!probe.last || device.live) return false;
@@ -75,7 +74,7 @@ function heading(cook: CookJson): TemplateResult {
   const span = duration(Math.max(now - Date.parse(cook.startedAt), 0));
   const serve = cook.serveAt ? timeNear(cook.serveAt, now) : null;
   return html`<div class="page-head">
-    <div class="grow"><h1>${cookName(cook)}</h1><small>${t('running', { span, time: timeNear(cook.startedAt, now) })}</small></div>
+    <div class="grow"><h1 class="clamped">${cookName(cook)}</h1><small>${t('running', { span, time: timeNear(cook.startedAt, now) })}</small></div>
     <button class="serve" aria-label=${serve ? t('serveAt', { time: serve }) : nothing} @click=${() => editServeTime(cook)}>
       ${icon('plate')}${serve ?? t('serve')}
     </button>
@@ -111,7 +110,7 @@ export class CookView extends LiveElement {
       <div class="probes">${repeat(sockets, keyOf, (socket) => probeCard(socket, state))}</div>
       ${cook && keyed(cook.id, this.#record(cook, sockets))}
       ${deviceStrip(devices)}
-      <div class="actions page-foot">
+      <div class="actions">
         ${
           cook
             ? html`<button class="danger" @click=${act(discard)}>${icon('bin')}${t('discard')}</button>

@@ -1,10 +1,9 @@
-import { html, nothing, type TemplateResult } from 'lit';
+import { html, nothing } from 'lit';
 import type { DeviceJson } from '../../api/views/device.ts';
 import { ago, degrees, number, percent } from '../core/format.ts';
 import { live } from '../core/live.ts';
 import { texts } from '../core/texts.ts';
-import { icon } from '../ui/icons.ts';
-import type { Fact } from './probe-facts.ts';
+import { type Fact, factList } from '../ui/facts.ts';
 
 const t = texts({
   battery: ['Battery {level}', 'Batterie {level}'],
@@ -47,9 +46,6 @@ export function deviceFacts(device: DeviceJson): Fact[] {
   ];
   return facts.filter((fact) => fact !== false);
 }
-
-export const factList = (facts: readonly Fact[]): TemplateResult =>
-  html`<small class="facts">${facts.map(({ icon: name, text, tone }) => html`<span class=${tone ?? ''}>${icon(name)}${text}</span> `)}</small>`;
 
 export function deviceStrip(devices: readonly DeviceJson[]): unknown {
   if (devices.length === 0) return nothing;

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { StateJson } from '../../api/views/state.ts';
+import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
 import { act } from '../ui/toast.ts';
 import { nearbyOffers } from './notices.ts';
@@ -30,7 +31,7 @@ export function firstRun(state: StateJson): TemplateResult {
     <h2>${t(empty ? 'plugIn' : 'looking')}</h2>
     ${
       empty
-        ? html`<p>${t('connected', { name: empty.name })}</p>`
+        ? html`<p>${t('connected', { name: shortName(empty.name) })}</p>`
         : html`<ol><li>${t('switchOn')}</li><li>${t('closeApp')}</li><li>${t('near')}</li></ol>`
     }
     ${nearbyOffers(state)}

@@ -1,5 +1,6 @@
 import type { CookJson } from '../../api/views/cook.ts';
 import type { ChartMark } from '../chart/model.ts';
+import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
 import type { IconName } from '../ui/icons.ts';
 import { alertWords } from './alert-words.ts';
@@ -37,9 +38,11 @@ export function happeningsOf({ alerts, events, targets }: CookJson): Happening[]
     const food = targets.find(
       ({ address, probeIndex }) => address === probe?.address && probeIndex === probe.probeIndex,
     );
-    const [title = '', ...more] = [kind !== 'note' && eventNames(kind), text, food?.label].filter(
-      (part): part is string => Boolean(part),
-    );
+    const [title = '', ...more] = [
+      kind !== 'note' && eventNames(kind),
+      text,
+      food?.label && shortName(food.label),
+    ].filter((part): part is string => Boolean(part));
     return { at: Date.parse(at), icon: EVENT_ICONS[kind], text: title, detail: more.join(', '), eventId: id };
   });
   return [...raised, ...noted].sort((a, b) => a.at - b.at);

@@ -2,8 +2,7 @@ import type { StateJson } from '../../api/views/state.ts';
 import { Channel } from '../../common/channel.ts';
 import { continued, pointsFor, trendOf } from '../chart/curve.ts';
 import { live } from '../core/live.ts';
-import type { ProbeRef } from '../core/names.ts';
-import { type Socket, socketsOf } from '../core/names.ts';
+import { type ProbeRef, type Socket, socketsOf } from '../core/names.ts';
 import { fetchCurves, keyOf, type ProbeCurve } from './series.ts';
 
 /** Past this many live points a curve is fetched again, reduced, so that a page can stay open for days. */

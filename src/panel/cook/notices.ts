@@ -5,8 +5,10 @@ import { devicePath, request } from '../core/api.ts';
 import { clockTime } from '../core/format.ts';
 import { type HealthJson, healthWords, type Part } from '../core/health-words.ts';
 import { live } from '../core/live.ts';
+import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
 import { sound } from '../shell/sound.ts';
+import { notice } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { act, toast } from '../ui/toast.ts';
 import { alertWords } from './alert-words.ts';
@@ -31,9 +33,14 @@ const t = texts({
 
 async function sendTestAlarm(): Promise<void> {
   sound.test();
-  if (live.state?.health.homeAssistant.state === 'off') return toast(t('onlyHere'));
-  const { services } = await request<{ services: string[] }>('POST', 'api/v1/notifications/test');
-  const known = live.state?.home.notifyServices;
+  const { state } = live;
+  if (state?.health.homeAssistant.state === 'off') return toast(t('onlyHere'));
+  const { services } = await request<{ services: string[] }>('POST', 'api/v1/notifications/test').catch((error) => {
+    // Where the page knows the cause, it has it in the user's language.
+    const answer = state && wakeAnswer(state, true);
+    throw answer?.icon === 'bellOff' && answer.tone === 'bad' ? new Error(`${answer.text}: ${answer.detail}`) : error;
+  });
+  const known = state?.home.notifyServices;
   const names = services.map((service) => known?.find((each) => each.service === service)?.name ?? service);
   toast(t('sent', { names: names.join(', ') }));
 }
@@ -52,13 +59,11 @@ export function wakeLine(state: StateJson): TemplateResult {
 
 export function problemNotice(part: Part, health: HealthJson): TemplateResult {
   const { message, fix } = healthWords(part, health);
-  return html`<div class="notice bad">${icon('warning')}<p class="grow"><b>${message}</b> <small>${fix}</small></p></div>`;
+  return notice('bad', html`<b>${message}</b> <small>${fix}</small>`);
 }
 
-const offer = (tone: string, text: string, verb: string, work: () => unknown): TemplateResult =>
-  html`<div class="notice ${tone}">
-    ${icon(tone ? 'warning' : 'info')}<p class="grow">${text}</p><button @click=${act(work)}>${verb}</button>
-  </div>`;
+const offer = (tone: 'info' | 'warn', text: string, verb: string, work: () => unknown): TemplateResult =>
+  notice(tone, text, html`<button @click=${act(work)}>${verb}</button>`);
 
 export const nearbyOffers = ({ otherDevices }: StateJson): TemplateResult[] =>
   otherDevices
@@ -67,7 +72,9 @@ export const nearbyOffers = ({ otherDevices }: StateJson): TemplateResult[] =>
     )
     .slice(0, 3)
     .map(({ address, name }) =>
-      offer('', t('found', { name }), t('adopt'), () => request('PATCH', devicePath(address), { adoption: 'adopted' })),
+      offer('info', t('found', { name: shortName(name) }), t('adopt'), () =>
+        request('PATCH', devicePath(address), { adoption: 'adopted' }),
+      ),
     );
 
 function snoozeNotice(alert: AlertJson): unknown {
@@ -89,6 +96,6 @@ export function notices({ health, home, server, cook, devices, alerts }: StateJs
     cook && home.watchdog === false
       ? offer('warn', t('noWatchdog'), t('watchdog'), () => request('POST', 'api/v1/watchdog'))
       : nothing,
-    server.simulating ? offer('', t('simulating'), t('stop'), stopSimulated) : nothing,
+    server.simulating ? offer('info', t('simulating'), t('stop'), stopSimulated) : nothing,
   ];
 }

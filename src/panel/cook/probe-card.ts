@@ -13,19 +13,12 @@ import {
   socketName,
   socketTitle,
 } from '../core/names.ts';
+import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
+import { badge, factLine } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { liveCurves } from './live-curves.ts';
-import {
-  type Fact,
-  lastReading,
-  minimumFact,
-  outlookFacts,
-  statusOf,
-  timerFact,
-  timerInUse,
-  trendFact,
-} from './probe-facts.ts';
+import { lastReading, minimumFact, outlookFacts, statusOf, timerFact, trendFact } from './probe-facts.ts';
 import { openProbeSheet } from './probe-sheet.ts';
 
 const t = texts({
@@ -36,9 +29,6 @@ const t = texts({
 
 /** Where the bar of a food begins. */
 const FRIDGE_C = 5;
-
-const factLine = ({ icon: name, text, detail, tone }: Fact): TemplateResult =>
-  html`<p class="fact ${tone ?? ''}">${icon(name)}<span><b>${text}</b>${detail && html` <small>${detail}</small>`}</span></p>`;
 
 /** A bar that fills up to a target, or a needle that should stay in the middle half. */
 function gauge({ low, high }: Limits, celsius: number | null): TemplateResult {
@@ -56,10 +46,18 @@ function reading(celsius: number, digits: number): TemplateResult {
   return html`<p class="reading">${whole}<span class="fraction">${fraction}</span><span class="unit">°${display.unit}</span></p>`;
 }
 
+/** Where the probe is, in the words that its title does not use. */
+function placeOf({ device, probe: { name, label, index } }: Socket, devices: number): string {
+  const deviceName = shortName(device.name);
+  if (isSensor(device)) return label ? deviceName : 'Home Assistant';
+  if (!label) return deviceName;
+  const socket = name && name !== label ? shortName(name) : socketName(index);
+  return devices > 1 ? `${deviceName} · ${socket}` : socket;
+}
+
 export function probeCard(socket: Socket, { presets, devices }: StateJson): TemplateResult {
-  const { device, probe } = socket;
-  const { celsius, target, outlook } = probe;
-  const timer = timerInUse(probe);
+  const { probe } = socket;
+  const { celsius, target, outlook, timer } = probe;
   // Without a connection nothing is known of what came after.
   const now = live.link === 'live' ? live.now() : live.heardAt;
   const [look, limits, status] = [liveCurves.lookOf(socket), limitsOf(target), statusOf(socket)];
@@ -75,20 +73,15 @@ export function probeCard(socket: Socket, { presets, devices }: StateJson): Temp
     ...(timer ? [timerFact(timer, now)] : []),
     ...(minimum === null ? [] : [minimumFact(minimum)]),
   ];
-  const ownName = probe.name && probe.name !== probe.label ? probe.name : probe.label && socketName(probe.index);
-  const sensorPlace = probe.label ? device.name : 'Home Assistant';
-  const place = isSensor(device)
-    ? sensorPlace
-    : [devices.length > 1 || !ownName ? device.name : '', ownName].filter(Boolean).join(' · ');
   return html`<article class="card probe ${lookClass(look)}" data-tone=${status?.tone ?? 'quiet'}>
     <div class="probe-head">
       ${marker(look)}
       <h2 class="grow">
         <button class="cover" aria-haspopup="dialog" @click=${() => openProbeSheet(socket)}>
-          <span class="clipped">${socketTitle(socket)}</span> <small class="clipped">${place}</small>
+          <span class="clipped">${socketTitle(socket)}</span> <small class="clipped">${placeOf(socket, devices.length)}</small>
         </button>
       </h2>
-      ${status && html`<span class="badge ${status.tone ?? ''}">${icon(status.icon)}${status.text}</span>`}
+      ${status && badge(status)}
     </div>
     <div class="probe-values">
       ${celsius === null ? html`<p class="missing">${lastReading(socket, now)}</p>` : reading(celsius, isPit ? 0 : 1)}

@@ -4,7 +4,7 @@ import { MINUTE, SECOND } from '../../common/clock.ts';
 import { ago, degrees, duration, number, spanInUnit, stopwatch, timeNear } from '../core/format.ts';
 import type { Socket } from '../core/names.ts';
 import { texts } from '../core/texts.ts';
-import type { IconName } from '../ui/icons.ts';
+import type { Fact } from '../ui/facts.ts';
 
 const t = texts({
   heating: ['Heating', 'Gart'],
@@ -47,15 +47,6 @@ const t = texts({
   timeUp: ['Time is up', 'Die Zeit ist um'],
   underMinimum: ['Under the safe minimum of {degrees}', 'Unter der sicheren Mindesttemperatur von {degrees}'],
 });
-
-export type Tone = 'quiet' | 'good' | 'warn' | 'bad';
-
-export interface Fact {
-  readonly icon: IconName;
-  readonly text: string;
-  readonly detail?: string;
-  readonly tone?: Tone;
-}
 
 /** °C an hour. Less is the noise of a probe, or the breathing of a fire. */
 const STEADY = { food: 1, pit: 25 };
@@ -137,10 +128,6 @@ export function outlookFacts({ finish, pitTooCool, pull, restPeakCelsius, serve 
   if (serve) facts.push(serveFact(serve));
   return facts;
 }
-
-/** A timer cannot be removed, so one that was reset counts as none. */
-export const timerInUse = ({ timer }: ProbeJson): ProbeJson['timer'] =>
-  timer && (timer.startedAt || timer.pausedAt || timer.completedAt) ? timer : null;
 
 export function timerFact(timer: NonNullable<ProbeJson['timer']>, now: number): Fact {
   const { mode, durationSecs, startedAt, accumulatedMs, completedAt } = timer;

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { MINUTE, SECOND } from '../../common/clock.ts';
-import { probePath, request } from '../core/api.ts';
+import { memberPath, probePath, request } from '../core/api.ts';
 import { duration } from '../core/format.ts';
 import { live } from '../core/live.ts';
 import { type Socket, socketsOf, socketTitle } from '../core/names.ts';
@@ -23,6 +23,7 @@ const t = texts({
   start: ['Start', 'Start'],
   pause: ['Pause', 'Anhalten'],
   reset: ['Reset', 'Zurücksetzen'],
+  remove: ['Remove timer', 'Timer entfernen'],
   startsCook: [
     'A timer starts a cook, so that it can ring.',
     'Ein Timer startet einen Garvorgang, damit er klingeln kann.',
@@ -34,10 +35,12 @@ const MOST_MINUTES = 7 * 24 * 60;
 
 function timerForm(socket: Socket, close: () => void): TemplateResult {
   const { timer } = socket.probe;
-  const command = (body: object): Promise<unknown> => request('POST', `${probePath(socket)}/timer`, body);
+  const path = `${probePath(socket)}/timer`;
+  const command = (body: object): Promise<unknown> => request('POST', path, body);
+  const remove = act(() => request('DELETE', path).then(close));
   const begin = async (minutes: number | null): Promise<void> => {
     if (!live.state?.cook) await request('POST', 'api/v1/cook', {});
-    await request('PUT', `api/v1/cook/devices/${encodeURIComponent(socket.address)}`);
+    await request('PUT', memberPath(socket.address));
     const kind =
       minutes === null
         ? { mode: 'count_up' }
@@ -58,11 +61,11 @@ function timerForm(socket: Socket, close: () => void): TemplateResult {
     ${
       timer &&
       html`<p class="timer-face" role="timer">${timerFact(timer, live.now()).text}</p>
-        <div class="actions">${control('reset')}${timer.completedAt ? nothing : control(timer.startedAt ? 'pause' : 'start')}</div>`
+        <div class="actions even">${control('reset')}${timer.completedAt ? nothing : control(timer.startedAt ? 'pause' : 'start')}</div>`
     }
     <div class="tiles small">${[...QUICK_MINUTES, null].map(quick)}</div>
     ${field(t('minutes'), 'minutes', '', { keys: 'decimal', hint: live.state?.cook ? undefined : t('startsCook') })}
-    ${sheetFoot(t('startTimer'))}
+    ${sheetFoot(t('startTimer'), timer && html`<button type="button" class="danger" @click=${remove}>${t('remove')}</button>`)}
   </form>`;
 }
 

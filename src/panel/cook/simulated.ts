@@ -1,4 +1,4 @@
-import { devicePath, probePath, request } from '../core/api.ts';
+import { devicePath, memberPath, probePath, request } from '../core/api.ts';
 import { live } from '../core/live.ts';
 import { texts } from '../core/texts.ts';
 import { confirmed } from '../ui/sheet.ts';
@@ -25,7 +25,7 @@ export async function stopSimulated(): Promise<void> {
     const isAlone = members.length === 1;
     if (!(await confirmed(t('question'), t(isAlone ? 'ends' : 'leaves'), t('stop')))) return;
     if (isAlone) await request('POST', 'api/v1/cook/end');
-    else await request('DELETE', `api/v1/cook/devices/${encodeURIComponent(address)}`);
+    else await request('DELETE', memberPath(address));
   }
   await request('POST', 'api/v1/simulate/stop');
   await request('DELETE', devicePath(address));

@@ -6,12 +6,13 @@ import { probePath, request } from '../core/api.ts';
 import { LiveElement } from '../core/element.ts';
 import { display, number, spanInUnit } from '../core/format.ts';
 import { live } from '../core/live.ts';
-import { aimText, missedMinimum, type PresetJson, presetName, type Socket } from '../core/names.ts';
+import { type Aim, aimText, missedMinimum, type PresetJson, presetName, type Socket } from '../core/names.ts';
+import { shortName } from '../core/short-name.ts';
 import { common, texts } from '../core/texts.ts';
+import { factLine } from '../ui/facts.ts';
 import { type Entries, field, formError, submit } from '../ui/form.ts';
-import { icon } from '../ui/icons.ts';
 import { act } from '../ui/toast.ts';
-import { type Aim, type AimDraft, aimOf, aimOrNull, draftOf } from './aim.ts';
+import { type AimDraft, aimOf, aimOrNull, draftOf } from './aim.ts';
 import { aimFields } from './aim-fields.ts';
 import { minimumFact } from './probe-facts.ts';
 
@@ -95,7 +96,7 @@ export class TargetForm extends LiveElement {
       ${modes.map((mode) => this.#group(mode, presets, preset))}
       <div class="sheet-foot">
         <div role="status">
-          ${minimum === null ? nothing : html`<p class="fact warn">${icon('warning')}<b>${minimumFact(minimum).text}</b></p>`}
+          ${minimum === null ? nothing : factLine(minimumFact(minimum))}
         </div>
         ${aimFields(this.draft, this.#given, change)}${formError}
         <div class="actions">
@@ -110,7 +111,7 @@ export class TargetForm extends LiveElement {
     const isOwn = !chosen && this.draft.mode === mode && aimOrNull(this.draft) !== null;
     const tile = (preset: PresetJson): TemplateResult =>
       html`<button type="button" class="tile" aria-pressed=${preset === chosen} @click=${() => this.#choose(preset)}>
-        ${presetName(preset)}
+        ${shortName(presetName(preset))}
         <small>${aimText(preset)}${preset.underSafeMinimum ? html` <span class="warn">· ${t('unsafe')}</span>` : nothing}</small>
       </button>`;
     return html`<div role="group" aria-label=${t(mode)}>

@@ -2,8 +2,8 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { CookJson } from '../../api/views/cook.ts';
 import { cookPath, request } from '../core/api.ts';
 import { clockTime } from '../core/format.ts';
-import type { ProbeRef } from '../core/names.ts';
-import { nameInCook } from '../core/names.ts';
+import { nameInCook, type ProbeRef } from '../core/names.ts';
+import { shortName } from '../core/short-name.ts';
 import { common, texts } from '../core/texts.ts';
 import { field, sheetFoot, submit } from '../ui/form.ts';
 import { icon } from '../ui/icons.ts';
@@ -33,7 +33,7 @@ async function note(cook: CookJson, kind: EventKind, more: { text?: string; prob
 function askForText(cook: CookJson): Promise<void> {
   return openSheet(eventNames('note'), (close) => {
     const save = submit((entries) => note(cook, 'note', { text: entries.required('text') }).then(close));
-    return html`<form @submit=${save}>${field(t('what'), 'text', '')}${sheetFoot(common('save'))}</form>`;
+    return html`<form @submit=${save}>${field(t('what'), 'text', '', { autofocus: true })}${sheetFoot(common('save'))}</form>`;
   });
 }
 
@@ -69,7 +69,7 @@ function eventButtons(cook: CookJson): TemplateResult {
 export function timeline(cook: CookJson, changed?: () => unknown): TemplateResult {
   const running = cook.endedAt === null;
   const remove = async ({ eventId, text }: Happening): Promise<void> => {
-    if (!(await confirmed(t('remove', { event: text }), t('removing'), common('delete')))) return;
+    if (!(await confirmed(t('remove', { event: shortName(text) }), t('removing'), common('delete')))) return;
     await request('DELETE', `${cookPath(cook.id)}/events/${eventId}`);
     await changed?.();
   };
@@ -81,7 +81,7 @@ export function timeline(cook: CookJson, changed?: () => unknown): TemplateResul
         <span class="grow">${happening.text}<small>${happening.detail}</small></span>
         ${
           happening.eventId &&
-          html`<button class="round" aria-label=${t('remove', { event: happening.text })} @click=${act(() => remove(happening))}>
+          html`<button class="round" aria-label=${t('remove', { event: shortName(happening.text) })} @click=${act(() => remove(happening))}>
             ${icon('bin')}
           </button>`
         }

@@ -18,16 +18,8 @@ const t = texts({
   critical: ['Even through silent mode', 'Auch im Lautlos-Modus'],
 });
 
-/** `null` if a push is worth trying. After one that failed, the next may arrive. */
-export function whyNoPhoneRings({ health: { homeAssistant }, home }: StateJson): string | null {
-  if (homeAssistant.state === 'off') return t('alone');
-  if (homeAssistant.state !== 'ok' && homeAssistant.code !== 'push_failed')
-    return healthWords('homeAssistant', homeAssistant).message;
-  return home.recipients.length === 0 ? t('noneChosen') : null;
-}
-
 /** "Will I be woken?" It never says yes on old information. */
-export function wakeAnswer(state: StateJson, connected: boolean): Fact {
+export function wakeAnswer({ health, home, preferences, cook, devices }: StateJson, connected: boolean): Fact {
   if (!connected) return { icon: 'warning', text: t('unknown'), tone: 'bad' };
   const { state, code } = health.homeAssistant;
   const silent = (detail: string): Fact => ({ icon: 'bellOff', text: t('nobody'), detail, tone: 'bad' });

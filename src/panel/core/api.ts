@@ -34,6 +34,9 @@ const t = texts({
     'Take the device out of the running cook first.',
     'Nimm das Gerät zuerst aus dem laufenden Garvorgang.',
   ],
+  device_not_found: ['Pitwatch knows no such device.', 'Pitwatch kennt dieses Gerät nicht.'],
+  alert_not_found: ['This alarm is over.', 'Dieser Alarm ist vorbei.'],
+  timer_not_found: ['This probe has no timer.', 'Dieser Fühler hat keinen Timer.'],
   timer_completed: ['The timer has finished. Reset it first.', 'Der Timer ist abgelaufen. Setze ihn zuerst zurück.'],
   internal: [
     'Something went wrong in Pitwatch. Its log says what.',
@@ -45,6 +48,8 @@ const t = texts({
 const GERMAN_LEADS: Partial<Record<string, string>> = {
   invalid_payload: 'Ungültige Eingabe',
   device_failed: 'Das Gerät hat den Befehl nicht ausgeführt',
+  invalid_action: 'Das geht hier nicht',
+  not_found: 'Nicht gefunden',
   unreadable_file: 'Die Datei ist nicht lesbar',
   unavailable: 'Zurzeit nicht möglich',
 };
@@ -58,11 +63,14 @@ export const refusedTokens = new Channel<void>();
 
 export class ApiError extends Error {
   readonly code: string;
+  /** Of the request, if one was at fault. The message names it too. */
+  readonly field: string | undefined;
 
-  constructor(code: string, message = code) {
+  constructor(code: string, message = code, field?: string) {
     const lead = locale.language === 'de' && GERMAN_LEADS[code];
     super(t.find(code) ?? (lead ? `${lead} (${message})` : message));
     this.code = code;
+    this.field = field;
   }
 }
 
@@ -93,7 +101,7 @@ export async function request<Reply = unknown>(
   if (!response || !reply) throw new ApiError(PROXY_CODES[response?.status ?? 0] ?? 'offline');
   if (response.ok) return reply;
   if (response.status === 401) refusedTokens.emit();
-  throw new ApiError(reply.code ?? 'internal', reply.error);
+  throw new ApiError(reply.code ?? 'internal', reply.error, reply.field);
 }
 
 /** For a link or a socket, which can carry no header. */
@@ -101,5 +109,6 @@ export const signed = (path: string): string =>
   token.value ? `${path}${path.includes('?') ? '&' : '?'}token=${encodeURIComponent(token.value)}` : path;
 
 export const cookPath = (id: string): string => `api/v1/cooks/${encodeURIComponent(id)}`;
+export const memberPath = (address: string): string => `api/v1/cook/devices/${encodeURIComponent(address)}`;
 export const devicePath = (address: string): string => `api/v1/devices/${encodeURIComponent(address)}`;
 export const probePath = ({ address, probeIndex }: ProbeRef): string => `${devicePath(address)}/probes/${probeIndex}`;

@@ -3,6 +3,7 @@ import type { DeviceJson, ProbeJson } from '../../api/views/device.ts';
 import type { StateJson } from '../../api/views/state.ts';
 import { toCelsius } from '../../common/temperature.ts';
 import { degrees, inUnit, number } from './format.ts';
+import { shortName } from './short-name.ts';
 import { locale, texts } from './texts.ts';
 
 const t = texts({
@@ -37,25 +38,26 @@ export const isSensor = ({ family }: DeviceJson): boolean => family === 'home-as
 
 /** A sensor of Home Assistant has no sockets, so it goes by its own name. */
 export const socketTitle = ({ device, probe }: Socket): string =>
-  probe.label ?? (isSensor(device) ? device.name : socketName(probe.index));
+  shortName(probe.label ?? (isSensor(device) ? device.name : socketName(probe.index)));
 
 export const memberName = (cook: CookSummary, address: string): string =>
-  cook.devices.find((member) => member.address === address)?.name ?? address;
+  shortName(cook.devices.find((member) => member.address === address)?.name ?? address);
 
 /** A probe without a label needs its device's name once there are several. */
 export function nameInCook(cook: CookSummary, probe: ProbeRef & { label: string | null }): string {
   const device = cook.devices.length > 1 ? ` (${memberName(cook, probe.address)})` : '';
-  return probe.label ?? socketName(probe.probeIndex) + device;
+  return probe.label === null ? socketName(probe.probeIndex) + device : shortName(probe.label);
 }
 
 export function cookName({ name, targets }: CookSummary): string {
   const foods = targets.flatMap(({ mode, label }) => (mode === 'fixed' && label) || []);
-  return name || [...new Set(foods)].join(' + ') || t('cook');
+  return shortName(name || [...new Set(foods)].join(' + ') || t('cook'));
 }
 
 export const presetName = ({ name, translations }: PresetJson): string => translations[locale.language] ?? name;
 
-type Aim = Pick<TargetJson, 'mode' | 'unit' | 'value' | 'low' | 'high'>;
+/** What a target or a preset aims at. */
+export type Aim = Pick<TargetJson, 'mode' | 'unit' | 'value' | 'low' | 'high'>;
 
 /** In °C. `low` is `null` for a fixed target. */
 export interface Limits {

@@ -13,6 +13,16 @@ export function parseTemperature(text: string, selected: Unit): { value: number;
   return value === null ? null : { value, unit: (letter?.toUpperCase() as Unit | undefined) ?? selected };
 }
 
+/** `#/devices/<address>` has the path `devices`, and the address as its detail. */
+export function parseRoute(hash: string): { path: string; detail: string | null } {
+  const [, path = '', detail] = hash.split('/');
+  try {
+    return { path, detail: detail ? decodeURIComponent(detail) : null };
+  } catch {
+    return { path, detail: null };
+  }
+}
+
 /** The next time that the clock shows `hh:mm`. */
 export function nextTimeOfDay(text: string, now: number): number {
   const [hours = 0, minutes = 0] = text.split(':').map(Number);

@@ -29,7 +29,6 @@ export const common = texts({
   cancel: ['Cancel', 'Abbrechen'],
   close: ['Close', 'Schließen'],
   save: ['Save', 'Speichern'],
-  saved: ['Saved', 'Gespeichert'],
   delete: ['Delete', 'Löschen'],
   name: ['Name', 'Name'],
   notes: ['Notes', 'Notizen'],

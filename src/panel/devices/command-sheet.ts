@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { CommandJson, DeviceLogJson } from '../../api/views/device.ts';
 import { devicePath, request } from '../core/api.ts';
 import { common, locale, texts } from '../core/texts.ts';
-import { type Entries, FieldError, field, formError, selectField, submit } from '../ui/form.ts';
+import { type Entries, FieldError, field, selectField, sheetFoot, submit } from '../ui/form.ts';
 import { icon } from '../ui/icons.ts';
 import { confirmed, openSheet } from '../ui/sheet.ts';
 
@@ -72,9 +72,7 @@ export function openCommand(
     return html`<form @submit=${submit((entries) => run(entries, close))}>
       ${warning && html`<p class="fact warn">${icon('warning')}${warning}</p>`}
       ${command.fields.map(inputOf)}${progress && progressBar(progress)}
-      <div class="sheet-foot">
-        ${formError}<div class="actions"><button class="filled ${warning ? 'danger' : ''}">${t('send')}</button></div>
-      </div>
+      ${sheetFoot(t('send'), nothing, warning ? 'danger' : '')}
     </form>`;
   });
 }

@@ -2,9 +2,10 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { DeviceJson } from '../../api/views/device.ts';
 import { MINUTE } from '../../common/clock.ts';
 import { spanToCelsius } from '../../common/temperature.ts';
-import { devicePath, probePath, request } from '../core/api.ts';
+import { ApiError, devicePath, probePath, request } from '../core/api.ts';
 import { display, duration, number, spanInUnit } from '../core/format.ts';
 import { type Socket, socketName } from '../core/names.ts';
+import { shortName } from '../core/short-name.ts';
 import { common, texts } from '../core/texts.ts';
 import { type Entries, field, selectRow, sheetFoot, submit, switchRow } from '../ui/form.ts';
 import { icon } from '../ui/icons.ts';
@@ -13,6 +14,7 @@ import { act } from '../ui/toast.ts';
 
 const t = texts({
   rename: ['Rename', 'Umbenennen'],
+  renameHint: ['Leave it empty for the name that it came with.', 'Lass ihn leer für den ursprünglichen Namen.'],
   offset: ['Correction, in °{unit}', 'Korrektur, in °{unit}'],
   offsetHint: [
     'Added to every reading. In ice water a probe should read {freezing} °{unit}: if it reads 1 more, enter -1.',
@@ -64,7 +66,7 @@ function rename(device: DeviceJson): Promise<void> {
   return openSheet(t('rename'), (close) => {
     const save = submit((entries) => change(device, { customName: entries.text('name') || null }).then(close));
     return html`<form @submit=${save}>
-      ${field(common('name'), 'name', device.customName ?? '', { placeholder: device.name })}${sheetFoot(common('save'))}
+      ${field(common('name'), 'name', device.name, { hint: t('renameHint'), autofocus: true })}${sheetFoot(common('save'))}
     </form>`;
   });
 }
@@ -134,7 +136,8 @@ function askHowLong(device: DeviceJson): Promise<void> {
 }
 
 async function forget(device: DeviceJson): Promise<void> {
-  if (!(await confirmed(t('forgetQuestion', { name: device.name }), t('forgetting'), t('forget')))) return;
+  if (device.inCook) throw new ApiError('device_in_session');
+  if (!(await confirmed(t('forgetQuestion', { name: shortName(device.name) }), t('forgetting'), t('forget')))) return;
   await request('DELETE', devicePath(device.address));
   location.replace('#/devices');
 }

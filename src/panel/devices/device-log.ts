@@ -5,6 +5,7 @@ import type { ChartModel, Line } from '../chart/model.ts';
 import { devicePath, signed } from '../core/api.ts';
 import { display, inUnit } from '../core/format.ts';
 import { texts } from '../core/texts.ts';
+import { notice } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { quantities } from './device-words.ts';
 import '../chart/chart.ts';
@@ -49,7 +50,7 @@ export function logCard(address: string, log: DeviceLogJson): TemplateResult {
       <h2 class="grow">${t('log')}</h2>
       <a class="button tonal" download aria-label=${t('csv')} href=${signed(`${devicePath(address)}/log?format=csv`)}>${icon('download')}CSV</a>
     </div>
-    ${log.complete ? nothing : html`<div class="notice warn" role="alert">${icon('warning')}<p class="grow">${t('broken')}</p></div>`}
+    ${log.complete ? nothing : html`<div role="alert">${notice('warn', t('broken'))}</div>`}
     ${models.length > 0 ? models.map((model) => html`<pw-chart .model=${model}></pw-chart>`) : html`<p class="quiet">${t('empty')}</p>`}
   </section>`;
 }

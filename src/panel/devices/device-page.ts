@@ -6,7 +6,9 @@ import { LiveElement } from '../core/element.ts';
 import { ago, degrees, number, spanInUnit, withUnit } from '../core/format.ts';
 import { live } from '../core/live.ts';
 import { type Socket, socketName, socketsOf } from '../core/names.ts';
+import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
+import { badge, notice } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { deviceActions, deviceSettings, editProbe, renameButton } from './device-edits.ts';
 import {
@@ -51,11 +53,6 @@ type Pair = readonly [name: string, value: string | null];
 const pairs = (list: readonly Pair[]): TemplateResult =>
   html`<dl class="pairs live-values">${list.map(([name, value]) => (value ? html`<div><dt>${name}</dt><dd>${value}</dd></div>` : nothing))}</dl>`;
 
-export function stateBadge(device: DeviceJson): TemplateResult {
-  const { icon: name, text, tone } = stateFact(device);
-  return html`<span class="badge ${tone ?? ''}">${icon(name)}${text}</span>`;
-}
-
 function statusPairs(device: DeviceJson): Pair[] {
   const { heating, rssi, lastReadAt } = device;
   const measured = (['humidity', 'dewPoint', 'pressure', 'battery', 'propane'] as const).map((quantity): Pair => {
@@ -85,7 +82,7 @@ function probeRow(socket: Socket): TemplateResult {
   const correction =
     offset && t('corrected', { offset: withUnit((offset > 0 ? '+' : '') + number(spanInUnit(offset), 2)) });
   return html`<button class="row" @click=${() => editProbe(socket)}>
-    <span class="grow">${name ?? socketName(index)} <small>${[name && socketName(index), correction].filter(Boolean).join(', ')}</small></span>
+    <span class="grow">${shortName(name ?? socketName(index))} <small>${[name && socketName(index), correction].filter(Boolean).join(', ')}</small></span>
     ${celsius === null ? html`<span class="quiet">${t(unplugged ? 'empty' : 'noReading')}</span>` : html`<b class="live-values">${degrees(celsius)}</b>`}
     <span class="quiet">${icon('next')}</span>
   </button>`;
@@ -104,20 +101,15 @@ export class DevicePage extends LiveElement {
       value === null ? [] : [detailPair(key, value)],
     );
     return html`<div class="page-head">
-        ${back}<div class="grow"><h1>${device.name}</h1><small>${modelText(device)}</small></div>${renameButton(device)}
+        ${back}<div class="grow"><h1 class="clamped">${shortName(device.name)}</h1><small>${modelText(device)}</small></div>${renameButton(device)}
       </div>
-      ${
-        error &&
-        html`<div class="notice warn">
-          ${icon('warning')}<p class="grow">${errorText(error)}<small>${ago(error.at, live.now())}: ${error.message}</small></p>
-        </div>`
-      }
-      ${device.unitAssumed ? html`<div class="notice warn">${icon('info')}<p class="grow">${t('unitAssumed')}</p></div>` : nothing}
+      ${error && notice('warn', html`${errorText(error)}<small>${ago(error.at, live.now())}: ${error.message}</small>`)}
+      ${device.unitAssumed ? notice('warn', t('unitAssumed')) : nothing}
       <section class="card">
         <h2>${t('probes')}</h2><small>${t('probesHint')}</small>${socketsOf([device]).map(probeRow)}
       </section>
       <section class="card">
-        <div class="card-head"><h2 class="grow">${t('status')}</h2>${stateBadge(device)}</div>
+        <div class="card-head"><h2 class="grow">${t('status')}</h2>${badge(stateFact(device))}</div>
         ${pairs(statusPairs(device))}
       </section>
       ${details.length > 0 ? html`<details class="card" ?open=${device.kind === 'air'}><summary>${t('details')}</summary>${pairs(details)}</details>` : nothing}

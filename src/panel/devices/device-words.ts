@@ -1,10 +1,10 @@
 import type { DeviceJson } from '../../api/views/device.ts';
 import { SECOND } from '../../common/clock.ts';
-import type { Fact } from '../cook/probe-facts.ts';
 import { degrees, duration, number, percent, timeNear } from '../core/format.ts';
 import { live } from '../core/live.ts';
 import { isSensor, socketName } from '../core/names.ts';
 import { common, texts } from '../core/texts.ts';
+import type { Fact } from '../ui/facts.ts';
 
 const t = texts({
   reading: ['Reading', 'Wird gelesen'],

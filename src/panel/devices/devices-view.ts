@@ -3,17 +3,19 @@ import { customElement } from 'lit/decorators.js';
 import { repeat } from 'lit/directives/repeat.js';
 import type { DeviceJson } from '../../api/views/device.ts';
 import type { StateJson } from '../../api/views/state.ts';
-import { deviceFacts, factList } from '../cook/device-strip.ts';
+import { deviceFacts } from '../cook/device-strip.ts';
 import { problemNotice } from '../cook/notices.ts';
 import { devicePath, request, signed } from '../core/api.ts';
 import { LiveElement } from '../core/element.ts';
 import { degrees } from '../core/format.ts';
 import { isSensor } from '../core/names.ts';
+import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
+import { badge, type Fact, factList } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { act } from '../ui/toast.ts';
-import { stateBadge } from './device-page.ts';
-import { addressText, errorText, modelText, signalFact } from './device-words.ts';
+import { addressText, errorText, modelText, signalFact, stateFact } from './device-words.ts';
+import './device-page.ts';
 
 const t = texts({
   devices: ['Devices', 'Geräte'],
@@ -38,24 +40,25 @@ const t = texts({
   diagnostics: ['Download diagnostics', 'Diagnose herunterladen'],
 });
 
-const signalOf = ({ rssi }: DeviceJson) => (rssi === null ? [] : [signalFact(rssi)]);
+const signalOf = ({ rssi }: DeviceJson): Fact[] => (rssi === null ? [] : [signalFact(rssi)]);
 
 function adoptedRow(device: DeviceJson): TemplateResult {
   const { address, name, error } = device;
   return html`<a class="card device" href="#/devices/${encodeURIComponent(address)}">
-    <span class="device-head"><span class="grow"><b>${name}</b> <small>${modelText(device)}</small></span>${stateBadge(device)}</span>
+    <span class="device-head"><span class="grow"><b>${shortName(name)}</b> <small>${modelText(device)}</small></span>${badge(stateFact(device))}</span>
     <span class="live-values">${factList([...deviceFacts(device), ...(device.live ? signalOf(device) : [])])}</span>
     ${error && !device.live ? html`<small class="warn">${errorText(error)}</small>` : nothing}
   </a>`;
 }
 
 function otherRow(device: DeviceJson): TemplateResult {
-  const { address, name, adoption, probes } = device;
+  const { address, adoption, probes } = device;
+  const name = shortName(device.name);
   const set = (adoption: string) => act(() => request('PATCH', devicePath(address), { adoption }));
   const readings = probes.flatMap(({ celsius }) => (celsius === null ? [] : degrees(celsius)));
   const facts = [modelText(device), ...readings, ...signalOf(device).map(({ text }) => text)];
   return html`<li class="row wrapping">
-    <span class="grow">${name}<small>${facts.join(' · ')}</small><small>${addressText(device)}</small></span>
+    <span class="grow">${name}<small>${facts.filter((fact) => fact !== name).join(' · ')}</small><small>${addressText(device)}</small></span>
     <span class="actions">
       ${adoption === 'nearby' ? html`<button aria-label=${t('ignoreNamed', { name })} @click=${set('ignored')}>${t('ignore')}</button>` : nothing}
       <button class="tonal" aria-label=${t('adoptNamed', { name })} @click=${set('adopted')}>${t('adopt')}</button>

@@ -6,6 +6,7 @@ import { probePath, request } from '../core/api.ts';
 import { degrees } from '../core/format.ts';
 import { live } from '../core/live.ts';
 import { aimText, nameInCook, type Socket, socketName, socketsOf, type TargetJson } from '../core/names.ts';
+import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
 import { type Entries, selectField, sheetFoot, submit } from '../ui/form.ts';
 import { openSheet } from '../ui/sheet.ts';
@@ -35,8 +36,10 @@ function proposal(targets: readonly TargetJson[], sockets: readonly Socket[]): s
 
 function socketText({ device, probe }: Socket): string {
   const reading = probe.celsius === null ? t('empty') : degrees(probe.celsius, 0);
-  const taken = probe.target && t('replaces', { name: probe.label ?? aimText(probe.target) });
-  return [`${device.name}, ${probe.name ?? socketName(probe.index)}`, taken || reading].join(' · ');
+  const taken = probe.target && t('replaces', { name: shortName(probe.label ?? aimText(probe.target)) });
+  return [`${shortName(device.name)}, ${shortName(probe.name ?? socketName(probe.index))}`, taken || reading].join(
+    ' · ',
+  );
 }
 
 export function cookAgain(earlier: CookJson): Promise<void> {
@@ -71,7 +74,12 @@ export function cookAgain(earlier: CookJson): Promise<void> {
       <p>${t('explained')}</p>
       ${cook ? html`<p class="warn">${t('joins')}</p>` : nothing}
       ${earlier.targets.map((target, place) =>
-        selectField(`${nameInCook(earlier, target)} ${aimText(target)}`, keyOf(target), options, proposed[place]),
+        selectField(
+          [nameInCook(earlier, target), aimText(target)].filter(Boolean).join(' · '),
+          keyOf(target),
+          options,
+          proposed[place],
+        ),
       )}
       ${sheetFoot(t(cook ? 'set' : 'start'))}
     </form>`;

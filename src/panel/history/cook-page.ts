@@ -74,7 +74,7 @@ export class CookPage extends PanelElement {
         <a class="button round back" href="#/history" aria-label=${t('back')}>${icon('back')}</a>
         ${
           cook &&
-          html`<div class="grow"><h1>${cookName(cook)}</h1><small>${whenAndHowLong(cook)}</small></div>
+          html`<div class="grow"><h1 class="clamped">${cookName(cook)}</h1><small>${whenAndHowLong(cook)}</small></div>
             <button class="round" aria-label=${t('edit')} @click=${() => this.#edit(cook)}>${icon('edit')}</button>`
         }
       </div>

@@ -3,6 +3,7 @@ import { customElement, state } from 'lit/decorators.js';
 import { PanelElement } from '../core/element.ts';
 import { type CookSummary, cookName } from '../core/names.ts';
 import { texts } from '../core/texts.ts';
+import { badge } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { CookPages, type Place, whenAndHowLong } from './cook-pages.ts';
 import { importFiles } from './import-sheet.ts';
@@ -25,7 +26,7 @@ const place: Place = { search: '', offset: 0 };
 const row = (cook: CookSummary): TemplateResult =>
   html`<a class="card cook-row" href=${cook.endedAt ? `#/history/${cook.id}` : '#/'}>
     <span class="grow">
-      <b>${cookName(cook)}</b> ${cook.endedAt ? nothing : html`<span class="badge good">${icon('flame')}${t('running')}</span>`}
+      <b>${cookName(cook)}</b> ${cook.endedAt ? nothing : badge({ icon: 'flame', text: t('running'), tone: 'good' })}
       <small>${whenAndHowLong(cook)}</small>
       <small class="clipped">${cook.notes?.slice(0, 200)}</small>
     </span>

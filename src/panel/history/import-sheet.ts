@@ -1,10 +1,13 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
+import type { ImportedJson } from '../../api/routes/transfer.ts';
 import { SECOND } from '../../common/clock.ts';
 import { ApiError, request } from '../core/api.ts';
 import { PanelElement } from '../core/element.ts';
 import { dateAndTime, degrees, duration } from '../core/format.ts';
+import { shortName } from '../core/short-name.ts';
 import { common, locale, texts } from '../core/texts.ts';
+import { badge } from '../ui/facts.ts';
 import { type Options, segments, selectRow, sheetFoot, submit } from '../ui/form.ts';
 import { icon } from '../ui/icons.ts';
 import { openSheet } from '../ui/sheet.ts';
@@ -34,12 +37,14 @@ const t = texts({
 });
 
 /** The server's message follows, in English, since it has the particulars. */
-const GERMAN_NOTICES: Partial<Record<string, string>> = {
+const GERMAN_NOTICES: Record<Notice['code'], string> = {
   unit_inferred: 'Die Einheit wurde aus den Werten geschlossen',
   date_order_assumed: 'Die Reihenfolge von Tag und Monat wurde angenommen',
   date_assumed: 'Das Datum wurde angenommen',
   time_unit_assumed: 'Die Zeiteinheit wurde angenommen',
   times_overlap: 'Die Zeiten beginnen in der Datei von vorn',
+  encoding_assumed: 'Der Zeichensatz wurde angenommen. Falls Namen falsch aussehen, speichere die Datei als UTF-8',
+  columns_assumed: 'Spalten wurden als Fühler gelesen, obwohl die Datei das nicht sagt',
   rows_skipped: 'Zeilen wurden übersprungen',
   cells_skipped: 'Zellen wurden übersprungen',
   columns_skipped: 'Spalten wurden übersprungen',
@@ -48,6 +53,7 @@ const GERMAN_NOTICES: Partial<Record<string, string>> = {
 
 const MOST_BYTES = 100_000_000;
 
+type Notice = ImportedJson['notices'][number];
 type Question = 'unit' | 'dateOrder' | 'date';
 type Answers = Partial<Record<Question | 'group', string>>;
 
@@ -63,29 +69,24 @@ const QUESTIONS: Partial<Record<string, Question>> = {
 const questionIn = (error: Error): Question | undefined =>
   error instanceof ApiError ? QUESTIONS[error.code] : undefined;
 
-interface Found {
-  duplicate: boolean;
-  name: string | null;
-  startedAt: string;
-  durationSeconds: number;
-  probes: { label: string; readings: number; minC: number; maxC: number }[];
-  notices: { code: string; message: string }[];
-}
-
-function preview({ duplicate, name, startedAt, durationSeconds, probes, notices }: Found): TemplateResult {
-  const german = (code: string): string | undefined => (locale.language === 'de' ? GERMAN_NOTICES[code] : undefined);
+function preview({ duplicate, name, startedAt, durationSeconds, probes, notices }: ImportedJson): TemplateResult {
+  const noticeLine = ({ code, message }: Notice): TemplateResult => {
+    const words =
+      locale.language === 'de' ? html`${GERMAN_NOTICES[code]} <small lang="en">${message}</small>` : message;
+    return html`<p class="fact warn">${icon('info')}<span>${words}</span></p>`;
+  };
   return html`<li class="card">
-    <b>${name}</b> ${duplicate ? html`<span class="badge">${icon('check')}${t('duplicate')}</span>` : nothing}
+    <b>${name && shortName(name)}</b> ${duplicate ? badge({ icon: 'check', text: t('duplicate') }) : nothing}
     <small>${dateAndTime(startedAt)} · ${duration(durationSeconds * SECOND)}</small>
     <dl class="pairs">
       ${probes.map(
         ({ label, readings, minC, maxC }) => html`<div>
-          <dt>${label}</dt>
+          <dt>${shortName(label)}</dt>
           <dd>${t('span', { least: degrees(minC, 0), most: degrees(maxC, 0) })}<small>${t('readings', { count: readings })}</small></dd>
         </div>`,
       )}
     </dl>
-    ${notices.map(({ code, message }) => html`<p class="fact warn">${icon('info')}<span>${german(code) ?? message} <small>${german(code) && message}</small></span></p>`)}
+    ${notices.map(noticeLine)}
   </li>`;
 }
 
@@ -95,7 +96,7 @@ export class ImportForm extends PanelElement {
   @property({ attribute: false }) files: readonly File[] = [];
   @property({ attribute: false }) done!: () => void;
   @state() private answers: Answers = {};
-  @state() private outcome: Found[] | Error | null = null;
+  @state() private outcome: ImportedJson[] | Error | null = null;
   readonly #asked = new Set<Question>();
   /** Answered by the server itself, which the user may overrule. */
   readonly #assumed = new Set<Question>();
@@ -105,13 +106,14 @@ export class ImportForm extends PanelElement {
     void this.#preview({});
   }
 
-  async #send(dryRun: boolean): Promise<Found[]> {
+  async #send(dryRun: boolean): Promise<ImportedJson[]> {
     if (this.files.reduce((sum, { size }) => sum + size, 0) > MOST_BYTES) throw new Error(t('tooLarge'));
     const body = new FormData();
     for (const file of this.files) body.append('file', file);
     const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
     const given = Object.entries({ ...this.answers, timeZone, dryRun: String(dryRun) }).filter(([, value]) => value);
-    return (await request<{ cooks: Found[] }>('POST', `api/v1/import?${new URLSearchParams(given)}`, body, null)).cooks;
+    return (await request<{ cooks: ImportedJson[] }>('POST', `api/v1/import?${new URLSearchParams(given)}`, body, null))
+      .cooks;
   }
 
   async #preview(more: Answers): Promise<void> {
@@ -140,7 +142,7 @@ export class ImportForm extends PanelElement {
     const count = Array.isArray(outcome) ? outcome.filter(({ duplicate }) => !duplicate).length : 0;
     const cancel = html`<button type="button" @click=${this.done}>${common('cancel')}</button>`;
     return html`<form @submit=${submit(() => this.#store())}>
-      <p class="quiet">${this.files.map(({ name }) => name).join(', ')}</p>
+      <p class="quiet">${this.files.map(({ name }) => shortName(name)).join(', ')}</p>
       ${[...this.#asked].map((question) => this.#question(question))}
       ${this.files.length > 1 ? selectRow<string>(t('group'), groups, this.answers.group ?? 'auto', regroup) : nothing}
       ${this.#outcome()}
@@ -179,7 +181,9 @@ export class ImportForm extends PanelElement {
     const { outcome } = this;
     if (outcome === null) return html`<p class="placeholder" role="status">${t('reading')}</p>`;
     if (outcome instanceof Error) {
-      return html`<p class=${questionIn(outcome) ? 'quiet' : 'bad'} role="alert">${outcome.message}</p>`;
+      if (!questionIn(outcome)) return html`<p class="bad" role="alert">${outcome.message}</p>`;
+      // The question stands above. The server's words add the particulars, but only in English.
+      return locale.language === 'en' ? html`<p class="quiet" role="alert">${outcome.message}</p>` : nothing;
     }
     return html`<ul class="cooks">${outcome.map(preview)}</ul>
       ${outcome.every(({ duplicate }) => duplicate) ? html`<p role="status">${t('nothingNew')}</p>` : nothing}`;

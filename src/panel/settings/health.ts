@@ -3,7 +3,7 @@ import type { StateJson } from '../../api/views/state.ts';
 import { request } from '../core/api.ts';
 import { type HealthJson, healthWords, type Part } from '../core/health-words.ts';
 import { texts } from '../core/texts.ts';
-import { icon } from '../ui/icons.ts';
+import { badge } from '../ui/facts.ts';
 import { act } from '../ui/toast.ts';
 
 const t = texts({
@@ -29,16 +29,13 @@ const t = texts({
 });
 
 const BADGES = {
-  ok: ['check', 'good'],
-  starting: ['clock', ''],
-  off: ['off', ''],
-  problem: ['warning', 'bad'],
+  ok: { icon: 'check', tone: 'good' },
+  starting: { icon: 'clock' },
+  off: { icon: 'off' },
+  problem: { icon: 'warning', tone: 'bad' },
 } as const;
 
-function badge(state: HealthJson['state']): TemplateResult {
-  const [name, tone] = BADGES[state];
-  return html`<span class="badge ${tone}">${icon(name)}${t(state)}</span>`;
-}
+const stateBadge = (state: HealthJson['state']): TemplateResult => badge({ ...BADGES[state], text: t(state) });
 
 function healthRow(title: string, part: Part, health: HealthJson): TemplateResult {
   const { message, fix, original } = healthWords(part, health);
@@ -48,7 +45,7 @@ function healthRow(title: string, part: Part, health: HealthJson): TemplateResul
       ${original && health.state === 'problem' ? html`<small lang="en">${original}</small>` : nothing}
       ${fix && html`<small><b>${fix}</b></small>`}
     </div>
-    ${badge(health.state)}
+    ${stateBadge(health.state)}
   </li>`;
 }
 
@@ -67,7 +64,7 @@ export function healthCard({ health, home: { watchdog } }: StateJson): TemplateR
           ? nothing
           : html`<li class="row">
               <span class="grow">${t('watchdog')}<small>${t('watchdogHint')}</small></span>
-              ${watchdog ? badge('ok') : html`<button class="filled" @click=${act(() => request('POST', 'api/v1/watchdog'))}>${t('turnOn')}</button>`}
+              ${watchdog ? stateBadge('ok') : html`<button class="filled" @click=${act(() => request('POST', 'api/v1/watchdog'))}>${t('turnOn')}</button>`}
             </li>`
       }
     </ul>

@@ -7,8 +7,9 @@ import { request } from '../core/api.ts';
 import { display, inUnit, number } from '../core/format.ts';
 import { live } from '../core/live.ts';
 import { aimText, type PresetJson, presetName } from '../core/names.ts';
+import { shortName } from '../core/short-name.ts';
 import { common, texts } from '../core/texts.ts';
-import { type Entries, field, segments, sheetFoot, submit } from '../ui/form.ts';
+import { type Entries, FieldError, field, segments, sheetFoot, submit } from '../ui/form.ts';
 import { icon } from '../ui/icons.ts';
 import { confirmed, openSheet } from '../ui/sheet.ts';
 import { act } from '../ui/toast.ts';
@@ -24,6 +25,7 @@ const t = texts({
     "Optional. A target under it is marked. The built-in ones are the USDA's.",
     'Optional. Ein Ziel darunter wird markiert. Die mitgelieferten Werte stammen vom USDA.',
   ],
+  taken: ['Another preset has this name.', 'Eine andere Vorlage heißt schon so.'],
   deleteQuestion: ['Delete {name}?', '{name} löschen?'],
   deleting: ['Targets that were set from it stay.', 'Ziele, die damit gesetzt wurden, bleiben.'],
   restore: ['Restore built-in', 'Mitgelieferte zurücksetzen'],
@@ -45,15 +47,17 @@ function editPreset(preset: PresetJson | null): Promise<void> {
     live.ticks.emit();
   };
   const save = (entries: Entries): Promise<unknown> => {
+    const others = live.state?.presets.filter(({ id }) => id !== preset?.id) ?? [];
+    if (others.map(presetName).includes(entries.text('name'))) throw new FieldError('name', t('taken'));
     const typed = entries.text('minimum');
     const safeMinimumC = typed ? toCelsius(entries.number('minimum', 0, 400), unit) : null;
     // One that was not touched is left out, since what is shown is rounded.
     const body = { name: entries.required('name'), ...aimOf(draft), ...(typed !== minimum && { safeMinimumC }) };
     return request(preset ? 'PUT' : 'POST', path, body);
   };
-  return openSheet(name || t('add'), (close) => {
+  return openSheet(shortName(name) || t('add'), (close) => {
     const remove = act(async () => {
-      if (await confirmed(t('deleteQuestion', { name }), t('deleting'), common('delete')))
+      if (await confirmed(t('deleteQuestion', { name: shortName(name) }), t('deleting'), common('delete')))
         await request('DELETE', path).then(close);
     });
     return html`<form @submit=${submit((entries) => save(entries).then(close))}>
@@ -82,7 +86,7 @@ async function restore(): Promise<void> {
 const row = (preset: PresetJson): TemplateResult =>
   html`<button class="row" @click=${() => editPreset(preset)}>
     <span class="grow">
-      ${presetName(preset)}
+      ${shortName(presetName(preset))}
       ${preset.underSafeMinimum ? html`<small class="warn">${minimumFact(preset.safeMinimumC ?? 0).text}</small>` : nothing}
     </span>
     <b>${aimText(preset)}</b><span class="quiet">${icon('next')}</span>

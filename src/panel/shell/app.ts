@@ -4,6 +4,7 @@ import { keyed } from 'lit/directives/keyed.js';
 import type { Source } from '../../common/channel.ts';
 import { PanelElement } from '../core/element.ts';
 import { live } from '../core/live.ts';
+import { parseRoute } from '../core/parse.ts';
 import { common, locale, texts } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { signIn } from './sign-in.ts';
@@ -17,13 +18,8 @@ const t = texts({
 
 /** Routes are in the hash, since ingress always loads the root. */
 function currentRoute(): { view: View; detail: string | null } {
-  const [, path = '', detail] = location.hash.split('/');
-  const view = VIEWS.find((each) => each.path === path) ?? COOK_VIEW;
-  try {
-    return { view, detail: detail ? decodeURIComponent(detail) : null };
-  } catch {
-    return { view, detail: null };
-  }
+  const { path, detail } = parseRoute(location.hash);
+  return { view: VIEWS.find((each) => each.path === path) ?? COOK_VIEW, detail };
 }
 
 @customElement('pw-app')

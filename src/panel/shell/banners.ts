@@ -43,7 +43,7 @@ export class Banners extends PanelElement {
         <strong>${t('lost')}</strong>
         <small>${live.hindrance ?? (live.state ? t('stale', { time: clockTime(live.heardAt) }) : t('reconnecting'))}</small>
       </p>
-      ${sound.ringing && live.link === 'lost' ? html`<button @click=${() => sound.hush()}>${t('silence')}</button>` : nothing}
+      ${sound.ringing ? html`<button @click=${() => sound.hush()}>${t('silence')}</button>` : nothing}
     </div>`;
   }
 

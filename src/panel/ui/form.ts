@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from 'lit';
 import { live as asShown } from 'lit/directives/live.js';
 import { messageOf } from '../../common/errors.ts';
+import { ApiError } from '../core/api.ts';
 import { number } from '../core/format.ts';
 import { parseNumber } from '../core/parse.ts';
 import { texts } from '../core/texts.ts';
@@ -47,10 +48,12 @@ export class Entries {
 }
 
 function showError(form: HTMLFormElement, error: unknown): void {
-  const field = error instanceof FieldError ? form.elements.namedItem(error.field) : null;
+  const name = error instanceof FieldError || error instanceof ApiError ? error.field : undefined;
+  const field = name && form.elements.namedItem(name);
   const input = field instanceof HTMLInputElement ? field : null;
   const label = input?.labels?.[0]?.querySelector('span')?.textContent;
-  form.querySelector('.form-error')?.append(label ? `${label}: ` : '', messageOf(error));
+  const message = label ? `${label}: ${messageOf(error).replace(`${name}: `, '')}` : messageOf(error);
+  form.querySelector('.form-error')?.append(message);
   input?.closest('details')?.setAttribute('open', '');
   input?.setAttribute('aria-invalid', 'true');
   input?.focus();
@@ -75,8 +78,8 @@ export const submit =
 
 export const formError = html`<p class="form-error" role="alert"></p>`;
 
-export const sheetFoot = (verb: string, other?: unknown): TemplateResult =>
-  html`<div class="sheet-foot">${formError}<div class="actions">${other}<button class="filled">${verb}</button></div></div>`;
+export const sheetFoot = (verb: string, other?: unknown, kind = ''): TemplateResult =>
+  html`<div class="sheet-foot">${formError}<div class="actions">${other}<button class="filled ${kind}">${verb}</button></div></div>`;
 
 interface FieldOptions {
   readonly type?: 'text' | 'password' | 'time' | 'search';
@@ -84,18 +87,20 @@ interface FieldOptions {
   readonly keys?: 'text' | 'decimal' | 'numeric';
   readonly hint?: string;
   readonly placeholder?: string;
+  /** For the only field of a sheet, which was opened to type in it. */
+  readonly autofocus?: boolean;
 }
 
 export const field = (label: string, name: string, value: string, options: FieldOptions = {}): TemplateResult =>
   html`<label class="field">
     <span>${label}</span>
     <input name=${name} .value=${value} type=${options.type ?? 'text'} inputmode=${options.keys ?? 'text'}
-      placeholder=${options.placeholder ?? ''} maxlength="200" autocomplete="off">
+      placeholder=${options.placeholder ?? ''} maxlength="200" autocomplete="off" ?autofocus=${options.autofocus}>
     ${options.hint && html`<small>${options.hint}</small>`}
   </label>`;
 
 export const notesField = (label: string, value: string): TemplateResult =>
-  html`<label class="field"><span>${label}</span><textarea name="notes" rows="4" .value=${value}></textarea></label>`;
+  html`<label class="field"><span>${label}</span><textarea name="notes" rows="4" dir="auto" .value=${value}></textarea></label>`;
 
 export type Options<Value extends string> = readonly (readonly [value: Value, label: string])[];
 

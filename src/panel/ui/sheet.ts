@@ -18,6 +18,9 @@ class Sheet extends LiveElement {
 
   protected override firstUpdated(): void {
     this.querySelector('dialog')?.showModal();
+    const input = this.querySelector<HTMLInputElement>('input[autofocus]');
+    input?.focus();
+    input?.select();
   }
 
   protected view(state: StateJson): unknown {

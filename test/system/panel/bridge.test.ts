@@ -50,17 +50,16 @@ test('a device is followed, written, paired and forgotten, its topic copied, and
 
   await button(`Copy ${relay.topics.state}/Set`).click();
   await button('Write State').click();
-  await sheet.getByLabel('Value').press('Control+A');
-  await sheet.getByLabel('Value').press('Control+V');
-  expect(await sheet.getByLabel('Value').inputValue()).toBe(`${relay.topics.state}/Set`);
-  await choose('Write');
-  await sees('must be true or false', sheet);
-  await sheet.getByLabel('Value').fill('true');
+  await sheet.getByLabel('Value').selectOption('true');
   await choose('Write');
   await sees(/State .* true/);
   expect(relay.writes).toEqual(['01']);
 
   await button('Pair').click();
+  await sheet.getByLabel('Passkey').press('Control+V');
+  expect(await sheet.getByLabel('Passkey').inputValue()).toBe(`${relay.topics.state}/Set`);
+  await choose('Pair');
+  await sees('up to six digits', sheet);
   await sheet.getByLabel('Passkey').fill('654321');
   await audit(panel);
   await choose('Pair');

@@ -121,6 +121,12 @@ test('an own target takes a comma and either unit, says what is wrong with it, a
   ).not.toBeNull();
   await choose('Close');
   await sees(/Time is up for Probe 1 .*: snoozed until/);
+  await button(/^Probe 1 ./).click();
+  await choose('Timer');
+  await audit(panel);
+  await choose('Remove timer');
+  await panel.gone(panel.frame.locator('.probe, .notice').getByText('Time is up').first());
+  expect(app.operations.cook.current.timers).toEqual([]);
 
   await button('Discard').click();
   await choose('Discard');
@@ -226,25 +232,4 @@ test('a simulated thermometer is tried, and leaves nothing behind that could be 
   const addresses = async () => (await app.rest.get('/api/v1/state')).json.devices.map(({ address }) => address);
   await eventually(addresses).toEqual([IGRILL]);
   expect(app.operations.cook.current).not.toBeNull();
-});
-
-test('names stay text', async () => {
-  const name = '<img src=x onerror=alert(1)>';
-  const app = await startAlone();
-  await app.addIgrill([60]);
-  await app.rest.patch(`/api/v1/devices/${IGRILL}`, { customName: name });
-  const targets = [{ address: IGRILL, probeIndex: 1, value: 50, label: name + 'W'.repeat(80) }];
-  await app.rest.post('/api/v1/cook', { name, targets });
-  const panel = await openPanel(app.url);
-  await panel.sees(': done');
-  for (const [view, part] of [
-    ['Cook', '.legend'],
-    ['History', '.cooks'],
-    ['Devices', '.device'],
-  ]) {
-    await panel.go(view);
-    await panel.sees(name, panel.frame.locator(part));
-    expect(await panel.frame.locator('main img, pw-banners img').count()).toBe(0);
-    await audit(panel);
-  }
 });

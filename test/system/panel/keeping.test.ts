@@ -102,7 +102,8 @@ test('a thermometer is ignored, adopted, renamed, calibrated, released and forgo
   await panel.link(/Reading.*Battery 80/).click();
 
   await button('Rename').click();
-  await sheet.getByLabel('Name').fill('Kettle');
+  await sees('the name that it came with', sheet);
+  await panel.page.keyboard.type('Kettle');
   await choose('Save');
   await button(/^Probe 1/).click();
   await sheet.getByLabel('Correction').fill('-1,5');
@@ -178,8 +179,16 @@ test('the unit, presets, retention and log levels are set', async () => {
   await frame.getByText('Presets (20)').click();
   await sees('Brisket 200 °F');
   await button('New preset').click();
-  await sheet.getByLabel('Name').fill('Venison');
   await sheet.getByLabel('Target', { exact: true }).fill('131');
+  for (const [name, complaint] of [
+    ['Brisket', 'Name: Another preset has this name'],
+    ['V'.repeat(200), /Name: must /],
+  ]) {
+    await sheet.getByLabel('Name').fill(name);
+    await choose('Save');
+    await sees(complaint, sheet);
+  }
+  await sheet.getByLabel('Name').fill('Venison');
   await sheet.getByLabel('Safe minimum').fill('145');
   await choose('Save');
   await sees('Venison Under the safe minimum of 145 °F 131 °F');
