@@ -24,6 +24,19 @@ export const systemClock: Clock = {
   },
 };
 
+/** Less is the system's drift, or the time between two looks at the clock. */
+const SMALLEST_JUMP_MS = 2 * SECOND;
+
+/** Each call of the result gives how far the time of day has been set since the call before, or 0. */
+export function watchForJumps(clock: Clock): () => number {
+  let origin = clock.now() - clock.elapsed();
+  return () => {
+    const jumpMs = Math.round(clock.now() - clock.elapsed() - origin);
+    origin += jumpMs;
+    return Math.abs(jumpMs) < SMALLEST_JUMP_MS ? 0 : jumpMs;
+  };
+}
+
 export function every(clock: Clock, ms: number, action: () => void): Cancel {
   const run = (): void => {
     cancel = clock.after(ms, run);

@@ -1,4 +1,4 @@
-import { type Cancel, SECOND } from '../common/clock.ts';
+import { type Cancel, SECOND, watchForJumps } from '../common/clock.ts';
 import type { Alert } from '../cook/alert.ts';
 import { type Cook, type Member, presentMembers, type Sample } from '../cook/cook.ts';
 import { LiveCook, type RuleMemory } from '../cook/live-cook.ts';
@@ -11,7 +11,6 @@ import { recall } from './recall.ts';
 
 /** Also how soon a jump of the clock is noticed when nothing else happens. */
 const LONGEST_SLEEP_MS = 30 * SECOND;
-const SMALLEST_JUMP_MS = 2 * SECOND;
 /** Work that fails every time would otherwise be tried without end. */
 const PAUSE_AFTER_FAULT_MS = 5 * SECOND;
 
@@ -29,7 +28,7 @@ export class Recorder {
   readonly #releases = new Map<string, number | null>();
   readonly #droppedSince = new Map<string, number>();
   #stored: { cook: Cook | null; memory: RuleMemory };
-  #clockOrigin: number;
+  readonly #takeJump: () => number;
   #cancelTick: Cancel = () => {};
 
   /** Picks up whatever is stored about the cook, which for a new one is nothing. */
@@ -42,7 +41,7 @@ export class Recorder {
     this.live.insights.setMarks(store.marks.of(cook.id));
     this.#context = context;
     this.#stored = { cook: null, memory };
-    this.#clockOrigin = clock.now() - clock.elapsed();
+    this.#takeJump = watchForJumps(clock);
   }
 
   /** After a restart every device is silent, and has been since its last stored reading. */
@@ -151,11 +150,9 @@ export class Recorder {
   }
 
   #followClock(): void {
-    const { clock, logs } = this.#context;
-    const jumpMs = Math.round(clock.now() - clock.elapsed() - this.#clockOrigin);
-    this.#clockOrigin += jumpMs;
-    if (Math.abs(jumpMs) < SMALLEST_JUMP_MS) return;
-    logs.of('session').warn(`The clock was set by ${Math.round(jumpMs / SECOND)} s`);
+    const jumpMs = this.#takeJump();
+    if (jumpMs === 0) return;
+    this.#context.logs.of('session').warn(`The clock was set by ${Math.round(jumpMs / SECOND)} s`);
     this.live.shiftWaits(jumpMs);
   }
 

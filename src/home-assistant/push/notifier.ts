@@ -1,5 +1,5 @@
 import { Channel } from '../../common/channel.ts';
-import { type Cancel, type Clock, MINUTE, SECOND } from '../../common/clock.ts';
+import { type Cancel, type Clock, MINUTE, SECOND, watchForJumps } from '../../common/clock.ts';
 import { messageOf, Refusal } from '../../common/errors.ts';
 import type { Log } from '../../common/log.ts';
 import type { Document, Operations } from '../../operations/operations.ts';
@@ -18,7 +18,7 @@ import {
   type Style,
   TEST_ID,
 } from './notification.ts';
-import { EMPTY_LEDGER, type Ledger } from './schedule.ts';
+import { afterSetBack, EMPTY_LEDGER, type Ledger } from './schedule.ts';
 
 const RETRY_MS = 30 * SECOND;
 /** Also how soon a jump of the clock is noticed. */
@@ -51,6 +51,7 @@ export class Notifier {
   readonly #retryAt = new Map<string, number>();
   readonly #failures = new Map<string, string>();
   readonly #subscriptions: Cancel[];
+  readonly #takeJump: () => number;
   #cancelTimer: Cancel = () => {};
   #queued = false;
   #stopped = false;
@@ -59,6 +60,7 @@ export class Notifier {
     this.#options = options;
     const { operations, connection } = options;
     this.#ledgers = operations.document('notifications');
+    this.#takeJump = watchForJumps(options.clock);
     const retryNow = (): void => {
       this.#retryAt.clear();
       this.#reviewSoon();
@@ -145,7 +147,9 @@ export class Notifier {
     const { operations, connection, clock } = this.#options;
     const { session } = connection;
     this.#cancelTimer();
-    if (this.#stopped || !session) return;
+    if (this.#stopped) return;
+    this.#followClock();
+    if (!session) return;
     const situation = { operations, style: this.#style(), now: clock.now() };
     let sleepMs = LONGEST_SLEEP_MS;
     for (const { service } of operations.home.facts.notifyServices) {
@@ -158,6 +162,13 @@ export class Notifier {
       else sleepMs = Math.min(sleepMs, ...waits);
     }
     this.#cancelTimer = clock.after(sleepMs, () => this.#review());
+  }
+
+  #followClock(): void {
+    const jumpMs = this.#takeJump();
+    if (jumpMs >= 0) return;
+    const ledgers = Object.entries(this.#ledgers.get() ?? {});
+    this.#ledgers.set(Object.fromEntries(ledgers.map(([service, ledger]) => [service, afterSetBack(ledger, -jumpMs)])));
   }
 
   async #run(session: Session, service: string, errand: Errand): Promise<void> {

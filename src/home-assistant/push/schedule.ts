@@ -106,6 +106,17 @@ export function afterAlertPush(ledger: Ledger, alert: Alert, now: number): Ledge
   };
 }
 
+/** The times of the last pushes go back with the clock, or the next repeat would come late. */
+export function afterSetBack(ledger: Ledger, ms: number): Ledger {
+  const { shown, lastAt, storage } = ledger;
+  return {
+    ...ledger,
+    shown: Object.fromEntries(Object.entries(shown).map(([id, at]) => [id, at - ms])),
+    lastAt: lastAt - ms,
+    storage: storage && { ...storage, at: storage.at - ms },
+  };
+}
+
 export function afterClear(ledger: Ledger, alertId: string): Ledger {
   const { [alertId]: _, ...shown } = ledger.shown;
   return { ...ledger, shown };

@@ -1,0 +1,78 @@
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { HOUR, MINUTE, SECOND } from '../../src/common/clock.ts';
+import { house, PROBE_1 } from '../home-assistant/support/house.ts';
+import { cooking, PIT } from '../operations/support.ts';
+import { IGRILL, startTestApp } from '../support/app.ts';
+import { temporaryFolder } from '../support/folders.ts';
+
+test.each([6, 10])('a dying fire does not pass for an open lid when the clock is set back by %i s', async (back) => {
+  const { grill, clock, count } = await cooking(122, PIT, { flags: { pollInterval: '20' } });
+  for (let celsius = 120; celsius > 100; celsius -= 2) {
+    if (celsius === 112) clock.jump(-back * SECOND);
+    grill.scene.probes = [celsius];
+    await clock.advance(20 * SECOND);
+  }
+  expect([count('lid_open'), count('pit_low')]).toEqual([0, 1]);
+});
+
+test.each([-3 * MINUTE, -3 * HOUR])('an alarm is repeated on time when the clock is set by %i ms', async (jump) => {
+  const home = await house({ broker: false, notify: ['mobile_app_pixel'] });
+  home.operations.cook.setTarget(PROBE_1, home.operations.presets.target('brisket'));
+  const alarms = () => home.core.pushes.filter(({ title }) => title === 'Brisket: done').length;
+  await home.heat(94);
+  await home.until(() => expect(alarms()).toBe(1));
+  await home.pass(4 * MINUTE);
+  home.clock.jump(jump);
+  await home.pass(50 * SECOND);
+  expect(alarms()).toBe(1);
+  await home.pass(20 * SECOND);
+  expect(alarms()).toBe(2);
+});
+
+describe('after a restart', () => {
+  async function restartedAfter(prepare, jumpWhileDown = 0) {
+    const flags = { dbPath: join(temporaryFolder(), 'pitwatch.db') };
+    const before = await cooking(92, { value: 93 }, { flags });
+    await prepare(before);
+    await before.stop();
+    before.clock.jump(jumpWhileDown);
+    return startTestApp(flags, { clock: before.clock });
+  }
+  const startCountdown = async ({ rest }) => {
+    const timer = `/api/v1/devices/${IGRILL}/probes/1/timer`;
+    await rest.post(timer, { action: 'upsert', mode: 'count_down', durationSecs: 3600 });
+    await rest.post(timer, { action: 'start' });
+  };
+  const snoozeDone = async ({ through, operations }) => {
+    await through(93);
+    operations.alerts.snooze();
+  };
+
+  /** Holds that `happened` turns true when `ms` have passed, and not before. */
+  async function expectAfter({ clock }, ms, happened) {
+    await clock.advance(ms - SECOND);
+    expect(happened()).toBe(false);
+    await clock.advance(SECOND);
+    expect(happened()).toBe(true);
+  }
+  const hasRunOut = ({ raised }) => raised.some(({ type }) => type === 'timer_complete');
+  const isAwake = ({ operations }) => operations.alerts.open().every(({ snoozedUntil }) => snoozedUntil === null);
+
+  test('a countdown keeps its length when the clock is set back', async () => {
+    const app = await restartedAfter(startCountdown);
+    app.clock.jump(-3 * HOUR);
+    await expectAfter(app, HOUR, () => hasRunOut(app));
+  });
+
+  test('a countdown keeps its length on a Pi that boots with an old time and then learns the right one', async () => {
+    const app = await restartedAfter(startCountdown, -3 * HOUR);
+    app.clock.jump(3 * HOUR);
+    await expectAfter(app, HOUR, () => hasRunOut(app));
+  });
+
+  test.each([0, -3 * HOUR])('a snooze ends on time with a clock that is off by %i ms', async (jump) => {
+    const app = await restartedAfter(snoozeDone, jump);
+    await expectAfter(app, 10 * MINUTE, () => isAwake(app));
+  });
+});
