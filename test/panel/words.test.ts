@@ -176,9 +176,13 @@ test('"will I be woken?" is a plain yes only when nothing stands in the way', as
   expect(await answer()).toMatchObject({ tone: 'good', text: 'Alarms go to Pixel' });
 
   expect((await answer(false)).tone).toBe('bad');
+  await grill.set(null);
+  expect(await answer()).toMatchObject({ tone: 'bad', detail: 'But no readings come from Probe 1' });
+  await grill.set(60);
+  expect((await answer()).tone).toBe('good');
   grill.leave();
   await clock.advance(2 * MINUTE);
-  expect(await answer()).toMatchObject({ tone: 'bad', detail: expect.stringContaining('no readings') });
+  expect(await answer()).toMatchObject({ tone: 'bad', detail: 'But no readings come from iGrill_V2' });
   await rest.patch('/api/v1/preferences', { notifications: { services: [] } });
   expect(await answer()).toMatchObject({ tone: 'bad', text: 'No phone will ring' });
 });

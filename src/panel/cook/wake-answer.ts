@@ -1,6 +1,8 @@
+import type { CookJson } from '../../api/views/cook.ts';
+import type { DeviceJson } from '../../api/views/device.ts';
 import type { StateJson } from '../../api/views/state.ts';
 import { healthWords } from '../core/health-words.ts';
-import { limitsOf } from '../core/names.ts';
+import { limitsOf, memberName, socketsOf, socketTitle } from '../core/names.ts';
 import { shortName } from '../core/short-name.ts';
 import { texts } from '../core/texts.ts';
 import type { Fact } from '../ui/facts.ts';
@@ -18,6 +20,19 @@ const t = texts({
   critical: ['Even through silent mode', 'Auch im Lautlos-Modus'],
 });
 
+/** The cook's silent devices, and on the others the probes that have a target and no temperature. */
+function unreadIn(cook: CookJson, devices: readonly DeviceJson[]): string[] {
+  return cook.devices
+    .filter(({ leftAt }) => !leftAt)
+    .flatMap(({ address }) => {
+      const device = devices.find((each) => each.address === address);
+      if (!device?.live) return device ? shortName(device.name) : memberName(cook, address);
+      return socketsOf([device])
+        .filter(({ probe }) => probe.celsius === null && limitsOf(probe.target))
+        .map(socketTitle);
+    });
+}
+
 /** "Will I be woken?" It never says yes on old information. */
 export function wakeAnswer({ health, home, preferences, cook, devices }: StateJson, connected: boolean): Fact {
   if (!connected) return { icon: 'warning', text: t('unknown'), tone: 'bad' };
@@ -31,7 +46,7 @@ export function wakeAnswer({ health, home, preferences, cook, devices }: StateJs
   if (home.recipients.length === 0) return silent(t('noneChosen'));
   const text = t('rings', { names: home.recipients.map(({ name }) => shortName(name)).join(', ') });
   if (cook && !cook.targets.some(limitsOf)) return { icon: 'bellOff', text, detail: t('unarmed'), tone: 'warn' };
-  const unread = devices.filter(({ inCook, live }) => inCook && !live).map(({ name }) => shortName(name));
+  const unread = cook ? unreadIn(cook, devices) : [];
   if (unread.length > 0)
     return { icon: 'warning', text, detail: t('unread', { names: unread.join(', ') }), tone: 'bad' };
   if (!preferences.notifications.critical) return { icon: 'bell', text, detail: t('silentMode'), tone: 'quiet' };
