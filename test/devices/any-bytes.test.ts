@@ -4,10 +4,10 @@ import { BATTERY_LEVEL } from '../../src/devices/battery-service.ts';
 import { CATALOGUE } from '../../src/devices/catalogue.ts';
 import { TP25, tp25Frame } from '../../src/devices/thermopro/tp25.ts';
 import { togrillFrame } from '../../src/devices/togrill.ts';
-import { ADDRESS } from '../support/fleet-rig.ts';
+import { ADDRESS, fleetRig } from '../support/fleet-rig.ts';
 import { emulatorsOf } from './emulators.ts';
 
-const RUNS = { seed: 225, numRuns: 400 };
+const RUNS = { seed: 225, numRuns: 800 };
 const RANGES = { battery: [0, 100], propane: [0, 100], humidity: [0, 100], pressure: [200, 1300] };
 const TEMPERATURE = [-100, 1000];
 const NOTHING = { address: ADDRESS, name: null, rssi: null, serviceUuids: [], manufacturerData: [] };
@@ -20,8 +20,6 @@ const values = fc.oneof(
   { arbitrary: bytes, weight: 4 },
   bytesOf(15).map((data) => tp25Frame(TP25.type.report, ...data)),
   fc.tuple(fc.constantFrom(0xa0, 0xa1), bytes).map(([type, data]) => togrillFrame(Buffer.of(type, ...data))),
-  fc.constantFrom(2, 8, 12, 13).chain(bytesOf),
-  bytesOf(6).map((data) => Buffer.of(0xaa, ...data)),
 );
 
 /** A real frame with its head kept, so that it is still recognised, and the rest replaced, cut or extended. */
@@ -47,6 +45,27 @@ function advertisementsOf(family) {
   );
 }
 
+/** Each `[uuid, value]` that the family's emulators send to its driver. */
+async function valuesSentBy(family) {
+  const { radio, clock, pass } = fleetRig();
+  const sent = [];
+  const noted = (uuid, value) => {
+    if (family.characteristics?.includes(uuid)) sent.push([uuid, value]);
+    return value;
+  };
+  for (const [n, { create }] of emulatorsOf(family).entries()) {
+    const device = create({ probes: [60, 70] }, clock, `70:91:8F:00:00:${10 + n}`);
+    const accept = device.accept.bind(device);
+    device.accept = (central) => {
+      const session = accept({ ...central, notify: (uuid, value) => central.notify(uuid, noted(uuid, value)) });
+      return { ...session, read: (uuid) => noted(uuid, session.read(uuid)) };
+    };
+    radio.add(device);
+  }
+  await pass(3);
+  return sent;
+}
+
 /** Whether the measurement held a temperature. Throws for an impossible value. */
 function check(measurement) {
   if (!measurement) return false;
@@ -62,9 +81,11 @@ function check(measurement) {
 }
 
 describe.each(CATALOGUE)('$id', (family) => {
-  it('neither throws nor gives an impossible value, whatever the bytes', () => {
+  it('neither throws nor gives an impossible value, whatever the bytes', async () => {
     const uuids = fc.constantFrom(...(family.characteristics ?? []), BATTERY_LEVEL);
-    const frames = fc.array(fc.oneof(advertisementsOf(family), fc.tuple(uuids, values)), { minLength: 4 });
+    const sent = (await valuesSentBy(family)).map(([uuid, value]) => fc.tuple(fc.constant(uuid), damaged(value)));
+    const kinds = [advertisementsOf(family), fc.tuple(uuids, values), ...(sent.length > 0 ? [fc.oneof(...sent)] : [])];
+    const frames = fc.array(fc.oneof(...kinds), { minLength: 4 });
     let temperatures = 0;
     const property = fc.property(fc.constantFrom(null, ...family.models), frames, (model, sequence) => {
       const decoder = family.createDecoder(model);

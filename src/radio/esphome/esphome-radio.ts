@@ -99,9 +99,8 @@ export class EsphomeRadio implements Radio {
     for (let retryMs = FIRST_RETRY_MS; !stopping.aborted; retryMs = Math.min(2 * retryMs, LONGEST_RETRY_MS)) {
       const trouble = diagnose(await this.#serve(), host);
       if (stopping.aborted) return;
-      const before = this.health.current;
-      if (before.state === 'ok') retryMs = FIRST_RETRY_MS;
-      log[trouble.code === before.code ? 'debug' : 'warn'](`${trouble.message}. ${trouble.fix}`);
+      if (this.health.current.state === 'ok') retryMs = FIRST_RETRY_MS;
+      log.debug(trouble.message);
       this.health.set(trouble);
       await sleep(clock, retryMs, stopping).catch(() => {});
     }
@@ -109,7 +108,7 @@ export class EsphomeRadio implements Radio {
 
   /** Lasts for one TCP connection, and gives the cause of its end. */
   async #serve(): Promise<unknown> {
-    const { clock, log, host } = this.#options;
+    const { clock, host } = this.#options;
     const wire = new Wire(this.#options);
     const hangUp = (): void => wire.close(this.#stopping.signal.reason);
     this.#stopping.signal.addEventListener('abort', hangUp);
@@ -120,7 +119,6 @@ export class EsphomeRadio implements Radio {
       this.#wire = wire;
       wire.incoming.listen((message) => this.#hear(message));
       const message = `ESPHome proxy ${name} at ${host}${this.canConnect ? '' : ', which only listens'}`;
-      log.info(`Using the ${message}`);
       this.health.set({ state: 'ok', code: 'ok', message });
       await once(wire.closed, 'abort');
     } catch (error) {

@@ -63,7 +63,7 @@ describe('an ESPHome proxy', () => {
     await expect(connect({ address: ADDRESS })).rejects.toMatchObject({ code: 'unavailable' });
   });
 
-  it('loses its links with its power, is called for ever, and complains once', async () => {
+  it('loses its links with its power, is called for ever, and complains only through its health', async () => {
     const { proxy, clock, radio, logs, meet, ends, reconnect } = await started();
     const { device, link } = await meet(new Gadget());
     proxy.powerOff();
@@ -74,7 +74,7 @@ describe('an ESPHome proxy', () => {
       expect(logs.lines.filter((line) => line.includes('cannot be reached')).length).toBeGreaterThan(10);
     });
     expect(radio.health.current.code).toBe('proxy_unreachable');
-    expect(logs.lines.filter((line) => line.includes('WARN'))).toHaveLength(1);
+    expect(logs.lines.filter((line) => !line.includes('DEBUG'))).toEqual([]);
     proxy.powered = true;
     await until(async () => {
       await clock.advance(500);
