@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { MINUTE, SECOND } from '../common/clock.ts';
 import type { ProbeValue, Reading } from '../fleet/types.ts';
+import { Absences } from './absences.ts';
 import type { Alert, AlertType } from './alert.ts';
 import { AlertBook } from './alert-book.ts';
 import {
@@ -28,11 +28,6 @@ import {
   type TargetMemory,
 } from './target-rules.ts';
 import { commandTimer, completeTimer, pauseTimer, type Timer, type TimerCommand, timerDueAt } from './timer.ts';
-
-/** Long enough to move a plug, short enough to matter. */
-const UNPLUGGED_MS = 20 * SECOND;
-/** A target is often set before its probe goes in. */
-const NEVER_PLUGGED_MS = 5 * MINUTE;
 
 const TARGET_ALERTS: AlertType[] = ['target_approaching', 'target_reached', 'target_exceeded', 'target_reminder'];
 
@@ -71,13 +66,9 @@ export class LiveCook {
   readonly alerts: AlertBook;
   readonly insights: Insights = new Insights(this);
   readonly #graceMs: number;
-  readonly #openGaps = new Map<string, Gap>();
-  /** When each silent device, and each empty probe with a target, is due to alert. */
-  readonly #lostAt = new Map<string, number>();
-  readonly #unpluggedAt = new Map<string, { probe: ProbeRef; at: number }>();
+  readonly #absences: Absences;
   /** Timers whose start was read from this run's clock. */
   readonly #timersStartedHere = new Set<string>();
-  #gaps: Gap[] = [];
   #completedTimers: Timer[] = [];
 
   constructor({ cook, memory, openAlerts, openGaps }: CookState, graceMs: number) {
@@ -85,7 +76,7 @@ export class LiveCook {
     this.memory = memory;
     this.alerts = new AlertBook(openAlerts);
     this.#graceMs = graceMs;
-    for (const gap of openGaps) this.#openGaps.set(gap.address, gap);
+    this.#absences = new Absences(openGaps);
   }
 
   has(address: string): boolean {
@@ -130,12 +121,7 @@ export class LiveCook {
 
   /** A member is silent: a gap begins, and the alarm follows unless it is back within the grace. */
   expect(address: string, { silentSince, graceFrom }: { silentSince: number; graceFrom: number }): void {
-    this.#lostAt.set(address, graceFrom + this.#graceMs);
-    this.#forgetUnplugged(address);
-    if (this.#openGaps.has(address)) return;
-    const gap = { address, from: silentSince, to: null };
-    this.#openGaps.set(address, gap);
-    this.#gaps.push(gap);
+    this.#absences.deviceSilent(address, silentSince, graceFrom + this.#graceMs);
   }
 
   /** Does whatever has fallen due. */
@@ -146,22 +132,8 @@ export class LiveCook {
       this.#completedTimers.push(this.#putTimer(completeTimer(timer, dueAt)));
       this.alerts.raise(this.cook, timer, { type: 'timer_complete', severity: 'urgent' }, now);
     }
-    for (const [address, at] of this.#lostAt) {
-      if (at > now) continue;
-      this.#lostAt.delete(address);
-      this.alerts.raiseUnlessOpen(
-        this.cook,
-        { address, probeIndex: null },
-        { type: 'device_lost', severity: 'urgent' },
-        now,
-      );
-    }
-    for (const [key, { probe, at }] of this.#unpluggedAt) {
-      if (at > now) continue;
-      this.#unpluggedAt.delete(key);
-      const severity = this.#memoryOf(probe).seen ? 'urgent' : 'warning';
-      this.alerts.raiseUnlessOpen(this.cook, probe, { type: 'probe_unplugged', severity }, now);
-    }
+    for (const { subject, finding } of this.#absences.takeDue(now))
+      this.alerts.raiseUnlessOpen(this.cook, subject, finding, now);
     const woken = this.alerts.all().filter(({ snoozedUntil }) => snoozedUntil !== null && snoozedUntil <= now);
     this.alerts.change(woken, { snoozedUntil: null });
     this.insights.work(now);
@@ -172,8 +144,7 @@ export class LiveCook {
     if (this.insights.hasWork) return -Infinity;
     const times = [
       ...this.cook.timers.map(timerDueAt),
-      ...this.#lostAt.values(),
-      ...[...this.#unpluggedAt.values()].map(({ at }) => at),
+      ...this.#absences.dueTimes(),
       ...this.alerts.all().map(({ snoozedUntil }) => snoozedUntil),
     ];
     return Math.min(...times.filter((time) => time !== null));
@@ -182,8 +153,7 @@ export class LiveCook {
   /** The time of day was set by `ms`. Every wait that began under the old time still takes as long as it should. */
   shiftWaits(ms: number): void {
     if (ms < 0) this.insights.clockSetBack(-ms);
-    for (const [address, at] of this.#lostAt) this.#lostAt.set(address, at + ms);
-    for (const wait of this.#unpluggedAt.values()) wait.at += ms;
+    this.#absences.shiftWaits(ms);
     for (const target of this.cook.targets) {
       const memory = this.#memoryOf(target);
       if (memory.peakAt != null) this.#remember(target, { ...memory, peakAt: memory.peakAt + ms });
@@ -213,8 +183,7 @@ export class LiveCook {
     this.setTargets(address, [], now);
     for (const timer of this.cook.timers.filter((timer) => timer.address === address))
       this.#putTimer(pauseTimer(timer, now));
-    this.expect(address, { silentSince: now, graceFrom: now });
-    this.#lostAt.delete(address);
+    this.#absences.deviceSilent(address, now, null);
     this.alerts.resolve(
       this.alerts.all().filter((alert) => alert.address === address),
       now,
@@ -224,12 +193,9 @@ export class LiveCook {
   /** Replaces all targets of one device. `probes` is what that device reads now. */
   setTargets(address: string, targets: readonly Target[], now: number, probes: readonly ProbeValue[] = []): void {
     const memories = { ...this.memory.targets };
-    this.insights.retarget(
-      this.cook.targets.filter((target) => target.address === address),
-      targets,
-      now,
-    );
-    for (const old of this.cook.targets.filter((target) => target.address === address)) {
+    const before = this.cook.targets.filter((target) => target.address === address);
+    this.insights.retarget(before, targets, now);
+    for (const old of before) {
       const next = targets.find((target) => sameProbe(old, target));
       const memory = next ? memoryAfterChange(old, next, this.#memoryOf(old)) : FRESH_MEMORY;
       const passed: AlertType[] = [];
@@ -237,7 +203,7 @@ export class LiveCook {
       if (memory.low !== 'tripped') passed.push('pit_low');
       if (!next || !boundsOf(next)) {
         passed.push('probe_unplugged');
-        this.#unpluggedAt.delete(probeKey(old));
+        this.#absences.forgetProbe(old);
       }
       this.alerts.resolve(this.alerts.about(old, ...passed), now);
       if (next) memories[probeKey(old)] = memory;
@@ -276,8 +242,7 @@ export class LiveCook {
   }
 
   takeNews(): News {
-    const news = { ...this.alerts.takeNews(), gaps: this.#gaps, completedTimers: this.#completedTimers };
-    this.#gaps = [];
+    const news = { ...this.alerts.takeNews(), gaps: this.#absences.takeGaps(), completedTimers: this.#completedTimers };
     this.#completedTimers = [];
     return news;
   }
@@ -301,7 +266,7 @@ export class LiveCook {
   }
 
   #readProbe(target: Target, celsius: number, now: number): void {
-    this.#unpluggedAt.delete(probeKey(target));
+    this.#absences.forgetProbe(target);
     // The probe is back, whatever is made of its reading.
     this.alerts.resolve(this.alerts.about(target, 'probe_unplugged'), now);
     const { memory, findings, passed } = judge(target, this.#memoryOf(target), this.#momentOf(target, celsius, now));
@@ -318,20 +283,12 @@ export class LiveCook {
   #missProbe(target: Target, now: number): void {
     const { seen, reached } = this.#memoryOf(target);
     // Taking the probe out of food that is done is what should happen.
-    if ((target.mode === 'fixed' && reached) || this.#unpluggedAt.has(probeKey(target))) return;
-    this.#unpluggedAt.set(probeKey(target), { probe: target, at: now + (seen ? UNPLUGGED_MS : NEVER_PLUGGED_MS) });
-  }
-
-  #forgetUnplugged(address: string): void {
-    for (const [key, { probe }] of this.#unpluggedAt) if (probe.address === address) this.#unpluggedAt.delete(key);
+    if (target.mode !== 'fixed' || !reached) this.#absences.probeEmpty(target, seen, now);
   }
 
   #stopExpecting(address: string, now: number): void {
-    this.#lostAt.delete(address);
+    this.#absences.endSilence(address, now);
     this.alerts.resolve(this.alerts.about({ address, probeIndex: null }, 'device_lost'), now);
-    const gap = this.#openGaps.get(address);
-    if (gap) this.#gaps.push({ ...gap, to: Math.max(now, gap.from) });
-    this.#openGaps.delete(address);
   }
 
   #putTimer(timer: Timer): Timer {

@@ -201,10 +201,10 @@ function awaitRelighting(memory: Draft, { celsius, now, knownToBeLow }: Moment):
 }
 
 /** What is remembered when a target is replaced. An equal or lower one does not alert again for what has fired. */
-export function memoryAfterChange(before: Target | undefined, after: Target, memory: TargetMemory): TargetMemory {
-  const [old, next] = [before && boundsOf(before), boundsOf(after)];
+export function memoryAfterChange(before: Target, after: Target, memory: TargetMemory): TargetMemory {
+  const [old, next] = [boundsOf(before), boundsOf(after)];
   if (!old || !next) return FRESH_MEMORY;
-  if (before?.mode !== after.mode || above(next.high, old.high)) {
+  if (before.mode !== after.mode || above(next.high, old.high)) {
     // A pit that has been in range stays guarded against going out when only its top is raised.
     const low = next.low !== null && old.low !== null && !above(next.low, old.low) ? memory.low : 'warming';
     return { ...FRESH_MEMORY, seen: memory.seen, low };

@@ -1,6 +1,5 @@
 import { type Clock, HOUR, MINUTE, SECOND } from '../common/clock.ts';
 import type { Mark } from '../cook/cook.ts';
-import { builtInPresets, presetTarget } from '../cook/presets.ts';
 import { TARGET_DEFAULTS, type Target } from '../cook/target.ts';
 import { GoveeEmulator } from '../emulators/govee.ts';
 import { IbbqEmulator } from '../emulators/ibbq.ts';
@@ -18,34 +17,35 @@ const IBBQ = 'DE:30:00:00:00:02';
 const GOVEE = 'DE:30:00:00:00:03';
 const TEMPO_DISC = 'DE:30:00:00:00:04';
 
-const EARLIER_COOK_MS = 85 * MINUTE;
+const EARLIER_COOK_MS = 86 * MINUTE;
 const EARLIER_COOK_AGO_MS = 3 * 24 * HOUR;
 const UNDER_WAY_MS = 5 * HOUR;
 const CONNECTING_MS = 30 * SECOND;
-const LONGEST_FRAME_MS = 25 * SECOND;
-const FORECASTING_MS = 2 * MINUTE;
+const MOST_LIVED_MS = 25 * SECOND;
+const FORECASTING_MS = 30 * SECOND;
 const SPRITZED_AT_HOURS = 2.5;
 const FUELLED_AT_HOURS = 4.2;
 const LOGGED_HOURS = 7 * 24;
-const NAMES = { [IGRILL]: 'Smoker', [IBBQ]: 'Inkbird', [GOVEE]: 'Govee', [TEMPO_DISC]: 'Garden' };
+const NAMES = { [IGRILL]: 'Smoker', [IBBQ]: 'Inkbird', [GOVEE]: 'Govee' };
 
 const roaster = pit({ celsius: 185, lidOpenedAtHours: [0.6] });
 const ROAST = [food({ pit: roaster, lagMinutes: 110, stallMinutes: 0, doneC: 77 }), roaster];
-const smoker = pit({ celsius: 121, lidOpenedAtHours: [SPRITZED_AT_HOURS], fuelledAtHours: FUELLED_AT_HOURS });
-const BRISKET = [food({ pit: smoker, lagMinutes: 75, stallMinutes: 330, doneC: 94 }), smoker];
+const smoker = pit({ celsius: 124, lidOpenedAtHours: [SPRITZED_AT_HOURS], fuelledAtHours: FUELLED_AT_HOURS });
+const BRISKET = [food({ pit: smoker, lagMinutes: 75, stallMinutes: 330, doneC: 96 }), smoker];
 const SHOULDER = [food({ pit: smoker, lagMinutes: 135, stallMinutes: 300, doneC: 96 })];
-const RIBS = [food({ pit: smoker, lagMinutes: 50, stallMinutes: 220, doneC: 89 })];
+const RIBS = [food({ pit: smoker, lagMinutes: 50, stallMinutes: 220, doneC: 91 })];
 
 /** Emulated thermometers in a cook. Its first hours are lived through in moments, by the real drivers and rules. */
 export class Demo {
   readonly clock: TimeLapseClock;
   readonly #present: Clock;
-  readonly #frameMs: number;
+  /** Of each frame of the time lapse. */
+  readonly #livedMs: number;
   #onIgrill: readonly Course[] = BRISKET;
 
   constructor(present: Clock, { pollInterval, timeout }: { pollInterval: number; timeout: number }) {
     // A thermometer that is silent for a poll and two timeouts counts as lost.
-    this.#frameMs = Math.min(LONGEST_FRAME_MS, (pollInterval + timeout) * SECOND);
+    this.#livedMs = Math.min(MOST_LIVED_MS, (pollInterval + timeout) * SECOND);
     this.#present = present;
     this.clock = new TimeLapseClock(present.now());
   }
@@ -56,22 +56,26 @@ export class Demo {
     if (isNew) this.#setTime(EARLIER_COOK_AGO_MS);
     this.#addIgrill(operations, radio);
     if (isNew) await this.#cookEarlier(operations);
-    this.#addOthers(operations, radio);
+    this.#addOtherBrands(operations, radio);
     if (isNew) await this.#cookSoFar(operations);
-    else {
-      await this.clock.advance(0);
-      if (!operations.cook.current) operations.cook.start(BRISKET_PLAN);
-    }
+    this.#addTempoDisc(operations, radio);
+    if (isNew) operations.devices.edit(TEMPO_DISC, { customName: 'Garden' });
+    await this.clock.advance(isNew ? FORECASTING_MS : 0);
+    if (!operations.cook.current) operations.cook.start(BRISKET_PLAN);
     await this.clock.join(this.#present);
+    operations.system.countUptimeFromNow();
   }
 
   async #cookEarlier(operations: Operations): Promise<void> {
     this.#onIgrill = ROAST;
     await this.clock.advance(CONNECTING_MS);
-    const targets = [target(IGRILL, 1, 'chicken_breast', 'Chicken'), target(IGRILL, 2, 'pit_roasting', 'Kettle')];
+    const targets = [
+      target(IGRILL, 1, 'chicken_breast', 'Chicken', 75),
+      target(IGRILL, 2, 'pit_roasting', 'Kettle', [160, 220]),
+    ];
     const { id } = operations.cook.start({ name: 'Roast chicken', targets });
     operations.history.edit(id, { notes: 'Dry-brined overnight. Two chunks of cherry.' });
-    await this.clock.lapse(EARLIER_COOK_MS, this.#frameMs);
+    await this.clock.lapse(EARLIER_COOK_MS, this.#livedMs);
     operations.alerts.acknowledge();
     operations.cook.end();
     this.#onIgrill = BRISKET;
@@ -80,20 +84,19 @@ export class Demo {
   async #cookSoFar(operations: Operations): Promise<void> {
     await this.clock.advance(CONNECTING_MS);
     for (const [address, customName] of Object.entries(NAMES)) operations.devices.edit(address, { customName });
-    this.#setTime(UNDER_WAY_MS);
+    this.#setTime(UNDER_WAY_MS + FORECASTING_MS);
     const { id } = operations.cook.start(BRISKET_PLAN);
     const diary: [hours: number, kind: Mark['kind']][] = [
       [SPRITZED_AT_HOURS, 'spritzed'],
       [FUELLED_AT_HOURS, 'fuel'],
     ];
-    let livedMs = 0;
+    let passedMs = 0;
     for (const [hours, kind] of diary) {
-      await this.clock.lapse(hours * HOUR - livedMs, this.#frameMs);
-      livedMs = hours * HOUR;
+      await this.clock.lapse(hours * HOUR - passedMs, this.#livedMs);
+      passedMs = hours * HOUR;
       operations.history.addMark(id, { kind, text: null, probe: null });
     }
-    await this.clock.lapse(UNDER_WAY_MS - livedMs - FORECASTING_MS, this.#frameMs);
-    await this.clock.advance(FORECASTING_MS);
+    await this.clock.lapse(UNDER_WAY_MS - passedMs, this.#livedMs);
   }
 
   #setTime(agoMs: number): void {
@@ -114,11 +117,19 @@ export class Demo {
     });
   }
 
-  #addOthers(operations: Operations, radio: VirtualRadio): void {
+  #addOtherBrands(operations: Operations, radio: VirtualRadio): void {
     const { clock } = this;
     const feeling =
       (courses: readonly Course[], battery: number): SceneSource =>
       () => ({ probes: this.#feel(operations, courses), battery });
+    const intervalMs = 15 * SECOND;
+    radio.add(new IbbqEmulator({ address: IBBQ, clock, scene: feeling(SHOULDER, 64) }), { rssi: -71, intervalMs });
+    radio.add(new GoveeEmulator({ address: GOVEE, scene: feeling(RIBS, 90) }), { rssi: -78, intervalMs });
+    for (const address of [IGRILL, IBBQ, GOVEE]) adopt(operations, radio, address);
+  }
+
+  #addTempoDisc(operations: Operations, radio: VirtualRadio): void {
+    const { clock } = this;
     const scene = (): Scene => {
       const [celsius, humidity] = weather(clock.now());
       return { probes: [celsius], humidity, battery: 96 };
@@ -127,29 +138,36 @@ export class Demo {
     disc.log = Array.from({ length: LOGGED_HOURS }, (_, hour) =>
       weather(this.#present.now() - (LOGGED_HOURS - 1 - hour) * HOUR),
     );
-    const intervalMs = 15 * SECOND;
-    radio.add(new IbbqEmulator({ address: IBBQ, clock, scene: feeling(SHOULDER, 64) }), { rssi: -71, intervalMs });
-    radio.add(new GoveeEmulator({ address: GOVEE, scene: feeling(RIBS, 90) }), { rssi: -78, intervalMs });
-    radio.add(disc, { rssi: -66, intervalMs: 2 * intervalMs });
-    for (const address of [IGRILL, IBBQ, GOVEE, TEMPO_DISC]) {
-      radio.advertiseNow(address);
-      if (operations.devices.find(address)) operations.devices.edit(address, { adoption: 'adopted' });
-    }
+    radio.add(disc, { rssi: -66, intervalMs: 30 * SECOND });
+    adopt(operations, radio, TEMPO_DISC);
   }
 }
 
-function target(address: string, probeIndex: number, presetId: string, label: string): Target {
-  const preset = builtInPresets('C').find(({ id }) => id === presetId);
-  return { ...TARGET_DEFAULTS, ...(preset && presetTarget(preset, 'en')), address, probeIndex, label };
+function adopt({ devices }: Operations, radio: VirtualRadio, address: string): void {
+  radio.advertiseNow(address);
+  if (devices.find(address)) devices.edit(address, { adoption: 'adopted' });
+}
+
+/** Each figure is whole in °F too, so it reads well in either unit. */
+function target(
+  address: string,
+  probeIndex: number,
+  presetId: string,
+  label: string,
+  celsius: number | [low: number, high: number],
+): Target {
+  const limits =
+    typeof celsius === 'number' ? { value: celsius } : { mode: 'range' as const, low: celsius[0], high: celsius[1] };
+  return { ...TARGET_DEFAULTS, ...limits, address, probeIndex, presetId, label };
 }
 
 const BRISKET_PLAN: CookPlan = {
   name: 'Sunday brisket',
   addresses: [IGRILL, IBBQ, GOVEE],
   targets: [
-    target(IGRILL, 1, 'brisket', 'Brisket'),
-    target(IGRILL, 2, 'pit_low_and_slow', 'Pit'),
-    target(IBBQ, 1, 'pulled_pork', 'Pork shoulder'),
-    target(GOVEE, 1, 'pork_ribs', 'Rack of ribs'),
+    target(IGRILL, 1, 'brisket', 'Brisket', 95),
+    target(IGRILL, 2, 'pit_low_and_slow', 'Pit', [110, 135]),
+    target(IBBQ, 1, 'pulled_pork', 'Pork shoulder', 95),
+    target(GOVEE, 1, 'pork_ribs', 'Rack of ribs', 90),
   ],
 };

@@ -4,7 +4,7 @@ import { type Curve, CurveReducer } from '../cook/series.ts';
 import { type Statistics, StatisticsCollector } from '../cook/statistics.ts';
 import { boundsOf } from '../cook/target.ts';
 import { ABSENT_CELL, cellValue } from '../store/column.ts';
-import { ALL_TIME, type Span, type Track } from '../store/samples.ts';
+import { ALL_TIME, type Span } from '../store/samples.ts';
 import type { Store } from '../store/store.ts';
 
 export { ALL_TIME, type Span };
@@ -73,12 +73,13 @@ export class Readings {
   *runs(cookId: string | null, span: Span = ALL_TIME): Generator<Run> {
     const { samples } = this.#store;
     const tracks = cookId === null ? samples.tracksIn(span) : samples.tracksOf(cookId);
-    const startOf = (track: Track): number => samples.extentOf(track.cookId).firstAt ?? 0;
+    const cookIds = new Set(tracks.map(({ cookId }) => cookId));
+    const starts = new Map([...cookIds].map((id) => [id, samples.extentOf(id).firstAt]));
     // A track's first block is read only when its turn may have come.
     const cursors = tracks.map((track) => ({
       track,
       blocks: samples.read(track, span),
-      nextAt: startOf(track),
+      nextAt: starts.get(track.cookId) ?? 0,
       block: [] as Sample[],
       place: 0,
     }));

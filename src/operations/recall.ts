@@ -1,5 +1,6 @@
 import { HOUR, MINUTE } from '../common/clock.ts';
-import type { Insights, Recorded } from '../cook/insight/insights.ts';
+import type { Insights } from '../cook/insight/insights.ts';
+import type { Recorded } from '../cook/insight/watchlist.ts';
 import type { Context } from './context.ts';
 import { Readings } from './readings.ts';
 

@@ -32,7 +32,7 @@ export class System {
   readonly #bridge: HealthSource;
   readonly #adapter: Radio | null;
   readonly #radios: readonly Radio[];
-  readonly #startedAt: number;
+  #startedAt: number;
 
   constructor(context: Context, home: Home, bridge: HealthSource, adapter: Radio | null, radios: readonly Radio[]) {
     this.#context = context;
@@ -56,6 +56,11 @@ export class System {
 
   get uptimeMs(): number {
     return this.#context.clock.elapsed() - this.#startedAt;
+  }
+
+  /** For the demo, whose clock has lived through hours before it serves. */
+  countUptimeFromNow(): void {
+    this.#startedAt = this.#context.clock.elapsed();
   }
 
   /** The back end of the machine's own adapter, while that works. */

@@ -6,6 +6,8 @@ import { BLOCK_SIZE, type Block, blockOf, Packer } from './packing.ts';
 import { Table } from './table.ts';
 
 const SAMPLES_AT_A_TIME = 64;
+/** Readings that are not packed yet are a row each, and slow to fetch. */
+const ROWS_AT_A_TIME = 64;
 /** Each try at getting past damage skips twice as far as the last. */
 const MOST_SKIPS = 24;
 
@@ -109,7 +111,7 @@ export class Samples {
       const wanted = 'WHERE track = ? AND position >= ? AND position + samples > ? AND last_at >= ? AND first_at <= ?';
       const [first] = this.#blocks.select(`${wanted} ORDER BY position LIMIT 1`, id, floor, next, from, to);
       if (!first) return;
-      const rows = this.#rowsFrom(id, first.position);
+      const rows = this.#rowsFrom(id, first.position, ROWS_AT_A_TIME);
       yield rows.map(({ data, position }) => new DecodedBlock(data, Math.max(0, next - position)));
       next = rows.reduce((end, { samples }) => end + samples, first.position);
     }
@@ -181,13 +183,14 @@ export class Samples {
   }
 
   /** From the block at `position` up to the next multiple of the block size. */
-  #rowsFrom(track: number, position: number): BlockRow[] {
+  #rowsFrom(track: number, position: number, most = BLOCK_SIZE): BlockRow[] {
     const end = position - (position % BLOCK_SIZE) + BLOCK_SIZE;
     return this.#blocks.select(
-      'WHERE track = ? AND position >= ? AND position < ? ORDER BY position',
+      'WHERE track = ? AND position >= ? AND position < ? ORDER BY position LIMIT ?',
       track,
       position,
       end,
+      most,
     );
   }
 

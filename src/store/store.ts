@@ -83,13 +83,15 @@ export class Store extends Tables {
 
   /** Gives freed pages back to the disk. */
   shrink(): void {
+    if (!this.#db.open) return;
+    const busyMs = this.#db.pragma('busy_timeout', { simple: true });
     try {
       // A backup may be reading, and is not waited for.
-      const busyMs = this.#db.pragma('busy_timeout', { simple: true });
-      this.#db.exec('PRAGMA incremental_vacuum; PRAGMA busy_timeout = 0');
-      this.#db.exec(`PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = ${busyMs}`);
+      this.#db.exec('PRAGMA incremental_vacuum; PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)');
     } catch (error) {
       this.#log.debug(`Could not shrink the database: ${messageOf(error)}`);
+    } finally {
+      this.#db.pragma(`busy_timeout = ${busyMs}`);
     }
   }
 

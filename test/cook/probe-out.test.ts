@@ -103,6 +103,15 @@ describe('a probe that is pulled out', () => {
     expect(secondsOf(replay, 'probe_out')).not.toEqual([]);
   });
 
+  it.each([590, 900])('does not announce done when the clock is set back at second %i', (setAt) => {
+    const rows = log(1500, 10, (s) => (s < 600 ? 70 : 120));
+    const replay = skim(
+      rows.map((row) => ({ ...row, seconds: row.seconds + (row.seconds > setAt ? 0 : 3600) })),
+      93,
+    );
+    expect(replay.alerts.map(({ type }) => type)).toEqual(['probe_out']);
+  });
+
   it('may lie on the table for a wrap, but not for good', () => {
     const outFor = (seconds) =>
       skim(

@@ -23,11 +23,12 @@ it.each([1, 8])('reads a stored cook back in small slices from a device with %i 
       yield { address: 'A', at: second * 1000, probes };
     }
   }
-  insights.recall([], stored());
+  insights.recall(stored(), stored());
+  expect(values).toBe(0);
   while (insights.hasWork) {
     const before = values;
     insights.work(600_000);
     expect(values - before).toBeLessThanOrEqual(128);
   }
-  expect(values).toBe(600 * sockets);
+  expect(values).toBe(2 * 600 * sockets);
 });

@@ -24,6 +24,15 @@ test.each([{}, { pollInterval: '5', timeout: '3' }])(
   },
 );
 
+test('its uptime leaves out the staged hours, and its targets are whole in both units', async () => {
+  const { rest, clock } = await startTestApp({ demo: 'true' });
+  await clock.advance(3 * SECOND);
+  expect((await rest.get('/health')).json.uptime_seconds).toBe(3);
+  const { cooks } = (await rest.get('/api/v1/cooks')).json;
+  const figures = cooks.flatMap(({ targets }) => targets).flatMap(({ value, low, high }) => value ?? [low, high]);
+  expect(figures.map((celsius) => (celsius * 9) % 5)).toEqual(Array(8).fill(0));
+});
+
 test('the time that staging took is lived through, so the clock does not seem to be set', async () => {
   const present = new VirtualClock(START);
   const clock = new TimeLapseClock(START);

@@ -1,4 +1,3 @@
-import type { Step } from './history.ts';
 import { clamp } from './numbers.ts';
 import {
   type Build,
@@ -11,6 +10,7 @@ import {
   VAPOUR_GROWTH,
   WRAP_LEAK,
 } from './physics.ts';
+import type { Step } from './steps.ts';
 
 /** Of one averaged reading. Covers a probe that counts in whole degrees. */
 const READING_VARIANCE = 0.25 ** 2;

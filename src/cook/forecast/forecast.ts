@@ -2,11 +2,11 @@ import { SECOND } from '../../common/clock.ts';
 import { ASSUMPTIONS, type Assumptions, type Style, styleOf } from './assumptions.ts';
 import { Candidate, type Guess } from './candidate.ts';
 import { FUTURES, secondsToTarget } from './futures.ts';
-import { type Step, sinceFoodWentOn, stepsOf } from './history.ts';
 import { clamp, evenly, normally } from './numbers.ts';
 import { ROOM, wetnessOfStall } from './physics.ts';
 import { pitLevel } from './pit-level.ts';
 import type { Point, Series } from './series.ts';
+import { type Step, sinceFoodWentOn, stepsOf } from './steps.ts';
 
 export interface Evidence {
   readonly food: Series;

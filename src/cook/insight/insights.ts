@@ -1,18 +1,19 @@
 import { MINUTE } from '../../common/clock.ts';
-import type { ProbeValue } from '../../fleet/types.ts';
 import type { AlertType } from '../alert.ts';
 import type { AlertBook } from '../alert-book.ts';
 import { type Cook, type Mark, type ProbeRef, sameProbe, targetOf } from '../cook.ts';
-import { type Evidence, type Forecast, forecast, type Sliced } from '../forecast/forecast.ts';
+import type { Evidence } from '../forecast/forecast.ts';
 import { boundsOf, type Target } from '../target.ts';
 import { type FoodScene, isDone, outlookOf } from './food-outlook.ts';
 import { judgeFood } from './food-rules.ts';
+import { ForecastQueue } from './forecast-queue.ts';
 import { excusesLowPit } from './lid.ts';
 import type { Outlook } from './outlook.ts';
 import { judgePit } from './pit-rules.ts';
+import { Recall } from './recall.ts';
 import { goalOf } from './roles.ts';
-import { takeForecast, type Watched, wrappedAt } from './watched.ts';
-import { Watchlist } from './watchlist.ts';
+import { type Watched, wrappedAt } from './watched.ts';
+import { type Recorded, Watchlist } from './watchlist.ts';
 
 /** What the insights need to know of the running cook. */
 export interface CookView {
@@ -21,52 +22,44 @@ export interface CookView {
   hasReached(probe: ProbeRef): boolean;
 }
 
-/** A reading from the store, or one that arrived while those were being read. */
-export interface Recorded {
-  readonly address: string;
-  readonly at: number;
-  readonly probes: readonly ProbeValue[];
-}
-
 const OF_ONE_TARGET: AlertType[] = ['pit_too_cool', 'pull_now', 'rest_peak', 'running_late', 'fire_dying'];
 const INSIGHT_ALERTS: AlertType[] = [...OF_ONE_TARGET, 'stall_started', 'stall_ended', 'probe_out', 'lid_open'];
 
 /** A probe that is back in finished food within this time does not announce it again. */
 const PUT_BACK_MS = 5 * MINUTE;
-/** Values of probes, however many a device has: a millisecond's work, or a few before the compiler has warmed up. */
-const RECALLED_AT_ONCE = 128;
 
 /** Reads the cook: keeps each probe's history, forecasts from it, and raises the alerts that need more than one reading. */
 export class Insights {
   readonly #view: CookView;
+  readonly #forecasts = new ForecastQueue((watched) =>
+    this.#needsForecast(watched) ? this.evidence(watched.probe) : null,
+  );
   #watched = new Watchlist();
-  #recall: { stored: Iterator<Recorded>; meanwhile: Recorded[]; watched: Watchlist } | null = null;
+  /** Each takes the place of `#watched` when it is whole. */
+  #recalls: { latest: Recall | null; all: Recall } | null = null;
   #marks: readonly Mark[] = [];
-  /** Probes whose forecast is to be made again, longest waiting first. */
-  readonly #outdated = new Set<Watched>();
-  #making: { watched: Watched; evidence: Evidence; slices: Sliced<Forecast | null> } | null = null;
 
   constructor(view: CookView) {
     this.#view = view;
   }
 
   get hasWork(): boolean {
-    return this.#recall !== null || this.#making !== null || this.#outdated.size > 0;
+    return this.#recalls !== null || this.#forecasts.hasWork;
   }
 
   /** Only remembers, and raises nothing. */
   record(reading: Recorded): void {
-    this.#recall?.meanwhile.push(reading);
-    this.#recordIn(this.#watched, reading);
+    while (this.#recalls?.latest) this.#recallSlice();
+    this.#recalls?.all.queue(reading);
+    this.#watched.record(this.#view.cook, reading);
   }
 
   /**
-   * After a restart: builds the histories again, a little with each `work`. Until then there is no outlook, and the
-   * `latest` minutes are enough to tell a pulled probe from a finish.
+   * After a restart: builds the histories again, a little with each `work`. Until then there is no outlook. The
+   * `latest` minutes come first, since a live reading needs them to tell a pulled probe from a finish.
    */
   recall(latest: Iterable<Recorded>, all: Iterable<Recorded>): void {
-    for (const reading of latest) this.#recordIn(this.#watched, reading);
-    this.#recall = { stored: all[Symbol.iterator](), meanwhile: [], watched: new Watchlist() };
+    this.#recalls = { latest: new Recall(latest), all: new Recall(all) };
   }
 
   /** The histories go back with the clock, or a fall would look faster than it was. */
@@ -83,8 +76,8 @@ export class Insights {
   }
 
   outdateAll(): void {
-    this.#making = null;
-    for (const watched of this.#watched.all()) this.#outdated.add(watched);
+    this.#forecasts.clear();
+    for (const watched of this.#watched.all()) this.#forecasts.add(watched);
   }
 
   /** The targets of one device are about to be replaced. */
@@ -136,33 +129,29 @@ export class Insights {
 
   /** Judges the probes of a device that has just been read. */
   judge(address: string, now: number): void {
-    if (this.#recall) return;
+    if (this.#recalls) return;
     for (const watched of this.#watched.on(address)) {
       this.#judgeFood(watched, now);
       this.#judgePit(watched, now);
       const expired = Math.abs(now - watched.madeAt) >= watched.goodForMs || watched.history.food.last?.moved;
-      if (expired && this.#needsForecast(watched)) this.#outdated.add(watched);
+      if (expired && this.#needsForecast(watched)) this.#forecasts.add(watched);
     }
   }
 
   /** Does one slice of what is waiting. */
   work(now: number): void {
-    if (this.#recall) this.#recallSome();
-    else if (!this.#making) this.#beginForecast(now);
-    else {
-      const { watched, evidence, slices } = this.#making;
-      const { done, value } = slices.next();
-      if (!done) return;
-      this.#making = null;
-      takeForecast(watched, value, evidence, now);
-      this.#judgeFood(watched, now);
+    if (this.#recalls) {
+      this.#recallSlice();
+      return;
     }
+    const forecasted = this.#forecasts.work(now);
+    if (forecasted) this.#judgeFood(forecasted, now);
   }
 
   outlook(probe: ProbeRef, now: number): Outlook | null {
     const watched = this.#watched.get(probe);
     const scene = watched && this.#sceneOf(watched);
-    return scene && !this.#recall ? outlookOf(scene, now) : null;
+    return scene && !this.#recalls ? outlookOf(scene, now) : null;
   }
 
   /** What a probe's forecast is made from. */
@@ -180,49 +169,14 @@ export class Insights {
     };
   }
 
-  #recordIn(watchlist: Watchlist, { address, at, probes }: Recorded): void {
-    const { cook } = this.#view;
-    for (const { history } of watchlist.on(address)) history.celsius = null;
-    for (const { index, celsius } of probes) {
-      if (celsius === null) continue;
-      const probe = { address, probeIndex: index };
-      const goal = goalOf(cook, probe);
-      const pit = goal === null ? null : watchlist.pitOf(cook, probe)?.history.all.last;
-      const pitCelsius = pit && at - pit.at <= 5 * MINUTE ? pit.celsius : null;
-      watchlist.record(cook, probe, ({ history }) => history.add(at, celsius, pitCelsius, goal));
-    }
-  }
-
-  #beginForecast(now: number): void {
-    for (const watched of this.#outdated) {
-      this.#outdated.delete(watched);
-      const evidence = this.#needsForecast(watched) && this.evidence(watched.probe);
-      if (!evidence) continue;
-      watched.madeAt = now;
-      this.#making = { watched, evidence, slices: forecast(evidence) };
-      return;
-    }
-  }
-
-  #recallSome(): void {
-    if (!this.#recall) return;
-    const { stored, meanwhile, watched } = this.#recall;
-    for (let count = 0; count < RECALLED_AT_ONCE; ) {
-      const next = stored.next();
-      if (!next.done) {
-        this.#recordIn(watched, next.value);
-        count += Math.max(1, next.value.probes.length);
-        continue;
-      }
-      // What was stored is not live.
-      for (const { history } of watched.all()) history.celsius = null;
-      for (const reading of meanwhile) this.#recordIn(watched, reading);
-      this.#recall = null;
-      this.#watched = watched;
-      this.#outdated.clear();
-      this.outdateAll();
-      return;
-    }
+  #recallSlice(): void {
+    if (!this.#recalls) return;
+    const { latest, all } = this.#recalls;
+    const whole = (latest ?? all).readSlice(this.#view.cook);
+    if (!whole) return;
+    this.#watched = whole;
+    this.#recalls = latest && { latest: null, all };
+    this.outdateAll();
   }
 
   #needsForecast(watched: Watched): boolean {

@@ -20,7 +20,7 @@ export type Judgement = 'food' | 'moved' | 'doubtful';
 
 /** A time in which the probe does not read like the food. */
 interface Doubt {
-  readonly since: number;
+  since: number;
   /** How long the probe had gone without a reading before that. */
   readonly unseenMs: number;
   jumpedAt: number;
@@ -93,12 +93,13 @@ export class ProbeGuard {
 
   judge(at: number, celsius: number, pit: number | null, target: number | null): Judgement {
     const seen = { at, celsius, pit };
+    if (this.#last && at < this.#last.at) this.#moveBack(this.#last.at - at + Math.min(this.#intervalMs, JUMP_MS));
     // Too hot for food from the first: it lies in the pit, and is taken to have come from the room.
     if (!this.#last && target !== null && celsius > HOTTEST_FOOD) this.#believed = [{ at, celsius: ROOM, pit }];
     const food = this.lastBelieved;
     const gapMs = at - (this.#last?.at ?? -Infinity);
     let judgement: Judgement = this.#doubt ? 'moved' : 'food';
-    if (food && gapMs >= 0) {
+    if (food) {
       const doubted = this.#doubt ? !this.#isBack(seen, food, gapMs, target) : this.#hasLeft(seen, food, gapMs, target);
       if (doubted && !this.#cannotWait(seen, food, gapMs, target)) judgement = 'doubtful';
     }
@@ -120,11 +121,23 @@ export class ProbeGuard {
       };
       this.#doubted = keep(this.#doubted, seen, JUMP_MS);
     } else {
-      this.#believed = keep(judgement === 'food' && gapMs >= 0 ? this.#believed : [], seen, LOOK_BACK_MS);
+      this.#believed = keep(judgement === 'food' ? this.#believed : [], seen, LOOK_BACK_MS);
       this.#doubted = [];
       this.#doubt = null;
     }
     return judgement;
+  }
+
+  /** The clock was set back. All that is remembered goes back with it, so that a doubt stands. */
+  #moveBack(ms: number): void {
+    const moved = (seen: Seen): Seen => ({ ...seen, at: seen.at - ms });
+    this.#believed = this.#believed.map(moved);
+    this.#doubted = this.#doubted.map(moved);
+    this.#last &&= moved(this.#last);
+    const doubt = this.#doubt;
+    if (!doubt) return;
+    for (const time of ['since', 'jumpedAt', 'lowAt'] as const) doubt[time] -= ms;
+    if (doubt.overAt !== null) doubt.overAt -= ms;
   }
 
   #hasLeft(seen: Seen, food: Seen, gapMs: number, target: number | null): boolean {

@@ -1,6 +1,18 @@
+import { MINUTE } from '../../common/clock.ts';
+import type { ProbeValue } from '../../fleet/types.ts';
 import { type Cook, type ProbeRef, sameProbe } from '../cook.ts';
-import { pitRank } from './roles.ts';
+import { goalOf, pitRank } from './roles.ts';
 import { type Watched, watch } from './watched.ts';
+
+/** A reading, live or from the store. */
+export interface Recorded {
+  readonly address: string;
+  readonly at: number;
+  readonly probes: readonly ProbeValue[];
+}
+
+/** An older reading of the pit says nothing of the air now. */
+const PIT_HOLDS_MS = 5 * MINUTE;
 
 /** Food on none of the cook's devices. */
 const FAR_AWAY: ProbeRef = { address: '', probeIndex: 1 };
@@ -22,15 +34,10 @@ export class Watchlist {
     return this.on(probe.address).find((watched) => sameProbe(probe, watched.probe));
   }
 
-  /** Lets `add` write to a probe's history. */
-  record(cook: Cook, probe: ProbeRef, add: (watched: Watched) => void): void {
-    const known = this.get(probe);
-    const watched = known ?? watch(probe);
-    if (!known) this.#byAddress.set(probe.address, [...this.on(probe.address), watched]);
-    const rank = (): number => pitRank(cook, probe, watched.history, FAR_AWAY);
-    const before = known && rank();
-    add(watched);
-    if (rank() !== before) this.#commonPit = null;
+  record(cook: Cook, { address, at, probes }: Recorded): void {
+    for (const { history } of this.on(address)) history.celsius = null;
+    for (const { index, celsius } of probes)
+      if (celsius !== null) this.#add(cook, { address, probeIndex: index }, at, celsius);
   }
 
   pitOf(cook: Cook, food: ProbeRef): Watched | null {
@@ -41,6 +48,18 @@ export class Watchlist {
   /** The probes that may have `pit` as theirs. */
   around(cook: Cook, pit: Watched): readonly Watched[] {
     return this.#commonPitOf(cook) === pit ? this.all() : this.on(pit.probe.address);
+  }
+
+  #add(cook: Cook, probe: ProbeRef, at: number, celsius: number): void {
+    const goal = goalOf(cook, probe);
+    const pit = goal === null ? null : this.pitOf(cook, probe)?.history.all.last;
+    const known = this.get(probe);
+    const watched = known ?? watch(probe);
+    if (!known) this.#byAddress.set(probe.address, [...this.on(probe.address), watched]);
+    const rank = (): number => pitRank(cook, probe, watched.history, FAR_AWAY);
+    const before = known && rank();
+    watched.history.add(at, celsius, pit && at - pit.at <= PIT_HOLDS_MS ? pit.celsius : null, goal);
+    if (rank() !== before) this.#commonPit = null;
   }
 
   /** The pit of any food that has no better one on its own device. */
