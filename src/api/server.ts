@@ -6,6 +6,7 @@ import { directGate, type Gate, ingressGate, isLoopback } from './access.ts';
 import type { ApiContext } from './context.ts';
 import { createHttpApp, type Site } from './http/app.ts';
 import { withOpenApi } from './http/openapi.ts';
+import type { Route } from './http/route.ts';
 import { igrillRoutes } from './igrill/routes.ts';
 import { LIMITS } from './limits.ts';
 import { RateLimit } from './rate-limit.ts';
@@ -35,11 +36,13 @@ const ROUTE_GROUPS = [
   transferRoutes,
 ];
 
+export const allRoutes = (context: ApiContext): Route[] => withOpenApi(ROUTE_GROUPS.flatMap((group) => group(context)));
+
 /** Serves REST, the WebSocket and the panel. */
 export async function startApi(context: ApiContext, panelDir: string): Promise<Api> {
   const { settings, clock, logs } = context;
   const commands = new RateLimit(clock, LIMITS.commandsPerMinute, 'commands');
-  const site: Site = { routes: withOpenApi(ROUTE_GROUPS.flatMap((group) => group(context))), commands, panelDir };
+  const site: Site = { routes: allRoutes(context), commands, panelDir };
   const hub = new Hub(context, commands);
   const servers: Server[] = [];
 
