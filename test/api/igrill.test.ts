@@ -130,6 +130,17 @@ test('history takes time bounds in any zone, and says when it is cut', async () 
   expect(await end({ limit: 5 })).toMatchObject({ count: 5, truncated: true });
 });
 
+test('history over the WebSocket has the rows of the download', async () => {
+  const { addIgrill, clock, request, received, rest, sessionId } = await cooking();
+  await addIgrill([-5], { address: SECOND_IGRILL, model: 'pulse_2000', ambient: 180 });
+  await request('session_add_device_request', { deviceAddress: SECOND_IGRILL });
+  await clock.advance(MINUTE);
+  await request('history_request', { sessionId, chunkSize: 7 });
+  const rows = (await received('history_chunk')).flatMap(({ items }) => items);
+  expect(rows.filter(({ heating }) => heating)).not.toEqual([]);
+  expect(rows).toEqual((await rest.get(`/api/sessions/${sessionId}`)).json.readings);
+});
+
 test('there is one note, whichever way it is written', async () => {
   const { request, rest, sessionId } = await cooking();
   const { id } = (await request('session_notes_update_request', { body: 'Oak' })).payload;

@@ -2,7 +2,7 @@ import { csvCell, csvLine } from '../../common/csv.ts';
 import { timestamp } from '../../common/timestamp.ts';
 import { type Cook, labelOf, type ProbeRef } from '../../cook/cook.ts';
 import type { Run } from '../../operations/readings.ts';
-import { heatingOut } from './shapes.ts';
+import { heatingOut, type ReadingRow } from './shapes.ts';
 
 // A long cook has hundreds of thousands of rows, so they are written as text, with what repeats made once.
 
@@ -37,8 +37,25 @@ export function* jsonRows(runs: Iterable<Run>, labelsOf?: Cook): Generator<strin
 }
 
 /** The same rows as objects, for the WebSocket. */
-export function* objectRows(runs: Iterable<Run>): Generator<{ recorded_at: string }> {
-  for (const rows of jsonRows(runs)) yield* JSON.parse(`[${rows}]`);
+export function* objectRows(runs: Iterable<Run>): Generator<ReadingRow> {
+  for (const { cookId, address, samples } of runs) {
+    for (const { at, seq, probes, battery, propane, heating } of samples) {
+      const recorded_at = timestamp(at);
+      for (const { index, celsius } of probes) {
+        yield {
+          session_id: cookId,
+          address,
+          recorded_at,
+          seq,
+          probe_index: index,
+          temperature: celsius,
+          battery,
+          propane,
+          heating: heating && heatingOut(heating),
+        };
+      }
+    }
+  }
 }
 
 /** The original's six columns. A cook with several devices gets a seventh that tells them apart. */

@@ -177,3 +177,5 @@ export const readingRowShape = z.object({
   propane: number,
   heating: z.record(z.string(), number).nullable(),
 });
+
+export type ReadingRow = z.output<typeof readingRowShape>;
