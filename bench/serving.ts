@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
 import { TestBroker } from '../test/home-assistant/support/broker.ts';
 import { StandInCore } from '../test/home-assistant/support/core.ts';
+import { StandInSupervisor } from '../test/home-assistant/support/supervisor.ts';
 import { restClient } from '../test/support/client.ts';
 import { heading, medianOf, percentile, report } from './support/report.ts';
 import { startServer } from './support/server.ts';
@@ -28,17 +29,20 @@ export async function idle() {
   report('Start to healthy', await medianOf(7, startMs), 'ms', 500);
   report('Idle memory', await medianOf(3, idleMiB), 'MiB', 80);
 
-  const [broker, core] = await Promise.all([new TestBroker().start(), new StandInCore().start()]);
+  const [broker, core, supervisor] = await Promise.all(
+    [new TestBroker(), new StandInCore(), new StandInSupervisor()].map((part) => part.start()),
+  );
+  Object.assign(supervisor, { broker, core });
   const env = {
-    PITWATCH_MQTT_URL: `mqtt://127.0.0.1:${broker.port}`,
-    PITWATCH_MQTT_USERNAME: broker.username,
-    PITWATCH_MQTT_PASSWORD: broker.password,
-    PITWATCH_HA_URL: core.url,
-    PITWATCH_HA_TOKEN: core.token,
+    SUPERVISOR_TOKEN: supervisor.token,
+    PITWATCH_SUPERVISOR_URL: supervisor.url,
+    PITWATCH_OPTIONS_FILE: '/dev/null/none',
+    PITWATCH_BIND_ADDRESS: '127.0.0.1',
+    PITWATCH_INGRESS_PORT: '0',
+    PITWATCH_SESSION_TOKEN: 'opens the direct port',
   };
-  report('Idle memory with a broker and Home Assistant', await medianOf(3, () => idleMiB(env)), 'MiB');
-  core.stop();
-  await broker.stop();
+  report('The same as an add-on, with a broker and Home Assistant', await medianOf(3, () => idleMiB(env)), 'MiB', 80);
+  await Promise.all([supervisor.stop(), core.stop(), broker.stop()]);
 }
 
 export async function broadcast() {
