@@ -8,7 +8,7 @@ import type { Family } from '../devices/family.ts';
 import { findBroker } from '../home-assistant/broker.ts';
 import { checkHomeAssistant } from '../home-assistant/check.ts';
 import { homeAssistantRadios } from '../home-assistant/radios.ts';
-import { chooseAdapter } from '../radio/adapter.ts';
+import { chooseAdapter, NO_RADIO } from '../radio/adapter.ts';
 import type { Advertisement, Radio } from '../radio/radio.ts';
 import type { Settings } from '../settings/settings.ts';
 import { checkDatabase } from '../store/check.ts';
@@ -20,9 +20,7 @@ const familyOf = (advertisement: Advertisement): Family | undefined =>
 
 async function checkBluetooth(settings: Settings): Promise<Health> {
   const radio = await chooseAdapter(settings, systemClock, new Logs(() => {}).main);
-  if (!radio)
-    return { state: 'off', code: 'not_configured', message: 'Turned off', fix: 'Set PITWATCH_RADIO to auto.' };
-  return listen(radio, settings);
+  return radio ? listen(radio, settings) : NO_RADIO;
 }
 
 async function checkOverheard(settings: Settings): Promise<Record<string, Health>> {

@@ -1,17 +1,12 @@
 import type { Health, HealthSource } from '../common/health.ts';
 import type { LogLevel, Subsystem } from '../common/log.ts';
+import { NO_RADIO } from '../radio/adapter.ts';
 import type { Radio } from '../radio/radio.ts';
 import type { Context } from './context.ts';
 import type { Home } from './home.ts';
 
 const MOST_PUSH_TOKENS = 100;
 
-const NO_RADIO: Health = {
-  state: 'off',
-  code: 'not_configured',
-  message: 'Bluetooth is turned off',
-  fix: 'Set PITWATCH_RADIO to auto.',
-};
 const DEMO: Health = { state: 'ok', code: 'demo', message: 'The demo uses emulated thermometers' };
 
 export interface SystemHealth {

@@ -1,7 +1,15 @@
 import type { Clock } from '../common/clock.ts';
+import type { Health } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Radio } from './radio.ts';
+
+export const NO_RADIO: Health = {
+  state: 'off',
+  code: 'not_configured',
+  message: 'Bluetooth is turned off',
+  fix: 'Set PITWATCH_RADIO to auto.',
+};
 
 /** The back end for the machine's own Bluetooth. Only the chosen one is loaded. */
 export async function chooseAdapter(settings: Settings, clock: Clock, log: Log): Promise<Radio | null> {
