@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { get } from 'node:http';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
@@ -72,6 +73,34 @@ test('a client past the limit is told so, and gets in once another has left', as
   sockets[0].close();
   await once(sockets[0], 'close');
   await expect.poll(async () => (await openSocket(url)).socket.readyState, { timeout: 30_000 }).toBe(WebSocket.OPEN);
+});
+
+test('a connection past the limit is closed at once, the others go on, and one gets in once another has left', async () => {
+  const { url } = await serveProgram();
+  const watcher = await openSocket(url);
+  const sockets = [];
+  onTestFinished(() => {
+    for (const socket of sockets) socket.destroy();
+  });
+  /** Asks half a question, which holds the connection open. */
+  const open = async () => {
+    const socket = connect(Number(new URL(url).port), '127.0.0.1').on('error', () => {});
+    sockets.push(socket);
+    await once(socket, 'connect');
+    socket.write('GET /health HTTP/1.1\r\nHost: 127.0.0.1\r\nConnection: close\r\n');
+    return socket;
+  };
+  const answerOn = (socket) => {
+    socket.write('\r\n');
+    return text(socket).catch(() => '');
+  };
+  while (sockets.length < LIMITS.connections - 1) await open();
+  const lastAdmitted = sockets.at(-1);
+
+  expect(await answerOn(await open())).toBe('');
+  expect((await watcher.request('status_request')).type).toBe('status');
+  expect(await answerOn(lastAdmitted)).toMatch(/^HTTP\/1.1 200/);
+  await expect.poll(async () => answerOn(await open()), { timeout: 30_000 }).toMatch(/^HTTP\/1.1 200/);
 });
 
 test.each([false, true])('a message that is too long ends only its own socket (compressed: %s)', async (compressed) => {

@@ -11,7 +11,7 @@ import { openStore, sample, samplesOf } from '../store/support.ts';
 import { restClient } from '../support/client.ts';
 import { temporaryFolder } from '../support/folders.ts';
 import { serveProgram } from '../support/program.ts';
-import { dice } from './simulation/plan.ts';
+import { dice } from './simulation/dice.ts';
 import { expectAllStored, simulating } from './support.ts';
 
 const PAGE_BYTES = 1024;

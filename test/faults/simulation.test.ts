@@ -1,21 +1,33 @@
 import { expect, test } from 'vitest';
-import { judge } from './simulation/oracle.ts';
+import { judge } from './simulation/judge/judge.ts';
 import { planOf } from './simulation/plan.ts';
-import { cook } from './simulation/world.ts';
+import { HOUR } from './simulation/time.ts';
+import { runCook } from './simulation/world.ts';
 
-const SEEDS = Array.from({ length: 24 }, (_, place) => place + 1);
+const PLANS = Array.from({ length: 1000 }, (_, place) => planOf(place + 1));
+const QUICK = PLANS.filter(({ kind }) => kind === 'quick').slice(0, 23);
 
-test.each(SEEDS)('the cook of seed %i keeps every promise', async (seed) => {
-  const plan = planOf(seed);
-  const { faults, checked } = judge(plan, await cook(plan));
+test.each(QUICK)('the quick cook of seed $seed keeps every promise', async (plan) => {
+  const { faults, checked } = judge(plan, await runCook(plan));
   expect(faults).toEqual([]);
   expect(checked['stored readings']).toBeGreaterThan(0);
 });
 
+test('an overnight cook keeps every promise, through its stall to the finish', { timeout: 300_000 }, async () => {
+  const plan = PLANS.find(({ kind, length, devices, crashes }) => {
+    const finishes = devices[0].truthAt(length).food > devices[0].target;
+    return kind === 'overnight' && length < 10 * HOUR && devices.length === 1 && crashes.length > 0 && finishes;
+  });
+  const record = await runCook(plan);
+  expect(judge(plan, record).faults).toEqual([]);
+  const types = record.stored.alerts.map(({ type }) => type);
+  expect(types).toEqual(expect.arrayContaining(['stall_started', 'stall_ended', 'target_reached']));
+});
+
 test('a seed gives the same cook again', async () => {
-  const plan = SEEDS.map(planOf).find(({ crashes, brokerOutages }) => crashes.length > 0 && brokerOutages.length > 0);
+  const plan = QUICK.find(({ crashes, brokerOutages }) => crashes.length > 0 && brokerOutages.length > 0);
   const outline = async () => {
-    const { seconds, stored } = await cook(plan);
+    const { seconds, stored } = await runCook(plan);
     return {
       traffic: seconds.map(({ socket, mqtt, pushes }) => [socket.length, mqtt.length, pushes.length].join()),
       alerts: stored.alerts.map(({ type, raisedAt }) => `${type} ${raisedAt}`),

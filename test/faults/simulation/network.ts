@@ -1,9 +1,10 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** The broker and the MQTT client pass a packet on through a few turns of the event loop. */
 const QUIET_TURNS = 4;
 const PATIENCE_MS = 30_000;
+
+const nextTurn = () => new Promise((resolve) => setImmediate(resolve));
 
 /**
  * Watches every TCP connection of this process, both of whose ends are in it. Virtual time moves only while no byte is
@@ -12,14 +13,16 @@ const PATIENCE_MS = 30_000;
 export class Network {
   #clients = new Set();
   #servers = new Set();
-  #closedPorts = new Set();
-  #changes = 0;
+  /** What a port does to a new connection, where it does not take it. */
+  #greetings = new Map();
+  /** Grows with everything that happens. */
+  #activity = 0;
   #settledAt = 0;
   #listeners = {
     'net.client.socket': ({ socket }) => this.#watch(socket, this.#clients),
     'net.server.socket': ({ socket }) => {
       this.#watch(socket, this.#servers);
-      if (this.#closedPorts.has(socket.localPort)) socket.destroy();
+      this.#greetings.get(socket.localPort)?.(socket);
     },
   };
 
@@ -34,15 +37,15 @@ export class Network {
   /** Returns once all that was sent has been read, and has set off nothing more. */
   settle = async () => {
     await nextTurn();
-    if (this.#activity() === this.#settledAt) return;
+    if (this.#activity === this.#settledAt) return;
     const giveUpAt = performance.now() + PATIENCE_MS;
     for (let quiet = 0; quiet < QUIET_TURNS; ) {
-      const before = this.#activity();
+      const before = this.#activity;
       await nextTurn();
-      quiet = this.#isIdle() && this.#activity() === before ? quiet + 1 : 0;
+      quiet = this.#activity === before && (quiet > 0 || this.#isIdle()) ? quiet + 1 : 0;
       if (performance.now() > giveUpAt) throw new Error('The connections did not come to rest');
     }
-    this.#settledAt = this.#activity();
+    this.#settledAt = this.#activity;
   };
 
   /** Ends every connection without a goodbye. */
@@ -50,37 +53,29 @@ export class Network {
     for (const socket of [...this.#clients, ...this.#servers]) socket.destroy();
   }
 
-  /** The server takes bytes and never sees them, as a machine that has lost power. New connections fail. */
+  /** The server never again sees what comes over the connections that it has now. */
   deafen(port) {
-    this.#closedPorts.add(port);
-    for (const socket of this.#servers) {
-      if (socket.localPort !== port) continue;
-      const push = socket.push.bind(socket);
-      socket.push = (chunk) => chunk !== null || push(null);
-    }
+    for (const socket of this.#servers) if (socket.localPort === port) deafen(socket);
   }
 
-  /** The port stays bound, so that no other program on this machine can take it meanwhile. */
-  reopen(port) {
-    this.#closedPorts.delete(port);
+  /** New connections are `taken`, `refused` or `ignored`. The port stays bound, so that no other program can get it. */
+  treatConnections(port, treatment) {
+    this.#greetings.set(port, { refused: (socket) => socket.destroy(), ignored: deafen }[treatment]);
   }
 
   #watch(socket, side) {
     side.add(socket.setNoDelay());
-    this.#changes++;
+    this.#activity++;
+    for (const method of ['write', 'push', 'end', 'destroy']) {
+      socket[method] = (...args) => {
+        this.#activity++;
+        return Object.getPrototypeOf(socket)[method].apply(socket, args);
+      };
+    }
     socket.on('close', () => {
       side.delete(socket);
-      this.#changes += 1 + socket.bytesRead + socket.bytesWritten;
+      this.#activity++;
     });
-  }
-
-  /** Grows with everything that happens. */
-  #activity() {
-    let sum = this.#changes;
-    for (const side of [this.#clients, this.#servers]) {
-      for (const socket of side) sum += socket.bytesRead + socket.bytesWritten + Number(socket.destroyed) / 2;
-    }
-    return sum;
   }
 
   #isIdle() {
@@ -96,4 +91,11 @@ export class Network {
       );
     });
   }
+}
+
+function deafen(socket) {
+  // An HTTP server reads past `push` until the socket has a listener.
+  socket.on('data', () => {});
+  const { push } = socket;
+  socket.push = (chunk) => chunk !== null || push(null);
 }

@@ -1,125 +1,95 @@
-import { createHash } from 'node:crypto';
-import { ambientIndex } from '../../../src/devices/measurement.ts';
-import { CombustionEmulator } from '../../../src/emulators/combustion.ts';
-import { GoveeEmulator } from '../../../src/emulators/govee.ts';
-import { IbbqEmulator } from '../../../src/emulators/ibbq.ts';
-import { IgrillEmulator } from '../../../src/emulators/igrill.ts';
-import { InkbirdEmulator } from '../../../src/emulators/inkbird.ts';
-import { MeaterEmulator } from '../../../src/emulators/meater.ts';
-import { TempSpikeEmulator } from '../../../src/emulators/tempspike.ts';
-import { TogrillEmulator } from '../../../src/emulators/togrill.ts';
-import { Tp25Emulator } from '../../../src/emulators/tp25.ts';
+import { BRANDS } from './brands.ts';
+import { foodOf, pitOf, propaneOf } from './curves.ts';
+import { dice } from './dice.ts';
+import { during, HOUR, MINUTE } from './time.ts';
 
-// What will happen in one cook, drawn from a seed. Times are whole seconds since the cook started.
+// What will happen in one cook, drawn from a seed.
 
-const AMBIENT = ambientIndex();
-const wired = { pitIndex: 2, hasPlugs: true };
-const wireless = { pitIndex: AMBIENT, hasPlugs: false };
-/** `staleAfter`: how long a value may outlive the last word from its device. */
-const connected = { connects: true, broadcasts: false, staleAfter: 35 };
-const broadcaster = { connects: false, broadcasts: true, staleAfter: 30 };
-
-const BRANDS = [
-  { Emulator: IgrillEmulator, model: 'igrill_v2', ...wired, ...connected },
-  { Emulator: IbbqEmulator, model: 'ibbq_2', ...wired, ...connected, broadcasts: true },
-  { Emulator: Tp25Emulator, model: 'thermopro_tp25', ...wired, ...connected },
-  { Emulator: InkbirdEmulator, model: 'inkbird_idt_34c_b', ...wired, ...connected },
-  { Emulator: MeaterEmulator, model: 'meater_original', ...wireless, ...connected },
-  { Emulator: TogrillEmulator, model: 'togrill', ...wireless, ...connected },
-  { Emulator: GoveeEmulator, model: 'govee_h5182', ...wired, ...broadcaster, staleAfter: 60 },
-  { Emulator: TempSpikeEmulator, model: 'thermopro_tp960', ...wireless, ...broadcaster },
-  { Emulator: CombustionEmulator, model: 'combustion_probe', ...wireless, ...broadcaster },
+/** A seed is of the first kind whose `every` divides it, so that any run of seeds has its share of each. */
+export const KINDS = [
+  { name: 'overnight', every: 50, shortest: 8 * HOUR, longest: 16 * HOUR, thermometers: [1, 1, 1, 1, 2] },
+  { name: 'roast', every: 20, shortest: 30 * MINUTE, longest: 4 * HOUR, thermometers: [1, 1, 2] },
+  { name: 'quick', every: 1, shortest: 8 * MINUTE, longest: 15 * MINUTE, thermometers: [1, 1, 1, 2, 2, 3] },
 ];
-
-export const PIT_RANGE = { low: 105, high: 130 };
-export const FOOD_INDEX = 1;
 /** Temperatures move this often. */
 const STEP = 20;
 /** No fault reaches into the end of a cook, so that whatever is owed can be delivered. */
 const CALM_END = 100;
 
-export function dice(seed) {
-  let throws = 0;
-  const next = () => createHash('sha256').update(`${seed} ${throws++}`).digest().readUInt32BE() / 2 ** 32;
-  const between = (least, most) => least + Math.floor(next() * (most - least + 1));
-  return {
-    next,
-    between,
-    chance: (share) => next() < share,
-    pick: (choices) => choices[between(0, choices.length - 1)],
-    /** Small values are as likely as large ones. */
-    ofAnySize: (least, most) => Math.round(least * (most / least) ** next()),
-    some: (most, make) => Array.from({ length: between(0, most) }, make),
-  };
-}
-
-export const during = (spans, second) => spans.some(({ from, to }) => second >= from && second < to);
-
 export function planOf(seed) {
   const roll = dice(seed);
-  const length = roll.between(8, 14) * 60;
-  const moment = () => roll.between(1, length - CALM_END);
-  const span = (longest, from = moment()) => ({
-    from,
-    to: Math.min(
-      from + (roll.chance(0.5) ? roll.between(1, longest) : roll.ofAnySize(1, longest)),
-      length - CALM_END + 1,
-    ),
-  });
-  /** A broker or Home Assistant that loses power is silent for a while before its connections end. */
-  const outage = () => {
-    const { from, to } = span(200);
-    return { from, to, noticedAt: Math.min(from + (roll.chance(0.5) ? roll.between(1, 30) : 0), to - 1) };
-  };
-  const devices = Array.from({ length: roll.pick([1, 1, 2, 2, 3]) }, (_, place) =>
-    deviceOf(roll, place, { length, moment, span }),
-  );
-  // `atAlert`: it strikes at the next alert, when that is stored and told to nobody.
-  const crashes = roll.some(2, () => ({ at: moment(), atAlert: roll.chance(0.4), downFor: roll.ofAnySize(1, 120) }));
-  const jump = () => ({ at: moment(), ms: roll.pick([-1, 1]) * roll.ofAnySize(3000, 3 * 86_400_000) });
+  const kind = KINDS.find(({ every }) => seed % every === 0);
+  const length = roll.ofAnySize(kind.shortest / MINUTE, kind.longest / MINUTE) * MINUTE;
+  const calmFrom = length - CALM_END;
+  /** Each brings as many faults as a quick cook has. */
+  const parts = Math.ceil(length / (2 * HOUR));
+  const grills = Array.from({ length: roll.pick(kind.thermometers) }, () => ({
+    food: foodOf(roll, roll.between(kind.name === 'quick' ? 1 : Math.round(0.75 * calmFrom), calmFrom)),
+    pit: pitOf(roll, length, parts),
+  }));
+  const timerSeconds = roll.between(MINUTE, calmFrom);
+  const turningPoints = grills.flatMap(({ food, pit }) => [food.doneAt, ...pit.upsets.map(({ from }) => from)]);
+  const draw = scheduler(roll, calmFrom, parts, [timerSeconds, ...turningPoints]);
+
   return {
-    seed,
-    length,
-    calmFrom: length - CALM_END,
-    devices,
-    crashes,
-    timerSeconds: roll.between(60, length - CALM_END),
-    adapterLosses: roll.some(1, () => span(200)),
-    brokerOutages: roll.some(2, outage),
-    coreOutages: roll.some(2, outage),
-    jumps: roll.some(3, jump),
-    acknowledgements: roll.some(1, moment),
+    ...{ seed, kind: kind.name, length, calmFrom, timerSeconds },
+    devices: grills.map((grill, place) => deviceOf(roll, draw, grill, place)),
+    // `atAlert`: it strikes at the next alert, when that is stored and told to nobody.
+    crashes: draw.some(2, () => ({ at: draw.moment(), atAlert: roll.chance(0.4), downFor: roll.ofAnySize(1, 120) })),
+    adapterLosses: draw.some(1, () => draw.span(200)),
+    brokerOutages: draw.some(2, () => outageOf(roll, draw.span(200))),
+    coreOutages: draw.some(2, () => outageOf(roll, draw.span(200))),
+    jumps: draw.some(3, () => ({ at: draw.moment(), ms: roll.pick([-1, 1]) * roll.ofAnySize(3000, 72 * HOUR * 1000) })),
+    /** How likely an alarm is to be answered. */
+    wakefulness: roll.pick([0, 0.3, 0.9, 0.9]),
   };
 }
 
-function deviceOf(roll, place, { length, moment, span }) {
+/** Most faults come close to a turning point. Spread evenly over a night, they would seldom meet an alarm. */
+function scheduler(roll, calmFrom, parts, turningPoints) {
+  function moment() {
+    const point = roll.pick(turningPoints);
+    if (roll.chance(0.3)) return roll.between(1, calmFrom);
+    return roll.between(Math.max(point - 3 * MINUTE, 1), Math.min(point + 10 * MINUTE, calmFrom));
+  }
+  function span(longest) {
+    const from = moment();
+    const seconds = roll.chance(0.5) ? roll.between(1, longest) : roll.ofAnySize(1, longest);
+    return { from, to: Math.min(from + seconds, calmFrom + 1) };
+  }
+  return { moment, span, some: (mostInAPart, make) => roll.some(mostInAPart * parts, make) };
+}
+
+/**
+ * A server swallows what it is sent from `from` on, and ends its connections at `restartsAt`. Where that is `null`,
+ * the network between has failed: nothing ends them but the program's own keepalive.
+ */
+function outageOf(roll, { from, to }) {
+  if (roll.chance(0.3)) return { from, to, restartsAt: null };
+  return { from, to, restartsAt: Math.min(from + (roll.chance(0.5) ? roll.between(1, 30) : 0), to - 1) };
+}
+
+function deviceOf(roll, draw, { food, pit }, place) {
   const brand = roll.pick(BRANDS);
-  const target = roll.between(54, 80);
-  const [doneAt, risePerSecond] = [moment(), roll.between(10, 25) / 1000];
-  // Some food stalls just short of its target, and must never be called done.
-  const hottest = roll.chance(0.25) ? target - 2 : target + 3;
-  // A pit that falls faster than 0.1 °C a second looks like an open lid for a while.
-  const fire = { rate: roll.pick([0, -0.07, -0.07, -0.2, 0.2]), from: roll.between(1, length / 2) };
-  const mendedAt = fire.from + roll.between(150, length);
-  const unplugged = brand.hasPlugs ? roll.some(1, () => span(300)) : [];
-  const flatAt = brand.Emulator === IgrillEmulator && roll.chance(0.5) ? moment() : Infinity;
+  const mac = `70:91:8F:00:00:0${place + 1}`;
+  const unplugged = brand.hasPlugs ? draw.some(1, () => draw.span(300)) : [];
+  const flatAt = brand.runsFlat && roll.chance(0.5) ? draw.moment() : Infinity;
+  const propaneAt = brand.weighsPropane ? propaneOf(roll, draw.moment()) : () => 0;
   return {
     ...brand,
-    mac: `70:91:8F:00:00:0${place + 1}`,
-    // A Combustion probe is known by its serial number.
-    address: brand.Emulator === CombustionEmulator ? `8F00000${place + 1}` : `70:91:8F:00:00:0${place + 1}`,
-    target,
-    fire: { ...fire, mendedAt },
-    linkLosses: roll.some(2, () => span(300)),
-    hangs: brand.connects ? roll.some(1, () => span(200)) : [],
+    mac,
+    address: brand.isKnownBySerial ? `8F00000${place + 1}` : mac,
+    target: food.target,
+    upsets: pit.upsets,
+    linkLosses: draw.some(2, () => draw.span(300)),
+    hangs: brand.connects ? draw.some(1, () => draw.span(200)) : [],
     truthAt(second) {
       const stepped = second - (second % STEP);
-      const drift = (from) => Math.min(Math.max(stepped - from, 0) * Math.abs(fire.rate), 30);
-      const food = Math.min(target + (stepped - doneAt) * risePerSecond, hottest);
       return {
-        food: during(unplugged, second) ? null : Math.round(food),
-        pit: Math.round(115 + Math.sign(fire.rate) * (drift(fire.from) - drift(mendedAt))),
+        food: during(unplugged, second) ? null : Math.round(food.celsiusAt(stepped)),
+        pit: Math.round(pit.celsiusAt(stepped)),
         battery: second >= flatAt ? 10 : 80,
+        propane: propaneAt(second),
       };
     },
   };

@@ -1,7 +1,8 @@
 import { parseArgs } from 'node:util';
-import { judge } from './oracle.ts';
+import { judge } from './judge/judge.ts';
 import { planOf } from './plan.ts';
-import { cook } from './world.ts';
+import { Tally } from './tally.ts';
+import { runCook } from './world.ts';
 
 // npm run simulate -- --cooks 1000 --seed 1. Cook N has the seed `seed + N`, so `--cooks 1 --seed S` repeats one.
 
@@ -14,34 +15,21 @@ if (!(Number.isSafeInteger(cooks) && cooks > 0 && Number.isSafeInteger(firstSeed
   process.exit(2);
 }
 
-const staged = {};
-const checked = {};
-const add = (totals, counts) => {
-  for (const [name, count] of Object.entries(counts)) totals[name] = (totals[name] ?? 0) + count;
-};
+const tally = new Tally();
 let failed = 0;
 for (let seed = firstSeed; seed < firstSeed + cooks; seed++) {
   const plan = planOf(seed);
-  const record = await cook(plan);
+  const record = await runCook(plan);
   const verdict = judge(plan, record);
-  add(checked, verdict.checked);
-  add(staged, {
-    'minutes of cooking': plan.length / 60,
-    thermometers: plan.devices.length,
-    'link losses': plan.devices.flatMap(({ linkLosses }) => linkLosses).length,
-    'hung thermometers': plan.devices.flatMap(({ hangs }) => hangs).length,
-    'adapter losses': plan.adapterLosses.length,
-    'broker restarts': plan.brokerOutages.length,
-    'Home Assistant restarts': plan.coreOutages.length,
-    crashes: record.crashes.length,
-    'clock jumps': plan.jumps.length,
-  });
-  for (const { kind, second, text } of verdict.faults.slice(0, 3))
+  tally.add(plan, record, verdict);
+  for (const { kind, second, text } of verdict.faults.slice(0, 3)) {
     console.log(`Seed ${seed}, ${second} s, ${kind}: ${text}`);
+  }
   if (verdict.faults.length > 0) failed++;
   if ((seed - firstSeed + 1) % 100 === 0) console.log(`${seed - firstSeed + 1} cooks, ${failed} failed`);
 }
-console.table(staged);
-console.table(Object.fromEntries(Object.entries(checked).sort()));
-console.log(`${cooks - failed} of ${cooks} cooks kept every promise`);
+tally.print();
+const { user, system } = process.cpuUsage();
+const minutes = ((user + system) / 60e6).toFixed(1);
+console.log(`${cooks - failed} of ${cooks} cooks kept every promise, in ${minutes} minutes of processor time`);
 process.exitCode = failed > 0 ? 1 : 0;

@@ -5,17 +5,22 @@ import { SECOND } from '../../../src/common/clock.ts';
 import { VirtualClock } from '../../../src/common/virtual-clock.ts';
 import { TestBroker } from '../../home-assistant/support/broker.ts';
 import { StandInCore } from '../../home-assistant/support/core.ts';
+import { FOOD_INDEX } from './brands.ts';
+import { PIT_RANGE } from './curves.ts';
+import { dice } from './dice.ts';
+import { keepAliveBy } from './keepalive.ts';
 import { Life } from './life.ts';
 import { Network } from './network.ts';
-import { dice, during, FOOD_INDEX, PIT_RANGE } from './plan.ts';
+import { Sleeper } from './sleeper.ts';
+import { Thermometer } from './thermometer.ts';
+import { during, MINUTE } from './time.ts';
 
 const START = Date.parse('2026-03-01T22:00:00Z');
 /** For the thermometers to be found and connected before the cook starts. */
 const WARM_UP_MS = 20 * SECOND;
-const ADVERTISING_MS = 3 * SECOND;
 
-/** Runs the plan through the whole program. Gives, for each second, the faults in force and what each far end got. */
-export async function cook(plan) {
+/** Runs the plan through the whole program, and records for each second what each far end got. */
+export async function runCook(plan) {
   const world = new World(plan);
   try {
     return await world.run();
@@ -28,34 +33,26 @@ class World {
   #plan;
   #random;
   #clock = new VirtualClock(START);
+  #restoreKeepalive = keepAliveBy(this.#clock);
   #network = new Network();
   #broker = new TestBroker();
   #core = new StandInCore();
   #folder = mkdtempSync(join(tmpdir(), 'pitwatch-simulation-'));
   #thermometers;
+  #sleeper;
   #life;
   #second = 0;
-  #crashes = [];
+  /** As `{ from, to }`: the second of each crash, and that of the next start. */
+  #downtimes = [];
   #crashAtAlert = null;
-  #restartAt = null;
   #errors = [];
 
   constructor(plan) {
     this.#plan = plan;
     this.#random = dice(`${plan.seed} jitter`).next;
     this.#core.notify = ['mobile_app_phone'];
-    this.#thermometers = plan.devices.map((device) => {
-      const { Emulator, mac, model, truthAt } = device;
-      const scene = () => {
-        const { food, pit, battery } = truthAt(this.#second);
-        return device.hasPlugs ? { probes: [food, pit], battery } : { probes: [food], ambient: pit, battery };
-      };
-      const emulator = new Emulator({ address: mac, model, scene, clock: this.#clock });
-      const advertise = emulator.advertise.bind(emulator);
-      // One that hangs still takes a connection, but has no news in its advertisements either.
-      emulator.advertise = () => (during(device.hangs, this.#second) ? {} : advertise());
-      return { device, emulator, placement: null };
-    });
+    this.#thermometers = plan.devices.map((device) => new Thermometer(device, this.#clock));
+    this.#sleeper = new Sleeper(plan);
   }
 
   async run() {
@@ -66,20 +63,10 @@ class World {
     const cookId = await this.#startCook();
 
     const seconds = [];
-    for (; this.#second < this.#plan.length; this.#second++) {
-      await this.#stageFaults();
-      const wallAt = this.#clock.now();
-      await this.#clock.advance(SECOND, this.#network.settle);
-      seconds.push({
-        wallAt,
-        running: this.#life.alive,
-        socket: this.#life.messages.splice(0),
-        mqtt: this.#broker.messages.splice(0),
-        pushes: this.#core.pushes.splice(0),
-      });
-    }
+    for (; this.#second < this.#plan.length; this.#second++) seconds.push(await this.#passSecond());
+    await this.#call('post', '/api/v1/cook/end');
     const stored = await this.#call('get', `/api/sessions/${cookId}`);
-    return { seconds, stored, crashes: this.#crashes, errors: this.#errors };
+    return { seconds, stored, downtimes: this.#downtimes, answers: this.#sleeper.answers, errors: this.#errors };
   }
 
   async tearDown() {
@@ -87,17 +74,35 @@ class World {
     await this.#network.settle();
     await this.#life?.stop();
     this.#network.stop();
+    this.#restoreKeepalive();
     this.#core.stop();
     await this.#broker.stop();
     rmSync(this.#folder, { recursive: true });
   }
 
-  #dbPath = (life) => join(this.#folder, `life-${life}.db`);
+  async #passSecond() {
+    const { jumps, brokerOutages, coreOutages } = this.#plan;
+    for (const { at, ms } of jumps) if (at === this.#second) this.#clock.jump(ms);
+    await this.#stageOutages(brokerOutages, this.#broker);
+    await this.#stageOutages(coreOutages, this.#core);
+    await this.#stageCrashes();
+    if (this.#life.alive) {
+      await this.#stageAnswers();
+      this.#stageRadio();
+    }
+    const wallAt = this.#clock.now();
+    await this.#clock.advance(SECOND, this.#network.settle);
+    const pushes = this.#core.pushes.splice(0);
+    this.#sleeper.hear(pushes, this.#second);
+    return { wallAt, pushes, socket: this.#life.messages.splice(0), mqtt: this.#broker.messages.splice(0) };
+  }
+
+  #dbPath = () => join(this.#folder, `life-${this.#downtimes.length}.db`);
 
   async #boot() {
     const { port, username: mqttUsername, password: mqttPassword } = this.#broker;
     const flags = {
-      ...{ dbPath: this.#dbPath(this.#crashes.length), haUrl: this.#core.url, haToken: this.#core.token },
+      ...{ dbPath: this.#dbPath(), haUrl: this.#core.url, haToken: this.#core.token },
       ...{ mqttUrl: `mqtt://127.0.0.1:${port}`, mqttUsername, mqttPassword },
     };
     const onLog = (line) => {
@@ -105,16 +110,15 @@ class World {
       if (this.#crashAtAlert && line.includes('WARN  alert:')) this.#crash(this.#crashAtAlert);
     };
     this.#life = new Life();
-    for (const thermometer of this.#thermometers) thermometer.placement = null;
     await this.#life.start({ clock: this.#clock, flags, random: this.#random, onLog });
   }
 
   #crash({ downFor }) {
-    this.#crashes.push(this.#second);
-    this.#life.crash(this.#dbPath(this.#crashes.length));
+    const from = this.#second;
+    this.#downtimes.push({ from, to: Math.max(from + 1, Math.min(from + downFor, this.#plan.calmFrom)) });
+    this.#life.crash(this.#dbPath());
     this.#network.cutAll();
     this.#crashAtAlert = null;
-    this.#restartAt = Math.max(this.#second + 1, Math.min(this.#second + downFor, this.#plan.calmFrom));
   }
 
   async #call(method, path, body?) {
@@ -136,52 +140,44 @@ class World {
     return cook.id;
   }
 
-  async #stageFaults() {
-    const { jumps, crashes, brokerOutages, coreOutages, acknowledgements, calmFrom } = this.#plan;
-    const now = ({ at }) => at === this.#second;
-    for (const { ms } of jumps.filter(now)) this.#clock.jump(ms);
-    await this.#stageOutages(brokerOutages, this.#broker, this.#broker.port);
-    await this.#stageOutages(coreOutages, this.#core, Number(new URL(this.#core.url).port));
-
-    const crash = this.#life.alive && crashes.find(now);
-    if (crash?.atAlert) this.#crashAtAlert = crash;
-    else if (crash) this.#crash(crash);
-    if (this.#second >= calmFrom) this.#crashAtAlert = null;
-    if (!this.#life.alive) {
-      await this.#network.settle();
-      await this.#life.stop();
-      if (this.#second < this.#restartAt) return;
-      await this.#boot();
-    }
-    if (acknowledgements.includes(this.#second)) await this.#call('post', '/api/v1/alerts/acknowledge');
-    this.#stageRadio();
-  }
-
-  async #stageOutages(outages, server, port) {
-    if (outages.some(({ from }) => from === this.#second)) this.#network.deafen(port);
-    if (outages.some(({ noticedAt }) => noticedAt === this.#second)) {
+  async #stageOutages(outages, server) {
+    const second = this.#second;
+    if (!outages.some(({ from, to }) => second >= from && second <= to)) return;
+    const port = server.port ?? Number(new URL(server.url).port);
+    const current = outages.find((outage) => during([outage], second));
+    this.#network.treatConnections(port, !current ? 'taken' : current.restartsAt === null ? 'ignored' : 'refused');
+    if (outages.some(({ from }) => from === second)) this.#network.deafen(port);
+    if (outages.some(({ restartsAt }) => restartsAt === second)) {
       await server.stop();
       await server.start();
       await this.#network.settle();
     }
-    if (!during(outages, this.#second)) this.#network.reopen(port);
+  }
+
+  async #stageCrashes() {
+    const crash = this.#life.alive && this.#plan.crashes.find(({ at }) => at === this.#second);
+    if (crash?.atAlert) this.#crashAtAlert = crash;
+    else if (crash) this.#crash(crash);
+    if (this.#second >= this.#plan.calmFrom) this.#crashAtAlert = null;
+    if (this.#life.alive) return;
+    await this.#network.settle();
+    await this.#life.stop();
+    if (!during(this.#downtimes, this.#second)) await this.#boot();
+  }
+
+  /** A button that is pressed while Pitwatch does not listen is lost, so the sleeper waits for a quiet minute. */
+  #stageAnswers() {
+    const isRecent = ({ from, to }) => this.#second >= from && this.#second < to + MINUTE;
+    const isHeard = !this.#plan.coreOutages.some(isRecent) && !this.#downtimes.some(isRecent);
+    return this.#sleeper.answer(this.#second, {
+      phone: isHeard ? (push, button) => this.#core.press(push, button) : null,
+      panel: (path, body) => this.#call('post', path, body),
+    });
   }
 
   #stageRadio() {
     const { radio } = this.#life;
     radio.setPlugged(!during(this.#plan.adapterLosses, this.#second));
-    for (const thermometer of this.#thermometers) {
-      const { device, emulator } = thermometer;
-      if (during(device.linkLosses, this.#second)) {
-        radio.remove(device.mac);
-        thermometer.placement = null;
-        continue;
-      }
-      thermometer.placement ??= radio.add(emulator, { intervalMs: ADVERTISING_MS });
-      thermometer.placement.hung = during(device.hangs, this.#second);
-      if (JSON.stringify(device.truthAt(this.#second)) !== JSON.stringify(device.truthAt(this.#second - 1))) {
-        emulator.notifyChanges?.();
-      }
-    }
+    for (const thermometer of this.#thermometers) thermometer.stage(radio, this.#second);
   }
 }

@@ -1,0 +1,57 @@
+import { alertIdOf, SNOOZE_SECONDS } from '../sleeper.ts';
+import { during } from '../time.ts';
+
+/** An alarm is quiet for as long as the sleeper asked, and for no longer. Nothing else quietens one. */
+export function judgeAnswers(story, check) {
+  const quiets = story.record.answers.map((answer) => quietOf(story, answer));
+  for (const quiet of quiets) {
+    if (!story.shownAlert(quiet.id, quiet.from)) continue;
+    judgeSilence(story, quiet, check);
+    judgeWaking(story, quiet, check);
+  }
+  story.states.forEach((state, second) => {
+    for (const { id, type, severity, needsAttention } of state?.alerts ?? []) {
+      if (needsAttention || severity === 'info') continue;
+      const isAsked = quiets.some((quiet) => quiet.id === id && during([quiet], second));
+      check('seconds of quiet alarms', 'missed', isAsked, second, () => `${type} is quiet, and nobody asked for that`);
+    }
+  });
+}
+
+/**
+ * It lasts at least until `surelyTo` and at most until `to`. A snooze may end early when the clock jumps forwards.
+ * After a jump back that the program did not see, it lasts no longer than one that begins with the restart.
+ */
+function quietOf(story, { id, second: from, snoozeSeconds }) {
+  const to = from + snoozeSeconds;
+  if (to === Infinity) return { id, from, surelyTo: to, to };
+  const forwards = story.plan.jumps.filter(({ at, ms }) => ms > 0 && at > from).map(({ at }) => at);
+  let latest = to;
+  for (const down of story.record.downtimes) {
+    const isSetBack = story.unseenJumps.some(({ at, ms }) => ms < 0 && at > from && at <= down.to);
+    if (isSetBack && down.from <= latest) latest = down.to + SNOOZE_SECONDS;
+  }
+  return { id, from, surelyTo: Math.min(to, ...forwards) - 1, to: latest + 1 };
+}
+
+const clears = (id) => (push) => push.message === 'clear_notification' && alertIdOf(push) === id;
+const rings = (id) => (push) => push.title && alertIdOf(push) === id;
+
+function judgeSilence(story, { id, from, surelyTo, to }, check) {
+  const what = to === Infinity ? 'acknowledgements' : 'snoozes';
+  const rang = story.phoneGot(from + 1, surelyTo - 1, rings(id));
+  check(`${what} kept`, 'false', !rang, from, () => 'an alarm rang although it was answered');
+  const deadline = story.firstSecond(from, (second) => story.mustBeCaughtUp('push', second));
+  if (deadline >= surelyTo) return;
+  const cleared = story.phoneGot(from, deadline, clears(id));
+  check('alarms cleared from the phone', 'false', cleared, deadline, () => 'an answered alarm stays on the phone');
+}
+
+/** One that could not be cleared in time is still on the phone, and waits for its repeat. */
+function judgeWaking(story, { id, from, surelyTo, to }, check) {
+  const deadline = story.firstSecond(to, (second) => story.mustBeCaughtUp('push', second));
+  const isOwed = story.shownAlert(id, deadline) && deadline < story.thriftyFrom;
+  if (!isOwed || !story.phoneGot(from, surelyTo, clears(id))) return;
+  const rang = story.phoneGot(surelyTo, deadline, rings(id));
+  check('alarms after a snooze', 'missed', rang, deadline, () => 'an alarm did not ring after its snooze');
+}

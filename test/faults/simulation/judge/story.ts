@@ -1,0 +1,120 @@
+import { FOOD_INDEX } from '../brands.ts';
+import { during } from '../time.ts';
+import { WITHIN } from './within.ts';
+
+/** Past this many pushes a phone's daily allowance is spared. */
+const MANY_PUSHES = 150;
+
+/** What was true in each second of a cook, and what each far end knew. It asks the program nothing. */
+export class Story {
+  plan;
+  record;
+  /** Every stored alert, with the second in which it was raised. */
+  alerts;
+  /** By second: the state as a WebSocket subscriber had it, or `null` while the program was dead. */
+  states = [];
+  /** By address: the live readings that were broadcast, with their seconds. */
+  readings = new Map();
+  /** The second from which the phone has had many pushes. */
+  thriftyFrom;
+  #truths;
+
+  constructor(plan, record) {
+    this.plan = plan;
+    this.record = record;
+    this.#truths = new Map(plan.devices.map((device) => [device, this.bySecond(device.truthAt)]));
+    for (const { address } of plan.devices) this.readings.set(address, []);
+    const firstSeen = new Map();
+    let state = null;
+    for (const [second, { socket }] of record.seconds.entries()) {
+      for (const { type, payload } of socket) {
+        if (type === 'reading' && payload.sessionId && payload.data.error === null) {
+          this.readings.get(payload.sensorId).push({ second, ...payload.data });
+        }
+        if (type !== 'state') continue;
+        state = { ...state, ...payload };
+        for (const { id } of state.alerts) if (!firstSeen.has(id)) firstSeen.set(id, second);
+      }
+      if (!this.wasRunning(second)) state = null;
+      this.states.push(state);
+    }
+    // The clock can show the same time twice.
+    this.alerts = record.stored.alerts.map((alert) => {
+      const [raisedAt, until] = [Date.parse(alert.raisedAt), firstSeen.get(alert.id) ?? Infinity];
+      const second = record.seconds.findLastIndex((_, at) => at <= until && this.clockShowed(raisedAt, at));
+      return { ...alert, second };
+    });
+    let pushes = 0;
+    const count = (second) => (pushes += record.seconds[second].pushes.filter(({ title }) => title).length);
+    this.thriftyFrom = this.firstSecond(0, (second) => count(second) >= MANY_PUSHES);
+  }
+
+  /** The second of a crash counts as dead, and as one in which the program may have run. */
+  wasRunning = (second) => !during(this.record.downtimes, second);
+  crashedIn = (second) => this.record.downtimes.some(({ from }) => from === second);
+  mayHaveRun = (second) => this.wasRunning(second) || this.crashedIn(second);
+
+  inRange = (device, second) => !during(device.linkLosses, second) && !during(this.plan.adapterLosses, second);
+  answers = (device, second) => this.inRange(device, second) && !during(device.hangs, second);
+  truthOf = (device, second) => this.#truths.get(device)[Math.max(second, 0)];
+  shownAlert = (id, second) => this.states[second]?.alerts.find((alert) => alert.id === id);
+
+  /** `undefined` for a sensor that the plan says nothing of. */
+  celsius(device, index, second) {
+    const { food, pit } = this.truthOf(device, second);
+    return index === FOOD_INDEX ? food : index === device.pitIndex ? pit : undefined;
+  }
+
+  clockShowed(epochMs, second) {
+    const { wallAt } = this.record.seconds[second];
+    return epochMs >= wallAt && epochMs <= wallAt + 1000;
+  }
+
+  /** By second: whether the program has had the time to read a device again after whatever came between them. */
+  mustBeRead(device) {
+    const absences = [...device.linkLosses, ...this.plan.adapterLosses, ...this.record.downtimes];
+    const excused = [...lengthened(absences, WITHIN.reconnect), ...lengthened(device.hangs, WITHIN.reconnectAfterHang)];
+    return this.bySecond((second) => !during(excused, second));
+  }
+
+  /** Whether the program has had the time to catch up on `mqtt` or `push`. */
+  mustBeCaughtUp(path, second) {
+    const { restart, silence } = WITHIN[path];
+    const excuses = ({ from, to, restartsAt }) =>
+      second >= from && second < to + (restartsAt === null ? silence : restart);
+    const outages = path === 'mqtt' ? this.plan.brokerOutages : this.plan.coreOutages;
+    return !outages.some(excuses) && !this.record.downtimes.some(excuses);
+  }
+
+  /** Jumps that the program could not have measured, because it was dead or about to die. */
+  get unseenJumps() {
+    const blind = this.record.downtimes.map(({ from, to }) => ({ from: from - WITHIN.noticingAJump, to: to + 1 }));
+    return this.plan.jumps.filter(({ at }) => during(blind, at));
+  }
+
+  bySecond(valueAt) {
+    return this.record.seconds.map((_, second) => valueAt(second));
+  }
+
+  /** `Infinity` for none. */
+  firstSecond(from, holds) {
+    for (let second = from; second < this.plan.length; second++) if (holds(second)) return second;
+    return Infinity;
+  }
+
+  /** For each second, for how many in a row `holds` has been true, that one included. */
+  streaks(holds) {
+    let streak = 0;
+    return this.bySecond((second) => {
+      streak = holds(second) ? streak + 1 : 0;
+      return streak;
+    });
+  }
+
+  /** Whether the phone got a push that fits, from one second up to and including another. */
+  phoneGot(from, to, fits) {
+    return this.record.seconds.slice(Math.max(from, 0), to + 1).some(({ pushes }) => pushes.some(fits));
+  }
+}
+
+const lengthened = (spans, seconds) => spans.map(({ from, to }) => ({ from, to: to + seconds }));
