@@ -4,6 +4,7 @@ import { passersBy } from './bridge.ts';
 import { longCook, manyCooks } from './history.ts';
 import { alarmPath, crowd, diskWrites } from './radio.ts';
 import { broadcast, idle } from './serving.ts';
+import { stalledClients } from './stalled-client.ts';
 import { misses } from './support/report.ts';
 
 const SECTIONS = {
@@ -16,6 +17,7 @@ const SECTIONS = {
   'many-cooks': manyCooks,
   crowd,
   bridge: passersBy,
+  'stalled-clients': stalledClients,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
