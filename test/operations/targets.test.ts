@@ -39,6 +39,22 @@ describe('a target', () => {
     expect(count('target_reached')).toBe(rings);
   });
 
+  test('that is set afresh believes a probe which was taken to be out', async () => {
+    const { grill, clock, rest, setTarget, urgent } = await cooking(85, { value: 93 });
+    const hold = async (celsius) => {
+      await grill.set(celsius, 98);
+      await clock.advance(2 * MINUTE);
+    };
+    await rest.put(`/api/v1/devices/${IGRILL}/probes/2/target`, { low: 90, high: 120 });
+    await hold(85);
+    await hold(95);
+    expect(urgent()).toEqual(['probe_out']);
+    await rest.delete(`/api/v1/devices/${IGRILL}/probes/1/target`);
+    await setTarget({ value: 93 });
+    await hold(95);
+    expect(urgent()).toEqual(['target_reached']);
+  });
+
   test('stays done while the food rests', async () => {
     const { through, rest } = await cooking(92, { value: 93 });
     await through(93, 91, 89, 87, 88, 86, 85, 86, 84, 83, 84, 82);
