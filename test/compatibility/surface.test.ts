@@ -59,6 +59,7 @@ async function messages() {
   await app.rest.delete(`/api/v1/cook/devices/${SECOND_IGRILL}`);
   const types = [...igrillRequests(app).keys()];
   for (const type of types.filter((type) => !/_(start|end|discard)_/.test(type))) await request(type, payload);
+  await app.rest.delete(`/api/v1/devices/${IGRILL}/probes/1/timer`);
   await request('session_end_request');
   const exported = await app.rest.get(`/api/v1/cooks/${sessionId}/export?format=json`);
   await app.rest.delete(`/api/v1/cooks/${sessionId}`);
