@@ -96,6 +96,8 @@ test('it says who will be woken, tests the alarm, and says so when nobody will',
   await audit(panel);
   app.core.stop();
   await panel.sees('No phone will ring');
+  await panel.button('Test alarm').click();
+  await panel.sees(/^No phone will ring: \w/, panel.frame.locator('.toast.bad'));
 });
 
 test("it takes Home Assistant's language and follows its theme", async () => {
