@@ -7,19 +7,37 @@ import { Readings } from './readings.ts';
 const LATEST_MS = 5 * MINUTE;
 const LONGEST_COOK_MS = 36 * HOUR;
 
-/** After a restart, hands a cook's stored readings back to its forecast. */
+/**
+ * After a restart, hands a cook's stored readings back to its forecast. If the clock was set back, a device's last
+ * reading is not the one with the latest time.
+ */
 export function recall({ store, logs }: Context, cookId: string, insights: Insights): void {
-  const { lastAt } = store.samples.extentOf(cookId);
-  if (lastAt === null) return;
-  function* stored(from: number, to: number): Generator<Recorded> {
+  const { samples } = store;
+  const { lastAt: to } = samples.extentOf(cookId);
+  if (to === null) return;
+  const ends = samples.tracksOf(cookId).map((track) => ({ track, at: samples.lastAt(cookId, track.address) ?? to }));
+  const span = { from: Math.min(...ends.map(({ at }) => at)) - LONGEST_COOK_MS, to };
+
+  function* latest(): Generator<Recorded> {
+    const readings = ends.flatMap(({ track, at: end }) => {
+      const inSpan = [...samples.read(track, { from: end - LATEST_MS, to: end })].flat();
+      const setBackAt = inSpan.findLastIndex(({ at }, place) => at < (inSpan[place - 1]?.at ?? -Infinity));
+      return inSpan.slice(Math.max(setBackAt, 0)).map(({ at, probes }) => ({ address: track.address, at, probes }));
+    });
+    yield* readings.sort((a, b) => a.at - b.at);
+  }
+  function* all(): Generator<Recorded> {
+    for (const run of new Readings(store).runs(cookId, span)) {
+      for (const { at, probes } of run.samples) yield { address: run.address, at, probes };
+    }
+  }
+  function* asFarAsReadable(readings: Iterable<Recorded>): Generator<Recorded> {
     try {
-      for (const { address, samples } of new Readings(store).runs(cookId, { from, to })) {
-        for (const { at, probes } of samples) yield { address, at, probes };
-      }
+      yield* readings;
     } catch (err) {
       // The alarms matter more than the forecast.
       logs.of('session').error({ err }, 'Not all stored readings could be read for the forecast');
     }
   }
-  insights.recall(stored(lastAt - LATEST_MS, lastAt), stored(lastAt - LONGEST_COOK_MS, lastAt));
+  insights.recall(asFarAsReadable(latest()), asFarAsReadable(all()));
 }

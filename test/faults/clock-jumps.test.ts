@@ -71,6 +71,22 @@ describe('after a restart', () => {
     await expectAfter(app, HOUR, () => hasRunOut(app));
   });
 
+  test.each([HOUR, 2 * HOUR, 72 * HOUR])('done food stays done, though the clock went back %i ms', async (back) => {
+    const climb = (from, to) => Array.from({ length: to - from + 1 }, (_, step) => from + step);
+    const flags = { dbPath: join(temporaryFolder(), 'pitwatch.db') };
+    const before = await cooking(20, { value: 60 }, { flags });
+    await before.through(...climb(20, 35));
+    before.clock.jump(-back);
+    await before.through(...climb(36, 60));
+    expect(before.count('target_reached')).toBe(1);
+    await before.stop();
+
+    const app = await startTestApp(flags, { clock: before.clock });
+    await app.addIgrill([60]);
+    await app.clock.advance(10 * MINUTE);
+    expect(app.raised).toEqual([]);
+  });
+
   test.each([0, -3 * HOUR])('a snooze ends on time with a clock that is off by %i ms', async (jump) => {
     const app = await restartedAfter(snoozeDone, jump);
     await expectAfter(app, 10 * MINUTE, () => isAwake(app));

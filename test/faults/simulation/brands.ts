@@ -23,7 +23,7 @@ export const BRANDS = [
   { Emulator: IbbqEmulator, model: 'ibbq_2', ...wired, ...connected, broadcasts: true },
   { Emulator: Tp25Emulator, model: 'thermopro_tp25', ...wired, ...connected },
   { Emulator: InkbirdEmulator, model: 'inkbird_idt_34c_b', ...wired, ...connected },
-  { Emulator: MeaterEmulator, model: 'meater_original', ...wireless, ...connected },
+  { Emulator: MeaterEmulator, model: 'meater_original', ...wireless, ...connected, readsAirAboveFood: true },
   { Emulator: TogrillEmulator, model: 'togrill', ...wireless, ...connected },
   { Emulator: GoveeEmulator, model: 'govee_h5182', ...wired, ...broadcaster, staleAfter: 60 },
   { Emulator: TempSpikeEmulator, model: 'thermopro_tp960', ...wireless, ...broadcaster },

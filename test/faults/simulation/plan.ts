@@ -85,9 +85,10 @@ function deviceOf(roll, draw, { food, pit }, place) {
     hangs: brand.connects ? draw.some(1, () => draw.span(200)) : [],
     truthAt(second) {
       const stepped = second - (second % STEP);
+      const [inFood, inPit] = [Math.round(food.celsiusAt(stepped)), Math.round(pit.celsiusAt(stepped))];
       return {
-        food: during(unplugged, second) ? null : Math.round(food.celsiusAt(stepped)),
-        pit: Math.round(pit.celsiusAt(stepped)),
+        food: during(unplugged, second) ? null : inFood,
+        pit: brand.readsAirAboveFood ? Math.max(inPit, inFood) : inPit,
         battery: second >= flatAt ? 10 : 80,
         propane: propaneAt(second),
       };

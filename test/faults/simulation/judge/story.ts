@@ -73,7 +73,12 @@ export class Story {
   /** By second: whether the program has had the time to read a device again after whatever came between them. */
   mustBeRead(device) {
     const absences = [...device.linkLosses, ...this.plan.adapterLosses, ...this.record.downtimes];
-    const excused = [...lengthened(absences, WITHIN.reconnect), ...lengthened(device.hangs, WITHIN.reconnectAfterHang)];
+    const excused = device.hangs.map(({ from, to }) => ({ from, to: to + WITHIN.reconnectAfterHang, backsOff: true }));
+    // The back-off that a hang has built up lasts until the device has been read.
+    for (const { from, to } of absences.toSorted((a, b) => a.from - b.from)) {
+      const isBackingOff = excused.some((span) => span.backsOff && from < span.to && to > span.from);
+      excused.push({ from, to: to + (isBackingOff ? WITHIN.backOff : WITHIN.reconnect), backsOff: isBackingOff });
+    }
     return this.bySecond((second) => !during(excused, second));
   }
 
@@ -116,5 +121,3 @@ export class Story {
     return this.record.seconds.slice(Math.max(from, 0), to + 1).some(({ pushes }) => pushes.some(fits));
   }
 }
-
-const lengthened = (spans, seconds) => spans.map(({ from, to }) => ({ from, to: to + seconds }));

@@ -8,6 +8,7 @@ export const WITHIN = {
    * grows that long only after `device_lost` has rung.
    */
   reconnectAfterHang: 95,
+  backOff: 65,
   poll: 15,
   grace: 60,
   unplugged: 20,
