@@ -1,5 +1,6 @@
 import type { Database } from 'better-sqlite3';
 import { SECOND } from '../common/clock.ts';
+import { SetupError } from '../common/errors.ts';
 import { parseTimestamp } from '../common/timestamp.ts';
 import { type Cook, type Gap, type Member, newCook, type Sample } from '../cook/cook.ts';
 import { notingGaps } from '../cook/gaps.ts';
@@ -19,6 +20,12 @@ const text = (cell: unknown): string | null => (cell === null || cell === undefi
 const number = (cell: unknown): number | null => (typeof cell === 'number' && Number.isFinite(cell) ? cell : null);
 
 const time = (cell: unknown): number | null => parseTimestamp(String(cell));
+
+/** Such a row belongs to no probe, and to guess one or leave it out would lose it unnoticed. */
+function probeIndexOf(cell: unknown, table: string): number {
+  if (typeof cell === 'number' && Number.isInteger(cell)) return cell;
+  throw new SetupError(`a probe_index in the table ${table} is not a whole number. Mend or delete that row`);
+}
 
 const hasTable = (db: Database, name: string): boolean =>
   db.prepare("SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ?").get(name) !== undefined;
@@ -94,7 +101,7 @@ function cookOf(db: Database, session: Row): Cook {
 
 const targetOf = (row: Row): Target => ({
   address: String(row.address),
-  probeIndex: Number(row.probe_index),
+  probeIndex: probeIndexOf(row.probe_index, 'session_targets'),
   mode: row.mode === 'range' ? 'range' : 'fixed',
   unit: text(row.unit)?.toUpperCase() === 'F' ? 'F' : 'C',
   value: number(row.target_value),
@@ -108,7 +115,7 @@ const targetOf = (row: Row): Target => ({
 
 const timerOf = (row: Row): Timer => ({
   address: String(row.address),
-  probeIndex: Number(row.probe_index),
+  probeIndex: probeIndexOf(row.probe_index, 'session_timers'),
   mode: row.mode === 'count_down' ? 'count_down' : 'count_up',
   durationSecs: number(row.duration_secs),
   startedAt: time(row.started_at),
@@ -126,18 +133,20 @@ function* samplesOf(db: Database, cook: Cook, address: string): Generator<Sample
     )
     .raw()
     .iterate(cook.id, address) as Iterable<unknown[]>;
-  let open: { stamp: unknown; sample: Sample & { probes: ProbeValue[] } } | undefined;
+  let open: { stamp: unknown; seq: unknown; sample: Sample & { probes: ProbeValue[] } } | undefined;
   for (const [stamp, seq, index, temperature, battery, propane, heating] of rows) {
-    if (!open || stamp !== open.stamp || seq !== open.sample.seq) {
+    if (!open || stamp !== open.stamp || seq !== open.seq) {
       if (open) yield open.sample;
       const at = time(stamp) ?? open?.sample.at ?? cook.startedAt;
       const extras = { battery: number(battery), propane: number(propane), heating: heatingOf(heating) };
+      const count = Number.isSafeInteger(seq) ? Number(seq) : (open?.sample.seq ?? 0) + 1;
       open = {
         stamp,
-        sample: { at, seq: Number(seq), probes: [], humidity: null, dewPoint: null, pressure: null, ...extras },
+        seq,
+        sample: { at, seq: count, probes: [], humidity: null, dewPoint: null, pressure: null, ...extras },
       };
     }
-    open.sample.probes.push({ index: Number(index), celsius: signed(number(temperature)) });
+    open.sample.probes.push({ index: probeIndexOf(index, 'probe_readings'), celsius: signed(number(temperature)) });
   }
   if (open) yield open.sample;
 }

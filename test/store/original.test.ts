@@ -1,7 +1,9 @@
 import { chmodSync, copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { VirtualClock } from '../../src/common/virtual-clock.ts';
+import { inspect } from '../../src/store/open.ts';
 import { IGRILL, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
 import { hasShared, readSharedJson, sharedPath } from '../support/shared.ts';
@@ -110,6 +112,78 @@ test('a cook that was running in the original goes on, with a device that had dr
   expect(app.raised.map(({ type }) => type)).toEqual(['target_reached', 'target_exceeded']);
   const { readings } = (await app.rest.get(`/api/sessions/${ID}`)).json;
   expect(readings[3]).toMatchObject({ seq: 10, probe_index: 1, temperature: 91 });
+});
+
+test.each(['probe_readings', 'session_targets', 'session_timers'])(
+  'a row of %s that belongs to no probe stops the conversion, which names it and changes nothing',
+  (table) => {
+    const path = join(temporaryFolder(), 'igrill.db');
+    const original = createOriginal(path);
+    fill(original);
+    original.db.exec(`UPDATE ${table} SET probe_index = 'one'`).close();
+
+    expect(() => openStore(path)).toThrow(`${path}: a probe_index in the table ${table} is not a whole number`);
+    expect(inspect(path)).toEqual({ kind: 'original', version: 7 });
+  },
+);
+
+const anyCell = fc.oneof(
+  fc.constantFrom(null, '', 'null', '[1]', '0000-00-00T00:00:00', '9999-12-31T23:59:59', 0, -1, 1e300, 2n ** 63n - 1n),
+  fc.string({ unit: 'binary' }),
+  fc.double(),
+  fc.uint8Array().map(Buffer.from),
+);
+
+/** Every column but those that say what a row belongs to. */
+const looseColumns = (db) =>
+  db
+    .prepare(
+      `SELECT tables.name, columns.name FROM sqlite_schema tables, pragma_table_info(tables.name) columns
+       WHERE tables.type = 'table' AND tables.name NOT IN ('schema_version', 'sqlite_sequence')
+         AND columns.name NOT IN ('id', 'session_id', 'address', 'probe_index') AND NOT columns."notnull"`,
+    )
+    .raw()
+    .all();
+
+test('whatever a cell holds, the cook is converted or imported, and shown with all its readings', async () => {
+  const columns = looseColumns(createOriginal(':memory:').db);
+  const anyChanges = fc.array(fc.tuple(fc.constantFrom(...columns), anyCell), {
+    minLength: 1,
+    maxLength: 20,
+    size: 'max',
+  });
+  const importer = await startTestApp();
+  const expectWhole = async ({ rest }) => {
+    const paths = ['/api/sessions', '/api/v1/state', '/api/v1/cooks', `/api/sessions/${ID}/export?format=csv`];
+    for (const part of ['', '/series', '/statistics', '/export']) paths.push(`/api/v1/cooks/${ID}${part}`);
+    for (const path of paths) expect((await rest.get(path)).status, path).toBe(200);
+    expect((await rest.get(`/api/sessions/${ID}`)).json.readings).toHaveLength(3);
+  };
+  await fc.assert(
+    fc.asyncProperty(anyChanges, fc.boolean(), async (changes, running) => {
+      const dbPath = join(temporaryFolder(), 'igrill.db');
+      const original = createOriginal(dbPath);
+      fill(original, running ? null : undefined);
+      for (const [[table, column], cell] of changes) {
+        original.db
+          .prepare(`UPDATE ${table} SET ${column} = ? WHERE rowid = (SELECT min(rowid) FROM ${table})`)
+          .run([cell]);
+      }
+      original.db.close();
+
+      const upload = await fetch(`${importer.url}/api/v1/import`, { method: 'POST', body: readFileSync(dbPath) });
+      expect(upload.status, await upload.text()).toBe(200);
+      await expectWhole(importer);
+      await importer.rest.delete(`/api/v1/cooks/${ID}`);
+
+      const converter = await startTestApp({ dbPath });
+      await converter.clock.advance(120_000);
+      await expectWhole(converter);
+      await converter.stop();
+      expect(converter.logs.lines.filter((line) => /\n\s+at /.test(line))).toEqual([]);
+    }),
+    { seed: 1, numRuns: 12 },
+  );
 });
 
 test.skipIf(!hasShared)('a database that the original wrote gives the answers that the original gave', async () => {
