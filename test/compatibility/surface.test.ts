@@ -7,11 +7,12 @@ import { ALERT_TYPES } from '../../src/cook/alert.ts';
 import { builtInPresets } from '../../src/cook/presets.ts';
 import { CATALOGUE } from '../../src/devices/catalogue.ts';
 import { optionName, SCHEMA, SETTING_NAMES, variableName } from '../../src/settings/schema.ts';
-import { house } from '../home-assistant/support/house.ts';
+import { GRILL, house } from '../home-assistant/support/house.ts';
 import { IGRILL, SECOND_IGRILL, startTestApp } from '../support/app.ts';
 import { runProgram } from '../support/program.ts';
 
 const LIST = join(import.meta.dirname, 'surface.txt');
+const ALERT_TOPIC = 'pitwatch/hub/alert';
 
 /** The path of every field in a JSON schema, down to `depth`. */
 function schemaFields(schema, depth = Infinity): string[] {
@@ -24,8 +25,18 @@ function schemaFields(schema, depth = Infinity): string[] {
   return [...inner, ...own];
 }
 
-async function routes() {
-  const { paths } = (await (await startTestApp()).rest.get('/api/openapi.json')).json;
+/** Each word that a field takes or gives, under the name of that field, anywhere in an OpenAPI description. */
+function values(part, field = ''): string[] {
+  if (typeof part !== 'object' || part === null) return [];
+  const { enum: words = [], properties = {}, ...rest } = part;
+  return [
+    ...words.map((word) => `value ${field} ${word}`),
+    ...Object.entries(properties).flatMap(([name, schema]) => values(schema, name)),
+    ...Object.values(rest).flatMap((inner) => values(inner, part.in ? part.name : field)),
+  ];
+}
+
+function routes({ paths }) {
   const jsonOf = (part) => part?.content['application/json']?.schema;
   return Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).flatMap(([method, { parameters, requestBody, responses }]) => {
@@ -82,14 +93,21 @@ async function entities() {
     await home.heardAll();
     for (const [topic, text] of home.broker.retained) {
       found.push(`topic ${topic}`);
+      if (topic.endsWith('/state')) found.push(...Object.keys(JSON.parse(text)).map((key) => `topic ${topic} ${key}`));
       if (!topic.endsWith('/config')) continue;
-      for (const { unique_id, default_entity_id, command_topic, state_topic } of Object.values(
-        JSON.parse(text).components,
-      )) {
+      for (const component of Object.values(JSON.parse(text).components)) {
+        const { unique_id, default_entity_id, command_topic, state_topic, device_class, options } = component;
         found.push(`entity ${unique_id} ${default_entity_id}`);
+        if (device_class === 'enum') found.push(...options.map((option) => `entity ${unique_id} = ${option}`));
         found.push(...[command_topic, state_topic].flatMap((topic) => (topic ? `topic ${topic}` : [])));
       }
     }
+    await home.command(GRILL, 'probe_1_target', '60');
+    await home.heardAll();
+    await home.heat(60);
+    await home.until(() => expect(home.broker.payloadsOn(ALERT_TOPIC)).not.toEqual([]));
+    const [event] = home.broker.payloadsOn(ALERT_TOPIC);
+    found.push(...Object.keys(JSON.parse(event)).map((key) => `topic ${ALERT_TOPIC} ${key}`));
   }
   return found;
 }
@@ -117,8 +135,10 @@ const names = () => [
 ];
 
 test('nothing that programs rely on has been removed or renamed', async () => {
+  const description = (await (await startTestApp()).rest.get('/api/openapi.json')).json;
   const present = new Set([
-    ...(await routes()),
+    ...routes(description),
+    ...values(description),
     ...(await messages()),
     ...(await entities()),
     ...(await commands()),

@@ -1,8 +1,13 @@
 import * as z from 'zod';
+import { REFUSAL_CODES } from '../../common/errors.ts';
 import { VERSION } from '../../common/version.ts';
 import { type Route, route } from './route.ts';
 
-const refusal = z.object({ error: z.string(), code: z.string(), field: z.string().optional() });
+const refusal = z.object({
+  error: z.string(),
+  code: z.enum([...REFUSAL_CODES, 'unauthorized', 'forbidden', 'internal']),
+  field: z.string().optional(),
+});
 
 function schemaOf(schema: z.ZodType, io: 'input' | 'output'): z.core.JSONSchema.BaseSchema {
   const { $schema: _dialect, ...rest } = z.toJSONSchema(schema, {
