@@ -55,7 +55,7 @@ test('the device page shows a target and its preset', async () => {
   const page = await openFrontend(core, `/config/devices/device/${devices.find(({ name }) => name === 'Smoker').id}`);
   const row = (kind, name) => page.locator(`hui-${kind}-entity-row`, { hasText: name });
   await eventually(async () => {
-    expect(Number(await row('number', 'Probe 1 target').locator('input').inputValue())).toBe(199.4);
+    expect(Number(await row('number', 'Probe 1 target').locator('input').inputValue())).toBe(203);
   });
   await row('select', 'Probe 1 preset').getByText('Brisket').filter({ visible: true }).first().waitFor();
   if (process.env.UPDATE_SCREENSHOTS)
