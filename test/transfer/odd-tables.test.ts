@@ -150,6 +150,11 @@ it.each([
   ['23.00 23.15 23.30 23.45 0.30', 5400],
   ['0900 0915 0930 0945 1030', 5400],
   ['1000 1020 1040 1080 1100', 100],
+  ['18.00 19.00 20.00', 7200],
+  ['18.10 18.30 18.50', 2400],
+  ['0900 1000 1100', 7200],
+  ['1000 1100 1200', 200],
+  ['0010 0020 0030', 20],
 ])('reads the times %s', async (times, durationSeconds) => {
   const rows = times.split(' ').map((time, row) => `${time},${20 + row}`);
   expect(await readOne(lines('Time,Meat (C)', ...rows))).toMatchObject({ durationSeconds });

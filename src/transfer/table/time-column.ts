@@ -78,11 +78,13 @@ function refuseSeveralTimes({ header, kinds, sample }: Layout, column: number): 
 const NUMERIC_CLOCK = /^(?:([01]?\d|2[0-3])\.|([01]\d|2[0-3]))([0-5]\d)$/;
 export const withColon = (cell: string): string => cell.replace(NUMERIC_CLOCK, '$1$2:$3');
 
-/** Numbers that start well above zero, pass a full hour and never end in 60 to 99 are times of day. */
+/** Times of day start well above zero and never end in 60 to 99. */
 function areNumericClocks(cells: readonly string[]): boolean {
+  if (!cells.every((cell) => NUMERIC_CLOCK.test(cell)) || !(Number(cells[0]?.slice(0, -2)) > 0)) return false;
+  if (cells.some((cell) => cell.includes('.') || cell.startsWith('0'))) return true;
+  // `1830` may as well be seconds, unless enough rows pass a full hour.
   const hours = new Set(cells.map((cell) => cell.slice(0, -2)));
-  const fits = cells.every((cell) => NUMERIC_CLOCK.test(cell));
-  return fits && hours.size > 1 && cells.length >= hours.size + 3 && Number(cells[0]?.slice(0, -2)) > 0;
+  return hours.size > 1 && cells.length >= hours.size + 3;
 }
 
 function findTimes(layout: Layout): TimeColumn {
