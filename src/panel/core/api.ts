@@ -31,8 +31,8 @@ const t = texts({
   session_active: ['A cook is running. End it first.', 'Ein Garvorgang läuft. Beende ihn zuerst.'],
   session_not_found: ['This cook does not exist, or was deleted.', 'Diesen Garvorgang gibt es nicht oder nicht mehr.'],
   device_in_session: [
-    'Take the device out of the running cook first.',
-    'Nimm das Gerät zuerst aus dem laufenden Garvorgang.',
+    "Take the device out of the running cook first, with the pencil beside the cook's name.",
+    'Nimm das Gerät zuerst aus dem laufenden Garvorgang, mit dem Stift neben dessen Namen.',
   ],
   device_not_found: ['Pitwatch knows no such device.', 'Pitwatch kennt dieses Gerät nicht.'],
   alert_not_found: ['This alarm is over.', 'Dieser Alarm ist vorbei.'],
