@@ -70,7 +70,7 @@ export const SCHEMA = {
   ),
   autoAdopt: setting(flag, true, 'Adopt every thermometer on sight'),
   macPrefix: setting(text, null, 'Only look at thermometers whose address starts like this', original),
-  pollInterval: setting(integer(5, 60), 15, 'Seconds between reads of a connected thermometer', original),
+  pollInterval: setting(integer(5, 60), 15, 'Seconds between reads of a connected thermometer, 5 to 60', original),
   timeout: setting(seconds, 10, 'Seconds to wait for one Bluetooth read or write', original),
   connectTimeout: setting(seconds, 20, 'Seconds to wait for a connection', original),
   maxBackoff: setting(seconds, 60, 'Longest wait between connection attempts, in seconds', original),
