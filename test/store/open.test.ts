@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { newCook } from '../../src/cook/cook.ts';
 import { checkDatabase } from '../../src/store/check.ts';
 import { MIGRATIONS } from '../../src/store/migrations.ts';
@@ -91,4 +91,17 @@ test.each([
 
 test('a folder in place of the file gets a clear error', () => {
   expect(() => openStore(temporaryFolder())).toThrow(/^Cannot open the database/);
+});
+
+test.each([
+  ['works', (store) => store.shrink()],
+  // No checkpoint can be made inside a transaction.
+  ['fails', (store) => store.commit(() => store.shrink())],
+])('the database still waits for another program after a shrink that %s', (_, shrink) => {
+  const store = openStore(storedCook(10));
+  const exec = vi.spyOn(Sqlite.prototype, 'exec');
+  onTestFinished(() => exec.mockRestore());
+  shrink(store);
+  const [db] = exec.mock.contexts;
+  expect(db.pragma('busy_timeout', { simple: true })).toBe(250);
 });
