@@ -1,4 +1,4 @@
-import { Refusal } from '../common/errors.ts';
+import { messageOf, Refusal } from '../common/errors.ts';
 import {
   type Cook,
   labelOf,
@@ -44,6 +44,7 @@ export const shortName = (name: string): string => [...name].slice(0, MOST_NAME_
 export class ActiveCook {
   readonly #context: Context;
   #recorder: Recorder | null = null;
+  #outlookFault: string | null = null;
 
   constructor(context: Context) {
     this.#context = context;
@@ -75,8 +76,16 @@ export class ActiveCook {
     };
   }
 
+  /** Never throws: pushes, entities and the state all ask for it, and an alarm must not depend on the forecast. */
   outlook(probe: ProbeRef): Outlook | null {
-    return this.#recorder?.live.insights.outlook(probe, this.#context.clock.now()) ?? null;
+    const { clock, logs } = this.#context;
+    try {
+      return this.#recorder?.live.insights.outlook(probe, clock.now()) ?? null;
+    } catch (err) {
+      if (messageOf(err) !== this.#outlookFault) logs.of('session').error({ err }, 'The outlook failed. Alarms go on');
+      this.#outlookFault = messageOf(err);
+      return null;
+    }
   }
 
   /** The newest cook that was not ended goes on, however old it is. */

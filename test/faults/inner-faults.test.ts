@@ -4,6 +4,7 @@ import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
 import { Insights } from '../../src/cook/insight/insights.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
+import { GRILL, house, PROBE_1 } from '../home-assistant/support/house.ts';
 import { IGRILL, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
 
@@ -36,6 +37,20 @@ test.each(['judge', 'work'] as const)(
     expect(logs.lines.length).toBeLessThan(50);
   },
 );
+
+test.each([false, true])('a fault in the outlook keeps no alarm from a phone, progress being %s', async (progress) => {
+  const home = await house({ notify: ['mobile_app_pixel'], scene: { probes: [93, null, null, 110] } });
+  home.operations.preferences.update({ notifications: { progress } });
+  home.operations.cook.setTarget(PROBE_1, home.operations.presets.target('brisket'));
+  vi.spyOn(Insights.prototype, 'outlook').mockImplementation(() => {
+    throw new Error('A planted fault');
+  });
+  await home.heat(94, 10 * SECOND);
+  await home.until(() => expect(home.core.pushes.map(({ title }) => title)).toContain('Brisket: done'));
+  await home.shows(GRILL, { probe_1: 94, probe_1_status: 'done', probe_1_phase: null });
+  await home.until(() => expect(home.broker.payloadsOn('pitwatch/hub/alert').join()).toContain('target_reached'));
+  expect(home.log().split('The outlook failed')).toHaveLength(2);
+});
 
 test('when too much has waited for the database, alarms go on and the readings that are dropped are a gap', async () => {
   const dbPath = join(temporaryFolder(), 'pitwatch.db');
