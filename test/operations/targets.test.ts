@@ -39,6 +39,16 @@ describe('a target', () => {
     expect(count('target_reached')).toBe(rings);
   });
 
+  test.each([
+    ['falls into the pit after it was moved to a colder spot', [86, 86, 86, 87, 88, 89, 90, 120, 120], 1],
+    ['is taken out after it was tried in other spots', [80, 90, 20, 20, 20, 20, 20], 0],
+    ['is taken out of food that has rested', [92, 91, 90, 89, 88, 87, 20, 20, 20, 20, 20], 0],
+  ])('that has rung knows whether to miss a probe that %s', async (_, afterwards, rings) => {
+    const { through, count } = await cooking(92, { value: 93 });
+    await through(93, ...afterwards);
+    expect([count('target_reached'), count('probe_out')]).toEqual([1, rings]);
+  });
+
   test('that is set afresh believes a probe which was taken to be out', async () => {
     const { grill, clock, rest, setTarget, urgent } = await cooking(85, { value: 93 });
     const hold = async (celsius) => {

@@ -31,7 +31,7 @@ const COLD = 35;
 
 /** Also true while the probe lies beside food that got there. */
 export const isDone = ({ reached, history, goal }: FoodScene): boolean =>
-  reached || (history.guard.doubtedSince !== null && history.foodPeak >= goal - TOLERANCE);
+  reached || (history.guard.doubtedSince !== null && history.foodPeak >= goal - TOLERANCE && !history.cooksOn);
 
 function phaseOf(scene: FoodScene): Phase {
   const { guard } = scene.history;

@@ -1,4 +1,5 @@
 import { Series } from '../forecast/series.ts';
+import { TOLERANCE } from '../target.ts';
 import { ProbeGuard } from './probe-guard.ts';
 
 /** Food that has lost this much is resting, or is the next piece, so its past says nothing of its future. */
@@ -6,6 +7,8 @@ const STARTS_AGAIN = 20;
 /** A probe that jumps before it has been this warm was lying in the room. */
 const WARMEST_ROOM = 35;
 const HOTTER_THAN_FOOD = 105;
+/** Food that only rests never climbs this much. */
+const COOKS_ON = 3;
 
 /** All that one probe has read in this cook. */
 export class ProbeHistory {
@@ -17,6 +20,9 @@ export class ProbeHistory {
   celsius: number | null = null;
   hottest = -Infinity;
   foodPeak = -Infinity;
+  /** Whether the food has been climbing since it was last at its target, as it does in a colder spot. */
+  cooksOn = false;
+  #trough = Infinity;
   /** How many more of its readings were too hot for food than were not. */
   #hotLead = 0;
 
@@ -39,5 +45,8 @@ export class ProbeHistory {
     }
     this.foodPeak = Math.max(this.foodPeak, celsius);
     this.food.add(at, celsius, moved);
+    const isAtGoal = goal !== null && celsius >= goal - TOLERANCE;
+    this.#trough = isAtGoal || moved ? celsius : Math.min(this.#trough, celsius);
+    this.cooksOn = !isAtGoal && (this.cooksOn || celsius >= this.#trough + COOKS_ON);
   }
 }
