@@ -24,6 +24,7 @@ import {
   judge,
   type Moment,
   memoryAfterChange,
+  memoryAfterJump,
   statusOf,
   type TargetMemory,
 } from './target-rules.ts';
@@ -154,10 +155,7 @@ export class LiveCook {
   shiftWaits(ms: number): void {
     if (ms < 0) this.insights.clockSetBack(-ms);
     this.#absences.shiftWaits(ms);
-    for (const target of this.cook.targets) {
-      const memory = this.#memoryOf(target);
-      if (memory.peakAt != null) this.#remember(target, { ...memory, peakAt: memory.peakAt + ms });
-    }
+    for (const target of this.cook.targets) this.#remember(target, memoryAfterJump(this.#memoryOf(target), ms));
     for (const timer of this.cook.timers) {
       // After a restart, a jump forwards may be a Raspberry Pi that learns how long it was off.
       if (timer.startedAt === null || (ms > 0 && !this.#timersStartedHere.has(probeKey(timer)))) continue;
@@ -269,6 +267,7 @@ export class LiveCook {
     this.#absences.forgetProbe(target);
     // The probe is back, whatever is made of its reading.
     this.alerts.resolve(this.alerts.about(target, 'probe_unplugged'), now);
+    if (this.insights.awaitsRecall(target)) return;
     const { memory, findings, passed } = judge(target, this.#memoryOf(target), this.#momentOf(target, celsius, now));
     const low = findings.some(({ type }) => type === 'pit_low');
     if (low && this.insights.excusesLowPit(target, now)) return;

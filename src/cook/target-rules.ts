@@ -185,7 +185,8 @@ function guard(state: Guard, outside: number): Guard {
 
 function warmUp(memory: Draft, low: number, { celsius, now, isFood }: Moment): TargetMemory['low'] {
   if (atLeast(celsius, low)) return guard('loose', low - celsius);
-  if (memory.peakAt == null || stepOf(celsius) > memory.peak) {
+  // A time in the future is from before a restart with an earlier clock.
+  if (memory.peakAt == null || memory.peakAt > now || stepOf(celsius) > memory.peak) {
     memory.peak = Math.max(memory.peak, stepOf(celsius));
     memory.peakAt = now;
   }
@@ -211,6 +212,15 @@ export function memoryAfterChange(before: Target, after: Target, memory: TargetM
   }
   const lowRaised = next.low !== null && old.low !== null && above(next.low, old.low);
   return lowRaised ? { ...memory, low: 'warming', peak: 0, peakAt: null } : memory;
+}
+
+/** The clock was set by `ms`. A reminder may come early, but never late. */
+export function memoryAfterJump(before: TargetMemory, ms: number): TargetMemory {
+  const memory: Draft = { ...before };
+  if (memory.peakAt != null) memory.peakAt += ms;
+  if (memory.setBackAt !== undefined) memory.setBackAt += ms;
+  if (memory.remindedAt !== null && ms < 0) memory.remindedAt += ms;
+  return memory;
 }
 
 export function statusOf(target: Target, memory: TargetMemory, celsius: number | null): ProbeStatus | null {

@@ -30,6 +30,22 @@ test.each([-3 * MINUTE, -3 * HOUR])('an alarm is repeated on time when the clock
   expect(alarms()).toBe(2);
 });
 
+test('a reminder comes on time when the clock is set back', async () => {
+  const { through, clock, count } = await cooking(92, { value: 93, reminderIntervalSecs: 300 });
+  await through(94, 94);
+  clock.jump(-6 * MINUTE);
+  await through(94);
+  expect(count('target_reminder')).toBe(1);
+});
+
+test('a probe that was moved to a colder spot rings again, though the clock is set back', async () => {
+  const { through, clock, count } = await cooking(92, { value: 93 });
+  await through(93, 86, 86, 86);
+  clock.jump(-15 * MINUTE);
+  await through(87, 88, 89, 90, 91, 92, 93);
+  expect(count('target_reached')).toBe(2);
+});
+
 describe('after a restart', () => {
   async function restartedAfter(prepare, jumpWhileDown = 0) {
     const flags = { dbPath: join(temporaryFolder(), 'pitwatch.db') };
@@ -85,6 +101,18 @@ describe('after a restart', () => {
     await app.addIgrill([60]);
     await app.clock.advance(10 * MINUTE);
     expect(app.raised).toEqual([]);
+  });
+
+  test.each([0, 3 * HOUR])('a pit that stays cold rings on a Pi that boots early and gains %i ms', async (jump) => {
+    const flags = { dbPath: join(temporaryFolder(), 'pitwatch.db') };
+    const before = await cooking(95, PIT, { flags });
+    await before.stop();
+    before.clock.jump(-3 * HOUR);
+    const app = await startTestApp(flags, { clock: before.clock });
+    await app.addIgrill([95]);
+    app.clock.jump(jump);
+    await app.clock.advance(46 * MINUTE);
+    expect(app.raised.map(({ type }) => type)).toEqual(['pit_low']);
   });
 
   test.each([0, -3 * HOUR])('a snooze ends on time with a clock that is off by %i ms', async (jump) => {

@@ -99,6 +99,13 @@ export class Insights {
     this.outdateAll();
   }
 
+  /** A probe that was out or done before a restart may have left the food earlier than has been recalled so far. */
+  awaitsRecall(target: Target): boolean {
+    const { cook, alerts } = this.#view;
+    if (!this.#recalls || goalOf(cook, target) === null) return false;
+    return this.#view.hasReached(target) || alerts.about(target, 'probe_out').length > 0;
+  }
+
   /** The temperature to judge against the target: the last believed one while the probe may be out of the food. */
   believed(target: Target, celsius: number, now: number): number {
     const history = this.#watched.get(target)?.history;
