@@ -71,7 +71,8 @@ export class Plot {
     plot.batch(() => {
       if (plot.width !== size.width || plot.height !== size.height) plot.setSize(size);
       plot.setData(aligned(scene), false);
-      plot.setScale('x', { min: scene.visible.from, max: scene.visible.to });
+      // From a fraction of a millisecond, uPlot puts its ticks beside the full minutes, and they get no label.
+      plot.setScale('x', { min: Math.floor(scene.visible.from), max: scene.visible.to });
       plot.setScale('y', { min, max });
       plot.redraw(false, true);
     });

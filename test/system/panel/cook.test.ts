@@ -81,6 +81,15 @@ test('a 16-hour cook of eight probes is drawn from at most 100 kB, and can be re
   await sees(/05:(29|30|31) Probe 1/, frame.locator('.readout'));
   await frame.getByRole('application').press('-');
   await eventually(hoursShown).toBe(4);
+
+  // A drag or a pinch can begin at any fraction of a millisecond.
+  await chart.evaluate((element) => {
+    element.drawnTexts = [];
+    element.querySelector('canvas').getContext('2d').fillText = (text) => element.drawnTexts.push(text);
+    const from = element.model.whole.from + 0.75;
+    element.zoomTo({ from, to: from + 2 * 3_600_000 });
+  });
+  await eventually(() => chart.evaluate(({ drawnTexts }) => drawnTexts)).toContain('23:00');
 });
 
 test('an own target takes a comma and either unit, says what is wrong with it, and can be changed mid-cook', async () => {
