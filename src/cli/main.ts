@@ -78,6 +78,8 @@ withSettings(program)
     await (await import('./serve.ts')).serve(settingsOf(program), import.meta.dirname);
   });
 
+// Node spares users such notices about libraries, but cannot tell a bundled one from our own code.
+process.noDeprecation = true;
 // A reader that has gone away, as `head` does, is no fault.
 process.stdout.on('error', () => {});
 

@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
+import { TestBroker } from '../../home-assistant/support/broker.ts';
 import { freePort } from '../../home-assistant/support/ports.ts';
 import { StandInSupervisor } from '../../home-assistant/support/supervisor.ts';
 import { lastingFolder } from '../../support/folders.ts';
@@ -98,6 +99,17 @@ test('starts as an add-on with no Bluetooth, broker or Core, serves /health, is 
   expect(existsSync(marker)).toBe(false);
 
   expect(await program.stop()).toBe(0);
+});
+
+test("reaches a broker on Node 24, with no warning of Node's in the log", async () => {
+  const broker = await new TestBroker().start();
+  onTestFinished(() => broker.stop());
+  const url = `mqtt://${broker.username}:${encodeURIComponent(broker.password)}@127.0.0.1:${broker.port}`;
+  const flags = ['--port', '0', '--radio', 'none', '--db-path', ':memory:', '--mqtt-url', url];
+  program.launch('chroot', [tree, ...image.Entrypoint, ...flags], { env: imageEnvironment() });
+  await program.ready(() => expect(broker.retained.get('pitwatch/status')).toBe('online'));
+  await program.stop();
+  expect(program.output).not.toMatch(/^\(node:\d+\)/m);
 });
 
 test.skipIf(!hasShared)('passes the v2 conformance check on Node 24', async () => {
