@@ -40,7 +40,11 @@ const program = new Command('pitwatch')
 program
   .command('decode')
   .description('Read captured frames as JSON lines on standard input, and print what each one says')
-  .action(async () => (await import('./decode.ts')).decode(process.stdin, process.stdout));
+  .allowExcessArguments()
+  .action(async (_options, { args: [file] }: Command) => {
+    if (file !== undefined) program.error(`decode reads standard input: pitwatch decode < ${file}`);
+    await (await import('./decode.ts')).decode(process.stdin, process.stdout);
+  });
 
 withSettings(program.command('doctor'))
   .description('Check Bluetooth, the broker, Home Assistant and the database, and say how to mend each')

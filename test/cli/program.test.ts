@@ -16,6 +16,7 @@ test.each([
   [['--prot', '1'], /unknown option '--prot'.*--port/],
   [['--port', 'eighty'], /--port must be a whole number/],
   [['docter'], /no command "docter"/],
+  [['decode', 'frames.jsonl'], /pitwatch decode < frames.jsonl/],
   [['--radio', 'none', '--db-path', '/dev/null/x.db'], /Cannot open the database/],
 ])('%j gets one clear line and a non-zero exit', async (args, complaint) => {
   const { code, stderr } = await runProgram(args);
