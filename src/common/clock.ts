@@ -25,7 +25,7 @@ export const systemClock: Clock = {
 };
 
 /** Less is the system's drift, or the time between two looks at the clock. */
-const SMALLEST_JUMP_MS = 2 * SECOND;
+export const SMALLEST_JUMP_MS = 2 * SECOND;
 
 /** Each call of the result gives how far the time of day has been set since the call before, or 0. */
 export function watchForJumps(clock: Clock): () => number {

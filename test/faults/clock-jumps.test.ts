@@ -115,6 +115,17 @@ describe('after a restart', () => {
     expect(app.raised.map(({ type }) => type)).toEqual(['pit_low']);
   });
 
+  test('a thermometer that was left to the phone app is missed on time, though the clock went back', async () => {
+    const app = await restartedAfter(async ({ operations, clock, raised }) => {
+      operations.devices.release(IGRILL, 10);
+      await clock.advance(MINUTE);
+      clock.jump(-3 * HOUR);
+      await clock.advance(4 * MINUTE);
+      expect(raised.map(({ type }) => type)).not.toContain('device_lost');
+    });
+    await expectAfter(app, 6 * MINUTE, () => app.raised.some(({ type }) => type === 'device_lost'));
+  });
+
   test.each([0, -3 * HOUR])('a snooze ends on time with a clock that is off by %i ms', async (jump) => {
     const app = await restartedAfter(snoozeDone, jump);
     await expectAfter(app, 10 * MINUTE, () => isAwake(app));
