@@ -7,3 +7,6 @@ export function withDecimals(value: number, decimals: number): string {
   const belowEvenTie = /^(.*[02468])\.?50{79}$/.exec(value.toFixed(decimals + 80))?.[1];
   return belowEvenTie ?? value.toFixed(decimals);
 }
+
+/** For the rows of a download. Under Node 24, `String` puts each new number's text in the old heap, where it piles up. */
+export const numberText: (value: number | null) => string = JSON.stringify;

@@ -1,4 +1,5 @@
 import { MINUTE } from './clock.ts';
+import { numberText } from './decimals.ts';
 
 let cached = { minute: Number.NaN, prefix: '' };
 
@@ -6,7 +7,7 @@ let cached = { minute: Number.NaN, prefix: '' };
 export function timestamp(at: number): string {
   const minute = Math.floor(at / MINUTE);
   if (minute !== cached.minute) cached = { minute, prefix: new Date(minute * MINUTE).toISOString().slice(0, -7) };
-  const digits = String(100_000 + Math.floor(at - minute * MINUTE));
+  const digits = numberText(100_000 + Math.floor(at - minute * MINUTE));
   return `${cached.prefix}${digits.slice(1, 3)}.${digits.slice(3)}000+00:00`;
 }
 

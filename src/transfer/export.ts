@@ -1,6 +1,7 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { SECOND } from '../common/clock.ts';
 import { csvCell, csvLine } from '../common/csv.ts';
+import { numberText } from '../common/decimals.ts';
 import { fromCelsius, snap, type Unit } from '../common/temperature.ts';
 import { timestamp } from '../common/timestamp.ts';
 import { labelOf, type ProbeRef } from '../cook/cook.ts';
@@ -36,8 +37,8 @@ export function* exportJson({ cook, marks, alerts, gaps, runs }: StoredCook): Ge
   for (const { address, samples } of runs()) {
     const owner = `{"address":${JSON.stringify(address)},"at":"`;
     for (const sample of samples) {
-      const probes = sample.probes.map(({ index, celsius }) => `"${index}":${celsius}`);
-      let line = `${separator}${owner}${timestamp(sample.at)}","seq":${sample.seq},"probes":{${probes}}`;
+      const probes = sample.probes.map(({ index, celsius }) => `"${index}":${numberText(celsius)}`);
+      let line = `${separator}${owner}${timestamp(sample.at)}","seq":${numberText(sample.seq)},"probes":{${probes}}`;
       for (const quantity of QUANTITIES) if (sample[quantity] !== null) line += `,"${quantity}":${sample[quantity]}`;
       yield sample.heating ? `${line},"heating":${JSON.stringify(sample.heating)}}` : `${line}}`;
       separator = ',\n';
@@ -86,11 +87,11 @@ function* csvLines({ cook, marks, runs }: StoredCook, { probes, others }: Column
   // Without the byte-order mark, Excel garbles the degree sign.
   yield `\uFEFF${csvLine([...LEADING_COLUMNS, ...headings, ...others.map(({ name }) => name), ...TRAILING_COLUMNS])}`;
 
-  const timeCells = (at: number): string => `${timestamp(at)},${Math.round(at - cook.startedAt) / SECOND}`;
+  const timeCells = (at: number): string => `${timestamp(at)},${numberText(Math.round(at - cook.startedAt) / SECOND)}`;
   const eventLine = ({ at, kind, text }: { at: number; kind: string; text: string | null }): string =>
     `${timeCells(at)},${','.repeat(probes.length + others.length)},${kind},${csvCell(text)}\r\n`;
   // Three decimals tell every step of 1/900 °C from the next.
-  const degrees = (celsius: number): number => Math.round(fromCelsius(snap(celsius), unit) * 1000) / 1000;
+  const degrees = (celsius: number): string => numberText(Math.round(fromCelsius(snap(celsius), unit) * 1000) / 1000);
   /** By device and probe index. */
   const places = new Map(probes.map(({ address }) => [address, new Map<number, number>()]));
   for (const [place, { address, probeIndex }] of probes.entries()) places.get(address)?.set(probeIndex, place);

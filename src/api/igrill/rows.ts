@@ -1,4 +1,5 @@
 import { csvCell, csvLine } from '../../common/csv.ts';
+import { numberText } from '../../common/decimals.ts';
 import { timestamp } from '../../common/timestamp.ts';
 import { type Cook, labelOf, type ProbeRef } from '../../cook/cook.ts';
 import type { Run } from '../../operations/readings.ts';
@@ -26,11 +27,11 @@ export function* jsonRows(runs: Iterable<Run>, labelsOf?: Cook): Generator<strin
   for (const { cookId, address, samples } of runs) {
     const owner = `{"session_id":${JSON.stringify(cookId)},"address":${JSON.stringify(address)},"recorded_at":"`;
     for (const { at, seq, probes, battery, propane, heating } of samples) {
-      const head = `${owner}${timestamp(at)}","seq":${seq},`;
+      const head = `${owner}${timestamp(at)}","seq":${numberText(seq)},`;
       const tail = `,"battery":${battery},"propane":${propane},"heating":${heating && JSON.stringify(heatingOut(heating))}}`;
       let rows = '';
       for (const { index, celsius } of probes)
-        rows += `${rows && ','}${head}${middle(address, index)}${celsius}${tail}`;
+        rows += `${rows && ','}${head}${middle(address, index)}${numberText(celsius)}${tail}`;
       if (rows) yield rows;
     }
   }
@@ -70,7 +71,8 @@ export function* csvRows(cook: Cook, runs: Iterable<Run>): Generator<string> {
       const time = timestamp(at);
       const tail = `,${battery ?? ''},${propane ?? ''}${end}`;
       let rows = '';
-      for (const { index, celsius } of probes) rows += `${time}${middle(address, index)}${celsius ?? ''}${tail}`;
+      for (const { index, celsius } of probes)
+        rows += `${time}${middle(address, index)}${celsius === null ? '' : numberText(celsius)}${tail}`;
       yield rows;
     }
   }
