@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { lines, probe, readOne } from './support.ts';
 
 const MEAT = probe('Meat', 2, 10, 60);
@@ -158,6 +158,23 @@ it.each([
 ])('reads the times %s', async (times, durationSeconds) => {
   const rows = times.split(' ').map((time, row) => `${time},${20 + row}`);
   expect(await readOne(lines('Time,Meat (C)', ...rows))).toMatchObject({ durationSeconds });
+});
+
+describe.each(['', 'n/a', '#REF!'])('a cell of "%s" among the times costs only its row', (spoilt) => {
+  it.each([
+    ['times of day as numbers', 'Time', '18.00', spoilt, '18.30', '19.30'],
+    ["a spreadsheet's dates", 'Time', '45487.5', spoilt, '45487.53125', '45487.5625'],
+    // An empty date is that of the row above.
+    ["a spreadsheet's day numbers", 'Date,Time', '45487,13:00', `${spoilt || '?'},13:15`, '45487,13:30', '45487,14:30'],
+    ['AM and PM', 'Time,', '11:30,AM', `12:15,${spoilt}`, '12:30,PM', '1:00,PM'],
+  ])('%s', async (_kind, header, ...times) => {
+    const cook = await readOne(lines(`${header},Meat (C)`, ...times.map((time, row) => `${time},${20 + row}`)));
+    expect(cook).toMatchObject({ durationSeconds: 5400, probes: [probe('Meat', 3, 20, 23)] });
+  });
+});
+
+it('does not take rising temperatures for times', async () => {
+  await expect(readOne(lines('225 °F,100 °F', '226 °F,110 °F', '227 °F,120 °F'))).rejects.toThrow('no column of times');
 });
 
 it('refuses tenths of a degree', async () => {

@@ -88,7 +88,8 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
       if (!holdsReading && isOtherHeader(row, layout, plan))
         throw unreadable(`line ${line}: begins a second table with other columns. Save each as a file of its own`);
       const faults = holdsReading ? badRows : strayRows;
-      if (row.some(Boolean)) faults.add(line, () => `${quoted(row[time.column] ?? '')} is not a time`);
+      const wanted = time.halfColumn === undefined ? 'a time' : 'a time with AM or PM';
+      if (row.some(Boolean)) faults.add(line, () => `${quoted(row[time.column] ?? '')} is not ${wanted}`);
       return;
     }
     if (++rows > mostRows) throw unreadable(`has too many rows: the limit for its columns is ${mostRows}`);

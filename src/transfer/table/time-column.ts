@@ -56,12 +56,14 @@ export function dayInCell(cell: string): Day | null {
   return { dmy: wall, mdy: wall };
 }
 
+export const isHalfOfDay = (cell: string): boolean => /^[ap]\.? ?m\.?$/i.test(cell);
+
 export function timeColumnOf(layout: Layout): TimeColumn {
   const time = findTimes(layout);
   refuseSeveralTimes(layout, time.column);
   const halfColumn = time.column + 1;
-  const hasHalves = layout.sample.every((row) => /^[ap]\.? ?m\.?$/i.test(row[halfColumn] ?? ''));
-  return hasHalves ? { ...time, halfColumn } : time;
+  const halves = layout.sample.filter((row) => isHalfOfDay(row[halfColumn] ?? ''));
+  return halves.length > layout.sample.length / 2 ? { ...time, halfColumn } : time;
 }
 
 /** Logs that were pasted side by side: the readings of the second are not those of the first one's times. */
@@ -91,6 +93,9 @@ function findTimes(layout: Layout): TimeColumn {
   const { header, kinds, sample } = layout;
   const nameOf = (column: number): string => header?.[column] ?? '';
   const cellsOf = (column: number): string[] => sample.map((row) => row[column] ?? '');
+  /** A cell that is empty or spoilt costs its row, and says nothing of the column. */
+  const numericCellsOf = (column: number): string[] => cellsOf(column).filter((cell) => !Number.isNaN(numberIn(cell)));
+  const numbersOf = (column: number): number[] => numericCellsOf(column).map((cell) => numberIn(cell));
   const columnsOf = (wanted: Kind): number[] => [...kinds.keys()].filter((column) => kinds[column] === wanted);
   /** A session's start or number stays the same on every row, so a column that changes is preferred. */
   const best = (columns: number[]): number | undefined =>
@@ -108,7 +113,7 @@ function findTimes(layout: Layout): TimeColumn {
   const clocks = columnsOf('clock').filter((column) => !AHEAD.test(wordsOf(nameOf(column))));
   const clock = best(clocks.filter((column) => !ELAPSED.test(wordsOf(nameOf(column))))) ?? best(clocks);
   const holdsDayNumbers = (column: number): boolean =>
-    DATE.test(wordsOf(nameOf(column))) && cellsOf(column).every((cell) => cell === '' || isSerial(numberIn(cell)));
+    DATE.test(wordsOf(nameOf(column))) && numbersOf(column).every(isSerial);
   const dateColumn = columnsOf('date')[0] ?? columnsOf('number').find(holdsDayNumbers);
   if (clock !== undefined) {
     const words = wordsOf(nameOf(clock));
@@ -122,15 +127,17 @@ function findTimes(layout: Layout): TimeColumn {
     return { kind: 'clock', column: clock, minutes, elapsed, doubtful };
   }
 
-  const numbersOf = (column: number): number[] => cellsOf(column).map((cell) => numberIn(cell));
-  const rises = (column: number): boolean => numbersOf(column).every((value, row, all) => value > (all[row - 1] ?? -1));
+  const rises = (column: number): boolean => {
+    const values = numbersOf(column);
+    return values.length > 0 && values.every((value, row) => value > (values[row - 1] ?? -1));
+  };
   const named = columnsOf('number').filter((column) => (header ? namesTime(nameOf(column)) : column === 0 && rises(0)));
   const column = named.find(rises) ?? best(named);
   if (column === undefined) {
     throw unreadable('has no column of times. It needs dates with a time of day, or a column named seconds or minutes');
   }
   const unitMs = UNITS.find(([pattern]) => pattern.test(wordsOf(nameOf(column))))?.[1] ?? null;
-  if (unitMs === null && !ELAPSED.test(wordsOf(nameOf(column))) && areNumericClocks(cellsOf(column)))
+  if (unitMs === null && !ELAPSED.test(wordsOf(nameOf(column))) && areNumericClocks(numericCellsOf(column)))
     return { kind: 'clock', column, minutes: false, elapsed: false, doubtful: true, numeric: true };
   // Minutes that start again with each hour.
   const wraps = (column: number): boolean => {

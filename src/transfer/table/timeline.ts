@@ -7,7 +7,7 @@ import { DAY, Zone } from '../zone.ts';
 import { numberIn } from './cells.ts';
 import { EARLIEST_EPOCH, type Row } from './layout.ts';
 import { type Day, midnight, stampIn } from './stamps.ts';
-import { dayInCell, type TimeColumn, wallOfSerial, withColon } from './time-column.ts';
+import { dayInCell, isHalfOfDay, type TimeColumn, wallOfSerial, withColon } from './time-column.ts';
 import {
   dateText,
   giveYear,
@@ -74,7 +74,9 @@ export class Timeline {
   add(row: Row): boolean {
     const time = this.#time;
     const written = row[time.column] ?? '';
-    const cell = time.halfColumn === undefined ? written : `${written} ${row[time.halfColumn] ?? ''}`;
+    const half = time.halfColumn === undefined ? null : (row[time.halfColumn] ?? '');
+    if (half !== null && !isHalfOfDay(half)) return false;
+    const cell = half === null ? written : `${written} ${half}`;
     if (time.kind === 'dated')
       return this.#addDated(cell, time.dateColumn === undefined ? null : (row[time.dateColumn] ?? ''));
     if (time.kind === 'clock') {
