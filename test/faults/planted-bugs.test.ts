@@ -104,6 +104,15 @@ const BUGS = [
     found: { kind: 'false', text: /rang although it was answered/ },
   },
   {
+    name: 'an answered alarm is not cleared from the phone',
+    plant: () =>
+      plant(Session, 'send', async (send, [message, ...rest]) =>
+        message.service_data?.message === 'clear_notification' ? null : send(message, ...rest),
+      ),
+    needs: answersEarly,
+    found: { kind: 'false', text: /stays on the phone/ },
+  },
+  {
     name: 'a restart forgets which alerts have fired',
     plant: () => plant(Cooks, 'memoryOf', () => EMPTY_MEMORY),
     needs: (plan) => crashesLate(plan) && plan.devices[0].truthAt(200).food > plan.devices[0].target,

@@ -13,6 +13,15 @@ test.each(QUICK)('the quick cook of seed $seed keeps every promise', async (plan
   expect(checked['stored readings']).toBeGreaterThan(0);
 });
 
+test('an alarm that is answered twice keeps the later snooze', async () => {
+  const plan = planOf(841);
+  const record = await runCook(plan);
+  expect(judge(plan, record).faults).toEqual([]);
+  const isSnoozedAgain = ({ id, second, snoozeSeconds }) =>
+    record.answers.some((next) => next.id === id && next.second > second && next.second < second + snoozeSeconds);
+  expect(record.answers.filter(({ snoozeSeconds }) => snoozeSeconds < Infinity).some(isSnoozedAgain)).toBe(true);
+});
+
 test('an overnight cook keeps every promise, through its stall to the finish', { timeout: 300_000 }, async () => {
   const plan = PLANS.find(({ kind, length, devices, crashes }) => {
     const finishes = devices[0].truthAt(length).food > devices[0].target;

@@ -3,11 +3,19 @@ import { during } from '../time.ts';
 
 /** An alarm is quiet for as long as the sleeper asked, and for no longer. Nothing else quietens one. */
 export function judgeAnswers(story, check) {
-  const quiets = story.record.answers.map((answer) => quietOf(story, answer));
+  const quiets = [];
+  for (const answer of story.record.answers) {
+    // An alarm that repeats just as it is answered is answered twice. That replaces a snooze, and no acknowledgement.
+    const earlier = quiets.findLast(({ id, to }) => id === answer.id && to > answer.second);
+    if (earlier?.to === Infinity) continue;
+    const to = answer.second;
+    if (earlier) Object.assign(earlier, { to, surelyTo: Math.min(earlier.surelyTo, to), isReplaced: true });
+    quiets.push(quietOf(story, answer));
+  }
   for (const quiet of quiets) {
     if (!story.shownAlert(quiet.id, quiet.from)) continue;
     judgeSilence(story, quiet, check);
-    judgeWaking(story, quiet, check);
+    if (!quiet.isReplaced) judgeWaking(story, quiet, check);
   }
   story.states.forEach((state, second) => {
     for (const { id, type, severity, needsAttention } of state?.alerts ?? []) {
@@ -34,8 +42,12 @@ function quietOf(story, { id, second: from, snoozeSeconds }) {
   return { id, from, surelyTo: Math.min(to, ...forwards) - 1, to: latest + 1 };
 }
 
-const clears = (id) => (push) => push.message === 'clear_notification' && alertIdOf(push) === id;
 const rings = (id) => (push) => push.title && alertIdOf(push) === id;
+
+function isOffThePhone(story, id, second) {
+  const pushes = story.record.seconds.slice(0, second + 1).flatMap(({ pushes }) => pushes);
+  return pushes.findLast((push) => alertIdOf(push) === id).message === 'clear_notification';
+}
 
 function judgeSilence(story, { id, from, surelyTo, to }, check) {
   const what = to === Infinity ? 'acknowledgements' : 'snoozes';
@@ -43,15 +55,15 @@ function judgeSilence(story, { id, from, surelyTo, to }, check) {
   check(`${what} kept`, 'false', !rang, from, () => 'an alarm rang although it was answered');
   const deadline = story.firstSecond(from, (second) => story.mustBeCaughtUp('push', second));
   if (deadline >= surelyTo) return;
-  const cleared = story.phoneGot(from, deadline, clears(id));
+  const cleared = isOffThePhone(story, id, deadline);
   check('alarms cleared from the phone', 'false', cleared, deadline, () => 'an answered alarm stays on the phone');
 }
 
 /** One that could not be cleared in time is still on the phone, and waits for its repeat. */
-function judgeWaking(story, { id, from, surelyTo, to }, check) {
+function judgeWaking(story, { id, surelyTo, to }, check) {
   const deadline = story.firstSecond(to, (second) => story.mustBeCaughtUp('push', second));
   const isOwed = story.shownAlert(id, deadline) && deadline < story.thriftyFrom;
-  if (!isOwed || !story.phoneGot(from, surelyTo, clears(id))) return;
+  if (!isOwed || !isOffThePhone(story, id, surelyTo)) return;
   const rang = story.phoneGot(surelyTo, deadline, rings(id));
   check('alarms after a snooze', 'missed', rang, deadline, () => 'an alarm did not ring after its snooze');
 }
