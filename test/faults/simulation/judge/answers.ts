@@ -63,7 +63,9 @@ function judgeSilence(story, { id, from, surelyTo, to }, check) {
 function judgeWaking(story, { id, surelyTo, to }, check) {
   const deadline = story.firstSecond(to, (second) => story.mustBeCaughtUp('push', second));
   const isOwed = story.shownAlert(id, deadline) && deadline < story.thriftyFrom;
-  if (!isOwed || !isOffThePhone(story, id, surelyTo)) return;
+  // It may be back on the phone within the snooze's last second.
+  const wasCleared = isOffThePhone(story, id, surelyTo - 1) || isOffThePhone(story, id, surelyTo);
+  if (!isOwed || !wasCleared) return;
   const rang = story.phoneGot(surelyTo, deadline, rings(id));
   check('alarms after a snooze', 'missed', rang, deadline, () => 'an alarm did not ring after its snooze');
 }
