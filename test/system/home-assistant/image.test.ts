@@ -64,7 +64,11 @@ afterAll(async () => {
   storage.remove();
 });
 
-const imageEnvironment = () => Object.fromEntries(image.Env.map((variable) => variable.split(/=(.*)/s, 2)));
+const imageEnvironment = () => ({
+  ...Object.fromEntries(image.Env.map((variable) => variable.split(/=(.*)/s, 2))),
+  // conda-forge's Node finds its libraries by way of /proc, which a plain chroot lacks.
+  LD_ORIGIN_PATH: '/usr/local/bin',
+});
 const inImage = (...command) => run('chroot', [tree, ...command], { env: imageEnvironment() });
 
 test('the last stage has Node 24, and no Python, compiler or build tool', async () => {
