@@ -179,6 +179,8 @@ export class Store extends Tables {
 
   #check(): void {
     try {
+      // Pages that are read each minute would never leave the cache.
+      this.#db.pragma('shrink_memory');
       readVitals(this);
     } catch (error) {
       this.#replaceIfDamaged(error);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
+import { VirtualClock } from '../../src/common/virtual-clock.ts';
 import { newCook } from '../../src/cook/cook.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
 import { StandInCore } from '../home-assistant/support/core.ts';
@@ -17,12 +18,14 @@ import { expectAllStored, simulating } from './support.ts';
 const PAGE_BYTES = 1024;
 
 /** Ruins the middle page of a table, also under a program that has the file open. */
-function ruinPageOf(dbPath, table) {
+function ruinPageOf(dbPath, table, meanwhile = () => {}) {
   const db = new Sqlite(dbPath);
-  // Emptying the log also makes the other connection read its pages again.
-  db.exec('INSERT INTO push_tokens VALUES (hex(randomblob(8)), NULL, 0); PRAGMA wal_checkpoint(TRUNCATE)');
+  // A copy of the page in the program's cache, or in the log, would hide the damage.
+  db.exec('INSERT INTO push_tokens VALUES (hex(randomblob(8)), NULL, 0)');
+  expect(db.pragma('wal_checkpoint(TRUNCATE)')).toMatchObject([{ busy: 0 }]);
   const pages = db.prepare("SELECT pageno FROM dbstat WHERE name = ? AND pagetype = 'leaf'").pluck().all(table);
   db.close();
+  meanwhile();
   const file = openSync(dbPath, 'r+');
   writeSync(file, Buffer.alloc(PAGE_BYTES, 0xff), 0, PAGE_BYTES, (pages[pages.length >> 1] - 1) * PAGE_BYTES);
   closeSync(file);
@@ -148,8 +151,11 @@ describe('while running', () => {
     const run = await simulating(dbPath);
     const { cook } = (await run.setPitRange(30, 300)).json;
     await run.moreReadings(50);
+    // A reading that came just before the damage would put the page back in the cache.
+    await run.rest.post('/api/v1/simulate/stop');
     const told = run.next(({ payload }) => payload.health?.storage.code === 'database_rescued');
     ruinPageOf(dbPath, 'tracks');
+    await run.rest.post('/api/v1/simulate/start', { speed: 3000 });
     await told;
     const earlier = run.readings().length;
     await run.moreReadings(50);
@@ -186,6 +192,15 @@ describe('while running', () => {
       expect(present()).toEqual(before);
     },
   );
+
+  test('the check of each minute reads the file, not the pages that it has read before', async () => {
+    const { dbPath, running } = storedCooks();
+    const clock = new VirtualClock(0);
+    const store = openStore(dbPath, clock);
+    ruinPageOf(dbPath, 'targets', () => expect(store.cooks.unended()).toEqual([running]));
+    await clock.advance(MINUTE);
+    expect(store.health.current.code).toBe('database_rescued');
+  });
 
   test('a reading that can no longer be decoded does not keep later ones from being stored', () => {
     const { dbPath, running } = storedCooks();

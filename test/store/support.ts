@@ -4,8 +4,8 @@ import { VirtualClock } from '../../src/common/virtual-clock.ts';
 import { Store } from '../../src/store/store.ts';
 import { capturedLogs } from '../support/logs.ts';
 
-export function openStore(path = ':memory:') {
-  const store = new Store(path, new VirtualClock(0), capturedLogs().main);
+export function openStore(path = ':memory:', clock = new VirtualClock(0)) {
+  const store = new Store(path, clock, capturedLogs().main);
   onTestFinished(() => store.close());
   return store;
 }
