@@ -5,6 +5,7 @@ import { VERSION } from '../common/version.ts';
 import { flag } from '../settings/kinds.ts';
 import { type Definition, flagName, SCHEMA, SETTING_NAMES, type SettingName } from '../settings/schema.ts';
 import { loadSettings, type Settings } from '../settings/settings.ts';
+import { keepHeapSmall } from './heap.ts';
 import type { ImportFlags } from './import.ts';
 
 // Each command is loaded only when it runs, so that serving carries none of the others.
@@ -79,6 +80,7 @@ withSettings(program)
   .action(async () => {
     const [word] = program.args;
     if (word !== undefined) program.error(`there is no command "${word}". See pitwatch --help`);
+    keepHeapSmall();
     await (await import('./serve.ts')).serve(settingsOf(program), import.meta.dirname);
   });
 

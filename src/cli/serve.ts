@@ -1,6 +1,5 @@
 import { isIPv6 } from 'node:net';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import { startApp } from '../app.ts';
 import { systemClock } from '../common/clock.ts';
 import { Logs } from '../common/log.ts';
@@ -31,10 +30,6 @@ function urlOf({ bindAddress }: Settings, port: number): string {
 }
 
 export async function serve(settings: Settings, programDir: string): Promise<void> {
-  // On a machine with memory to spare V8 lets garbage pile up to four times the heap, which Home Assistant could use.
-  setFlagsFromString('--heap-growing-percent=30');
-  // One long download would otherwise grow the space for young objects by 30 MiB, which is seldom given back.
-  setFlagsFromString('--semi-space-growth-factor=1');
   const logs = logsFor(settings);
   for (const warning of settings.warnings) logs.main.warn(warning);
   const starting = startApp({ settings, logs, clock: systemClock, panelDir: join(programDir, 'panel') });
