@@ -155,7 +155,7 @@ describe('while running', () => {
     await run.rest.post('/api/v1/simulate/stop');
     const told = run.next(({ payload }) => payload.health?.storage.code === 'database_rescued');
     ruinPageOf(dbPath, 'tracks');
-    await run.rest.post('/api/v1/simulate/start', { speed: 3000 });
+    await run.startSimulator();
     await told;
     const earlier = run.readings().length;
     await run.moreReadings(50);

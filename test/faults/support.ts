@@ -12,7 +12,8 @@ export async function simulating(dbPath, { env = {}, speed = 3000 } = {}) {
   const rest = restClient(program.url);
   const client = await openSocket(program.url);
   await client.request('subscribe_request');
-  expect((await rest.post('/api/v1/simulate/start', { speed })).status).toBe(200);
+  const startSimulator = async () => expect((await rest.post('/api/v1/simulate/start', { speed })).status).toBe(200);
+  await startSimulator();
 
   /** Those of a cook that have been broadcast, each as its time and temperatures. */
   const readings = () =>
@@ -30,7 +31,7 @@ export async function simulating(dbPath, { env = {}, speed = 3000 } = {}) {
   };
   // Without the label a narrow range is taken for food, whose leaps are not believed.
   const setPitRange = (low, high) => rest.put(`${PIT}/target`, { low, high, label: 'Pit' });
-  return { ...program, rest, client, readings, next, moreReadings, setPitRange };
+  return { ...program, rest, client, readings, next, moreReadings, setPitRange, startSimulator };
 }
 
 /** In the same form as those that were broadcast. */
