@@ -2,6 +2,7 @@
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { languageFiles } from './language-files.mjs';
 
 /** Longer than any run of the tests, which may be using the files of an earlier build. */
 const KEEP_OLD_FILES_MS = process.argv.includes('--clean') ? 0 : 30 * 60_000;
@@ -71,7 +72,8 @@ const panel = build({
   charset: 'utf8',
 });
 
-const files = (await Promise.all([program, panel])).flatMap(({ outputFiles }) => outputFiles);
+const bundles = await Promise.all([program, panel]);
+const files = [...bundles.flatMap(({ outputFiles }) => outputFiles), ...languageFiles()];
 // The entry point goes last, so that a program that starts meanwhile finds all its parts.
 files.sort((a, b) => Number(a.path.endsWith('pitwatch.js')) - Number(b.path.endsWith('pitwatch.js')));
 for (const { path, contents } of files) {

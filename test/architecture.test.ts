@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from 'vitest';
 
 const INNER = ['radio', 'devices', 'fleet', 'cook'];
 
-/** What each part of `src` may import, beside `common`. Only `app.ts` and `cli` may put parts together. */
+/** What each part of `src` may import, beside `common` and `locales`. Only `app.ts` and `cli` may put parts together. */
 const MAY_IMPORT = {
   common: [],
   settings: [],
@@ -39,7 +39,7 @@ test('data flows one way, and the API, Home Assistant and the bridge know nothin
   );
   const isAllowed = ({ source, resolved }) =>
     ['app.ts', 'cli'].includes(partOf(source)) ||
-    ['common', ...(MAY_IMPORT[partOf(source)] ?? [])].includes(partOf(resolved));
+    ['common', 'locales', ...(MAY_IMPORT[partOf(source)] ?? [])].includes(partOf(resolved));
   expect(crossing.length).toBeGreaterThan(100);
   expect(crossing.filter((edge) => !isAllowed(edge))).toEqual([]);
 });

@@ -1,3 +1,5 @@
+import { english } from '../locales/catalogue.ts';
+import type { Message } from '../locales/message.ts';
 import { Channel, type Source } from './channel.ts';
 
 /** How an outside part (Bluetooth, the broker, Home Assistant, the disk) is doing. */
@@ -6,10 +8,18 @@ export interface Health {
   readonly state: 'ok' | 'starting' | 'off' | 'problem';
   /** Names the cause for programs and translations, as `no_adapter`. Public API. */
   readonly code: string;
-  readonly message: string;
+  readonly text?: Message;
   /** What the user can do about it. */
+  readonly fixText?: Message;
+  /** `text` and `fixText` in English. */
+  readonly message: string;
   readonly fix?: string;
 }
+
+export const health = (state: Health['state'], code: string, text: Message, fixText?: Message): Health => ({
+  ...{ state, code, text, message: english(text) },
+  ...(fixText && { fixText, fix: english(fixText) }),
+});
 
 export interface HealthSource {
   readonly current: Health;
@@ -29,9 +39,9 @@ export class HealthState implements HealthSource {
     return this.#current;
   }
 
-  set(health: Health): void {
-    if (health.code === this.#current.code && health.message === this.#current.message) return;
-    this.#current = health;
-    this.changes.emit(health);
+  set(next: Health): void {
+    if (next.code === this.#current.code && next.message === this.#current.message) return;
+    this.#current = next;
+    this.changes.emit(next);
   }
 }

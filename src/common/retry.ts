@@ -1,20 +1,21 @@
+import type { Message } from '../locales/message.ts';
 import { type Clock, SECOND } from './clock.ts';
-import { messageOf } from './errors.ts';
-import type { Health } from './health.ts';
+import { Failure, textOf } from './errors.ts';
+import { type Health, health } from './health.ts';
 import { sleep } from './waiting.ts';
 
 /** A failure that knows how the user can mend it. */
-export class Trouble extends Error {
+export class Trouble extends Failure {
   readonly health: Health;
 
-  constructor(code: string, message: string, fix: string) {
-    super(message);
-    this.health = { state: 'problem', code, message, fix };
+  constructor(code: string, text: Message | string, fix: Message | string) {
+    super(text);
+    this.health = health('problem', code, this.text, new Failure(fix).text);
   }
 }
 
 export const healthOf = (error: unknown): Health =>
-  error instanceof Trouble ? error.health : { state: 'problem', code: 'failed', message: messageOf(error) };
+  error instanceof Trouble ? error.health : health('problem', 'failed', textOf(error));
 
 const SHORTEST_WAIT_MS = SECOND;
 /** Short, because an alarm may be waiting for this connection. */

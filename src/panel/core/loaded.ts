@@ -1,5 +1,5 @@
 import { html, type ReactiveControllerHost } from 'lit';
-import { messageOf } from '../../common/errors.ts';
+import { errorText } from './error-text.ts';
 import { common } from './texts.ts';
 
 /** Something that an element fetches. Only the latest request counts, and what it had stays until that answers. */
@@ -20,7 +20,7 @@ export class Loaded<Value> {
       if (this.#fetch !== fetch) return;
       [this.value, this.#error] = [value, null];
     } catch (error) {
-      if (this.#fetch === fetch) this.#error = messageOf(error);
+      if (this.#fetch === fetch) this.#error = errorText(error);
     }
     this.#host.requestUpdate();
   }

@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from 'lit';
 import { live as asShown } from 'lit/directives/live.js';
-import { messageOf } from '../../common/errors.ts';
 import { ApiError } from '../core/api.ts';
+import { errorText } from '../core/error-text.ts';
 import { number } from '../core/format.ts';
 import { parseNumber } from '../core/parse.ts';
 import { texts } from '../core/texts.ts';
@@ -52,7 +52,7 @@ function showError(form: HTMLFormElement, error: unknown): void {
   const field = name && form.elements.namedItem(name);
   const input = field instanceof HTMLInputElement ? field : null;
   const label = input?.labels?.[0]?.querySelector('span')?.textContent;
-  const message = label ? `${label}: ${messageOf(error).replace(`${name}: `, '')}` : messageOf(error);
+  const message = label ? `${label}: ${errorText(error).replace(`${name}: `, '')}` : errorText(error);
   form.querySelector('.form-error')?.append(message);
   input?.closest('details')?.setAttribute('open', '');
   input?.setAttribute('aria-invalid', 'true');

@@ -1,5 +1,5 @@
 import { SECOND } from '../../common/clock.ts';
-import { messageOf } from '../../common/errors.ts';
+import { errorText } from '../core/error-text.ts';
 
 let shown: HTMLElement | undefined;
 
@@ -17,7 +17,7 @@ export async function attempt(work: () => unknown): Promise<void> {
   try {
     await work();
   } catch (error) {
-    toast(messageOf(error), 'bad');
+    toast(errorText(error), 'bad');
   }
 }
 
