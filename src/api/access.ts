@@ -2,6 +2,7 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import proxyAddress from 'proxy-addr';
 import type { Clock } from '../common/clock.ts';
+import { type Message, msg } from '../locales/message.ts';
 import type { Settings } from '../settings/settings.ts';
 import { LIMITS } from './limits.ts';
 import { RateLimit } from './rate-limit.ts';
@@ -9,7 +10,7 @@ import { RateLimit } from './rate-limit.ts';
 /** Who gets in at one port. */
 export interface Gate {
   /** Why this request gets nothing at all, not even the page. */
-  turnedAway(request: IncomingMessage): string | null;
+  forbiddenReason(request: IncomingMessage): Message | null;
   /** Whether it may use the API. Throws a `Refusal` after too many wrong tokens. */
   signedIn(request: IncomingMessage): boolean;
   /** Whether a WebSocket that has not signed in may still read. */
@@ -24,10 +25,16 @@ const socketAddress = ({ socket }: IncomingMessage): string => (socket.remoteAdd
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 const parseUrl = (text: string): URL | null => (URL.canParse(text) ? new URL(text) : null);
 
+export function offeredTokens({ headers, url }: IncomingMessage): string[] {
+  const bearer = /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
+  const query = new URLSearchParams(url?.replace(/^[^?]*/, '')).get('token');
+  return [bearer, query].filter((token) => typeof token === 'string');
+}
+
 /** Home Assistant has done the login. Other add-ons can reach this port, and can send any header. */
 export function ingressGate({ ingressSource }: Settings): Gate {
   return {
-    turnedAway: (request) => (socketAddress(request) === ingressSource ? null : 'This port is only for ingress'),
+    forbiddenReason: (request) => (socketAddress(request) === ingressSource ? null : msg('refusal.access.ingressOnly')),
     signedIn: () => true,
     mayWatch: () => false,
     client: ({ headers }) => `user ${headers['x-remote-user-id'] ?? ''}`,
@@ -38,26 +45,24 @@ export function directGate(settings: Settings, clock: Clock): Gate {
   const { sessionToken, corsOrigin, bindAddress } = settings;
   const allowedHosts = settings.allowedHosts.map((host) => host.toLowerCase().replace(/:\d+$/, ''));
   const trusted = proxyAddress.compile(settings.trustedProxies);
-  const failures = new RateLimit(clock, LIMITS.failedSignInsPerMinute, 'wrong tokens');
+  const failures = new RateLimit(clock, LIMITS.failedSignInsPerMinute, 'refusal.rateLimit.wrongTokens');
   const client = (request: IncomingMessage): string => proxyAddress(request, trusted) ?? '';
 
-  const fromAnotherSite = ({ headers: { host = '', origin } }: IncomingMessage): string | null => {
+  const fromAnotherSite = ({ headers: { host = '', origin } }: IncomingMessage): Message | null => {
     const own = parseUrl(`http://${host}`);
-    // A page can point a name of its own at loopback, and is then no longer another origin.
+    // DNS rebinding: a site can point its own host name at loopback, and would then pass the origin check.
     if (isLoopback(bindAddress) && own && !isLoopback(own.hostname) && !allowedHosts.includes(own.hostname)) {
-      return `To use the host name ${own.hostname}, add it to PITWATCH_ALLOWED_HOSTS or set a token`;
+      return msg('refusal.access.unknownHost', { host: own.hostname });
     }
     if (origin === undefined || origin === corsOrigin || corsOrigin === '*') return null;
     const page = parseUrl(origin);
     const isOwn = page && (page.host === own?.host || allowedHosts.includes(page.hostname));
-    return isOwn ? null : 'A page on another site needs a token, or PITWATCH_CORS_ORIGIN';
+    return isOwn ? null : msg('refusal.access.otherSite');
   };
 
   const signedIn = (request: IncomingMessage): boolean => {
     if (sessionToken === null) return true;
-    const bearer = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
-    const query = new URLSearchParams(request.url?.replace(/^[^?]*/, '')).get('token');
-    const offered = [bearer, query].filter((token) => typeof token === 'string');
+    const offered = offeredTokens(request);
     if (offered.length === 0) return false;
     failures.check(client(request));
     if (offered.some((token) => timingSafeEqual(digest(token), digest(sessionToken)))) return true;
@@ -66,7 +71,7 @@ export function directGate(settings: Settings, clock: Clock): Gate {
   };
 
   return {
-    turnedAway: (request) => (sessionToken === null ? fromAnotherSite(request) : null),
+    forbiddenReason: (request) => (sessionToken === null ? fromAnotherSite(request) : null),
     signedIn,
     mayWatch: (request) => settings.allowUnauthedWs && fromAnotherSite(request) === null,
     client,

@@ -1,25 +1,26 @@
 import { type Clock, MINUTE } from '../common/clock.ts';
 import { Refusal } from '../common/errors.ts';
+import { type MessageKey, msg } from '../locales/message.ts';
 
-const MOST_CLIENTS = 10_000;
+const MAX_CLIENTS = 10_000;
 
 /** At most so many events in any minute, for each client. */
 export class RateLimit {
   readonly #clock: Clock;
   readonly #perMinute: number;
-  readonly #what: string;
+  readonly #refusal: MessageKey;
   /** The client that was counted longest ago comes first. */
   readonly #times = new Map<string, number[]>();
 
-  constructor(clock: Clock, perMinute: number, what: string) {
+  constructor(clock: Clock, perMinute: number, refusal: MessageKey) {
     this.#clock = clock;
     this.#perMinute = perMinute;
-    this.#what = what;
+    this.#refusal = refusal;
   }
 
   check(client: string): void {
     if (this.#recent(client).length < this.#perMinute) return;
-    throw new Refusal('rate_limited', `More than ${this.#perMinute} ${this.#what} in a minute. Wait, and try again`);
+    throw new Refusal('rate_limited', msg(this.#refusal, { max: this.#perMinute }));
   }
 
   /** A refused event is not counted. */
@@ -29,7 +30,7 @@ export class RateLimit {
     this.#times.delete(client);
     this.#times.set(client, times);
     const [oldest = ''] = this.#times.keys();
-    if (this.#times.size > MOST_CLIENTS) this.#times.delete(oldest);
+    if (this.#times.size > MAX_CLIENTS) this.#times.delete(oldest);
   }
 
   #recent(client: string): number[] {

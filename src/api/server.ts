@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { messageOf, SetupError } from '../common/errors.ts';
+import { SetupError, textOf } from '../common/errors.ts';
+import { type Message, msg } from '../locales/message.ts';
 import { directGate, type Gate, ingressGate, isLoopback } from './access.ts';
 import type { ApiContext } from './context.ts';
 import { createHttpApp, type Site } from './http/app.ts';
@@ -41,7 +42,7 @@ export const allRoutes = (context: ApiContext): Route[] => withOpenApi(ROUTE_GRO
 /** Serves REST, the WebSocket and the panel. */
 export async function startApi(context: ApiContext, panelDir: string): Promise<Api> {
   const { settings, clock, logs } = context;
-  const commands = new RateLimit(clock, LIMITS.commandsPerMinute, 'commands');
+  const commands = new RateLimit(clock, LIMITS.commandsPerMinute, 'refusal.rateLimit.commands');
   const site: Site = { routes: allRoutes(context), commands, panelDir };
   const hub = new Hub(context, commands);
   const servers: Server[] = [];
@@ -78,8 +79,7 @@ export async function startApi(context: ApiContext, panelDir: string): Promise<A
   }
 }
 
-function cannotListen(error: NodeJS.ErrnoException, host: string, port: number): string {
-  if (error.code === 'EADDRINUSE')
-    return `Port ${port} is in use. Stop the other program, or choose another with --port`;
-  return `Cannot listen on ${host} port ${port}: ${messageOf(error)}`;
+function cannotListen(error: NodeJS.ErrnoException, host: string, port: number): Message {
+  if (error.code === 'EADDRINUSE') return msg('system.portInUse', { port });
+  return msg('system.cannotListen', { host, port, cause: textOf(error) });
 }

@@ -13,19 +13,19 @@ export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 
 /** Node fires a longer timeout at once. */
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 export const systemClock: Clock = {
   now: () => Date.now(),
   elapsed: () => performance.now(),
   after(ms, action) {
-    const timer = setTimeout(action, Math.min(Math.max(ms, 0), LONGEST_TIMEOUT_MS));
+    const timer = setTimeout(action, Math.min(Math.max(ms, 0), MAX_TIMEOUT_MS));
     return () => clearTimeout(timer);
   },
 };
 
-/** Less is the system's drift, or the time between two looks at the clock. */
-export const SMALLEST_JUMP_MS = 2 * SECOND;
+/** A smaller difference is drift or rounding, not a clock that was set. */
+export const MIN_JUMP_MS = 2 * SECOND;
 
 /** Each call of the result gives how far the time of day has been set since the call before, or 0. */
 export function watchForJumps(clock: Clock): () => number {
@@ -33,7 +33,7 @@ export function watchForJumps(clock: Clock): () => number {
   return () => {
     const jumpMs = Math.round(clock.now() - clock.elapsed() - origin);
     origin += jumpMs;
-    return Math.abs(jumpMs) < SMALLEST_JUMP_MS ? 0 : jumpMs;
+    return Math.abs(jumpMs) < MIN_JUMP_MS ? 0 : jumpMs;
   };
 }
 

@@ -1,5 +1,5 @@
 import { english } from '../locales/catalogue.ts';
-import { type Message, msg } from '../locales/message.ts';
+import { type Message, type MessageKey, msg } from '../locales/message.ts';
 
 export const REFUSAL_CODES = [
   'invalid_payload',
@@ -61,6 +61,50 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The words of the operating system or of a library cannot be translated, so they are quoted. */
+/** By the `code` of an error from Node. */
+const SYSTEM_FAILURES: Partial<Record<string, MessageKey>> = {
+  ECONNREFUSED: 'system.refused',
+  ENOTFOUND: 'system.unknownHost',
+  EAI_AGAIN: 'system.unknownHost',
+  ETIMEDOUT: 'system.timedOut',
+  EHOSTUNREACH: 'system.unreachable',
+  EHOSTDOWN: 'system.unreachable',
+  ENETUNREACH: 'system.unreachable',
+  ECONNRESET: 'system.reset',
+  EPIPE: 'system.reset',
+  EADDRINUSE: 'system.addressInUse',
+  EADDRNOTAVAIL: 'system.addressUnavailable',
+  ENOENT: 'system.noFile',
+  EEXIST: 'system.exists',
+  EISDIR: 'system.isFolder',
+  ENOTDIR: 'system.notFolder',
+  EACCES: 'system.denied',
+  EPERM: 'system.denied',
+  ENOSPC: 'system.noSpace',
+  EDQUOT: 'system.noSpace',
+  EROFS: 'system.readOnly',
+  EIO: 'system.inputOutput',
+};
+
+interface SystemError extends NodeJS.ErrnoException {
+  hostname?: string;
+  address?: string;
+  port?: number;
+}
+
+/** Keeps the code and the path or address, which a user needs to find the fault. */
+function systemText(error: unknown): Message | undefined {
+  if (!(error instanceof Error)) return undefined;
+  // Node tries each address of a host name, and reports the failures together.
+  if (error instanceof AggregateError) return systemText(error.errors[0]);
+  const { code = '', path, hostname, address, port } = error as SystemError;
+  const key = SYSTEM_FAILURES[code];
+  // `fetch` says only "fetch failed", and puts the reason in `cause`.
+  if (!key) return error instanceof TypeError ? systemText(error.cause) : undefined;
+  const where = path ?? hostname ?? (port ? `${address}:${port}` : address);
+  return msg(key, { detail: where ? `${code} ${where}` : code });
+}
+
+/** An error that is neither ours nor a usual failure of the system cannot be translated, so it is quoted. */
 export const textOf = (error: unknown): Message =>
-  error instanceof Failure ? error.text : msg('error.verbatim', { detail: messageOf(error) });
+  error instanceof Failure ? error.text : (systemText(error) ?? msg('error.verbatim', { detail: messageOf(error) }));

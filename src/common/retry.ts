@@ -17,9 +17,9 @@ export class Trouble extends Failure {
 export const healthOf = (error: unknown): Health =>
   error instanceof Trouble ? error.health : health('problem', 'failed', textOf(error));
 
-const SHORTEST_WAIT_MS = SECOND;
+const MIN_WAIT_MS = SECOND;
 /** Short, because an alarm may be waiting for this connection. */
-const LONGEST_WAIT_MS = 10 * SECOND;
+const MAX_WAIT_MS = 10 * SECOND;
 
 /** Runs `attempt` again whenever it fails, until `signal` aborts. The waits grow while attempts fail quickly. */
 export async function retryForEver(
@@ -36,8 +36,8 @@ export async function retryForEver(
     } catch (error) {
       if (!signal.aborted) failed(healthOf(error));
     }
-    const lasted = clock.elapsed() - startedAt > LONGEST_WAIT_MS;
-    waitMs = lasted ? SHORTEST_WAIT_MS : Math.min(waitMs * 2 || SHORTEST_WAIT_MS, LONGEST_WAIT_MS);
+    const lasted = clock.elapsed() - startedAt > MAX_WAIT_MS;
+    waitMs = lasted ? MIN_WAIT_MS : Math.min(waitMs * 2 || MIN_WAIT_MS, MAX_WAIT_MS);
     await sleep(clock, waitMs, signal).catch(() => {});
   }
 }

@@ -1,8 +1,10 @@
+import { msg } from '../locales/message.ts';
 import { type Clock, SECOND } from './clock.ts';
+import { Failure } from './errors.ts';
 
-export class TimeLimitError extends Error {
+export class TimeLimitError extends Failure {
   constructor(ms: number) {
-    super(`no answer within ${ms / SECOND} s`);
+    super(msg('system.noAnswer', { seconds: ms / SECOND }));
   }
 }
 

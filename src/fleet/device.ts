@@ -1,4 +1,4 @@
-import { type Cancel, SECOND, SMALLEST_JUMP_MS } from '../common/clock.ts';
+import { type Cancel, SECOND, MIN_JUMP_MS } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
 import type { Decoder, Driver, Family, Model } from '../devices/family.ts';
 import type { Measurement } from '../devices/measurement.ts';
@@ -185,7 +185,7 @@ export class Device {
     this.#cancelRelease();
     if (releasedUntil === null) return;
     const leftMs = Math.min(releasedUntil - clock.now(), leftAtMostMs);
-    if (releasedUntil - clock.now() - leftMs >= SMALLEST_JUMP_MS) {
+    if (releasedUntil - clock.now() - leftMs >= MIN_JUMP_MS) {
       // The clock was set back. The end is stored anew, or a restart would go by the old one.
       this.learn({ releasedUntil: clock.now() + leftMs });
       return;

@@ -8,9 +8,11 @@ import express, {
   type RequestHandler,
   type Response,
 } from 'express';
-import { Refusal } from '../../common/errors.ts';
+import { Refusal, textOf } from '../../common/errors.ts';
 import type { Log } from '../../common/log.ts';
-import type { Gate } from '../access.ts';
+import { english } from '../../locales/catalogue.ts';
+import { msg } from '../../locales/message.ts';
+import { type Gate, offeredTokens } from '../access.ts';
 import type { ApiContext } from '../context.ts';
 import { isTooDeep, parse } from '../input.ts';
 import { LIMITS } from '../limits.ts';
@@ -41,8 +43,8 @@ export function createHttpApp(
     // The query is left out, since it can hold the token.
     log.debug(`${request.method} ${request.path}`);
     setHeaders(response, settings.corsOrigin);
-    const reason = gate.turnedAway(request);
-    if (reason) response.status(403).json({ error: reason, code: 'forbidden' });
+    const reason = gate.forbiddenReason(request);
+    if (reason) response.status(403).json({ error: english(reason), code: 'forbidden', text: reason });
     else if (request.method === 'OPTIONS') response.end();
     else next();
   });
@@ -57,8 +59,10 @@ export function createHttpApp(
 
   const quick = compression({ level: 1, brotli: { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } } });
   app.use('/api', quick, (request, response, next) => {
-    if (gate.signedIn(request)) next();
-    else response.status(401).json({ error: 'unauthorised', code: 'unauthorized' });
+    if (gate.signedIn(request)) return next();
+    const text = msg(offeredTokens(request).length > 0 ? 'refusal.access.wrongToken' : 'refusal.access.needsToken');
+    // The original server's clients get this exact word.
+    response.status(401).json({ error: 'unauthorised', code: 'unauthorized', text });
   });
   for (const path of new Set(routes.map((route) => route.path))) {
     const here = routes.filter((route) => route.path === path);
@@ -95,9 +99,9 @@ function jsonOf({ body }: Request): unknown {
     const text = new TextDecoder('utf-8', { fatal: true }).decode(body).trim();
     json = text === '' ? {} : JSON.parse(text);
   } catch {
-    throw new Refusal('invalid_payload', 'must be JSON, in UTF-8', 'body');
+    throw new Refusal('invalid_payload', msg('input.notJson'), 'body');
   }
-  if (isTooDeep(json)) throw new Refusal('invalid_payload', `is nested more than ${LIMITS.nesting} deep`, 'body');
+  if (isTooDeep(json)) throw new Refusal('invalid_payload', msg('input.tooDeep', { max: LIMITS.nesting }), 'body');
   return json;
 }
 
@@ -119,23 +123,29 @@ function handlersOf(route: Route, gate: Gate, commands: RateLimit): RequestHandl
   return route.body ? [readBody, answer] : [answer];
 }
 
-function refuse(response: Response, { message, code, field }: Refusal, status = statusOf(code)): void {
-  response.status(status).json({ error: message, code, field });
+function refuse(response: Response, { message, code, field, text }: Refusal, status = statusOf(code)): void {
+  response.status(status).json({ error: message, code, field, text });
 }
 
 const errorHandler =
   (log: Log): ErrorRequestHandler =>
   (error, request, response, _next) => {
-    const { status, type, message } = error as Error & { status?: number; type?: string };
+    const { status, type } = error as Error & { status?: number; type?: string };
     if (error instanceof Refusal) return refuse(response, error);
     if (type === 'entity.too.large') {
-      return refuse(response, new Refusal('invalid_payload', `must be at most ${LIMITS.bodyBytes} bytes`, 'body'));
+      return refuse(response, new Refusal('invalid_payload', msg('input.maxBytes', { max: LIMITS.bodyBytes }), 'body'));
     }
     if (status === 404) return void response.status(404).type('text').send('Not found');
-    if (status && status < 500 && !response.headersSent)
-      return refuse(response, new Refusal('invalid_payload', message), status);
+    if (status && status < 500 && !response.headersSent) {
+      const text =
+        error instanceof URIError
+          ? msg('refusal.request.badAddress')
+          : msg('refusal.request.unreadable', { cause: textOf(error) });
+      return refuse(response, new Refusal('invalid_payload', text), status);
+    }
     log.error({ err: error }, `${request.method} ${request.path} failed`);
     // Cutting the connection is the only way left to say that a download is not whole.
-    if (response.headersSent) response.destroy();
-    else response.status(500).json({ error: 'Something went wrong in Pitwatch. Its log says what', code: 'internal' });
+    if (response.headersSent) return void response.destroy();
+    const text = msg('refusal.internal');
+    response.status(500).json({ error: english(text), code: 'internal', text });
   };

@@ -1,12 +1,14 @@
 import * as z from 'zod';
 import { REFUSAL_CODES } from '../../common/errors.ts';
 import { VERSION } from '../../common/version.ts';
+import { messageSchema } from '../views/message.ts';
 import { type Route, route } from './route.ts';
 
 const refusal = z.object({
   error: z.string(),
   code: z.enum([...REFUSAL_CODES, 'unauthorized', 'forbidden', 'internal']),
   field: z.string().optional(),
+  text: messageSchema,
 });
 
 function schemaOf(schema: z.ZodType, io: 'input' | 'output'): z.core.JSONSchema.BaseSchema {

@@ -84,7 +84,7 @@ function logLevelRoutes({ operations: { system } }: ApiContext): Route[] {
 }
 
 function pushRoutes({ operations, clock }: ApiContext): Route[] {
-  const registrations = new RateLimit(clock, LIMITS.pushTokensPerMinute, 'registrations');
+  const registrations = new RateLimit(clock, LIMITS.pushTokensPerMinute, 'refusal.rateLimit.registrations');
   const token = z.string().regex(/^[0-9a-fA-F]{32,200}$/, 'must be 32 to 200 hexadecimal digits');
   return [
     route('post', '/api/v1/devices/push-token', {

@@ -3,6 +3,7 @@ import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { type Cancel, every, SECOND } from '../../common/clock.ts';
 import { messageOf } from '../../common/errors.ts';
+import { english } from '../../locales/catalogue.ts';
 import type { Gate } from '../access.ts';
 import type { ApiContext } from '../context.ts';
 import { startBroadcasts } from '../igrill/broadcasts.ts';
@@ -64,8 +65,8 @@ export class Hub {
         );
       }
     };
-    const reason = gate.turnedAway(request);
-    if (reason) refuse(403, reason);
+    const reason = gate.forbiddenReason(request);
+    if (reason) refuse(403, english(reason));
     else if (request.url?.split('?')[0] !== '/ws') refuse(404, 'The WebSocket is at /ws');
     else {
       try {

@@ -1,5 +1,7 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { Refusal } from '../../common/errors.ts';
+import { english } from '../../locales/catalogue.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import type { ApiContext } from '../context.ts';
 import { isTooDeep } from '../input.ts';
 import { LIMITS } from '../limits.ts';
@@ -17,7 +19,10 @@ export interface RequestHandler {
 
 export type RequestHandlers = ReadonlyMap<string, RequestHandler>;
 
-const error = (code: string, message: string, field?: string): Reply => ['error', { code, message, field }];
+const error = (code: string, text: Message, field?: string, message = english(text)): Reply => [
+  'error',
+  { code, message, field, text },
+];
 
 /** Reads a frame's envelope, or says what is wrong with it. */
 function open(frame: Buffer): { message: Record<string, unknown> } | { fault: Reply } {
@@ -26,18 +31,20 @@ function open(frame: Buffer): { message: Record<string, unknown> } | { fault: Re
   try {
     text = new TextDecoder('utf-8', { fatal: true }).decode(frame);
   } catch {
-    return { fault: error('invalid_encoding', 'The frame is not UTF-8') };
+    return { fault: error('invalid_encoding', msg('refusal.socket.notUtf8')) };
   }
   try {
     message = JSON.parse(text);
   } catch {
-    return { fault: error('invalid_json', 'The frame is not JSON') };
+    return { fault: error('invalid_json', msg('refusal.socket.notJson')) };
   }
   if (typeof message !== 'object' || message === null || Array.isArray(message)) {
-    return { fault: error('invalid_message', 'A message must be a JSON object') };
+    return { fault: error('invalid_message', msg('refusal.socket.notObject')) };
   }
-  if (isTooDeep(message)) return { fault: error('invalid_message', `A message can be nested ${LIMITS.nesting} deep`) };
-  if (!('v' in message) || message.v !== 2) return { fault: error('unsupported_version', 'v must be 2', 'v') };
+  if (isTooDeep(message))
+    return { fault: error('invalid_message', msg('refusal.socket.tooDeep', { max: LIMITS.nesting })) };
+  if (!('v' in message) || message.v !== 2)
+    return { fault: error('unsupported_version', msg('refusal.socket.version'), 'v') };
   return { message };
 }
 
@@ -65,18 +72,18 @@ export class Requests {
         await letOthersRun();
       }
     } catch (err) {
-      if (err instanceof Refusal) return send(error(err.code, err.message, err.field));
+      if (err instanceof Refusal) return send(error(err.code, err.text, err.field, err.message));
       logs.of('ws').error({ err }, 'A request failed');
-      await send(error('internal', 'Something went wrong in Pitwatch. Its log says what'));
+      await send(error('internal', msg('refusal.internal')));
     }
   }
 
   #replies({ type, requestId, payload }: Record<string, unknown>, client: Client): Iterable<Reply> {
     const handler = typeof type === 'string' ? this.#handlers.get(type) : undefined;
     if (handler?.control) this.#commands.take(client.address);
-    if (!handler) return [error('unknown_type', 'No request has this type', 'type')];
-    if (!requestId) return [error('missing_request_id', 'A request needs a requestId', 'requestId')];
-    if (handler.control && !client.mayCommand) return [error('unauthorized', 'This request needs the token')];
+    if (!handler) return [error('unknown_type', msg('refusal.socket.unknownType'), 'type')];
+    if (!requestId) return [error('missing_request_id', msg('refusal.socket.noRequestId'), 'requestId')];
+    if (handler.control && !client.mayCommand) return [error('unauthorized', msg('refusal.access.needsToken'))];
     this.#context.logs.of('ws').debug(`${client.address}: ${type}`);
     return handler.answer(payload ?? {}, client);
   }

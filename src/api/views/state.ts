@@ -6,12 +6,15 @@ import { alertSchema, alertView } from './alert.ts';
 import { unit } from './common.ts';
 import { cookSchema, cookView } from './cook.ts';
 import { deviceSchema, deviceView } from './device.ts';
+import { messageSchema } from './message.ts';
 
 const health = z.object({
   state: z.enum(['ok', 'starting', 'off', 'problem']),
   code: z.string(),
   message: z.string(),
   fix: z.string().optional(),
+  text: messageSchema.optional(),
+  fixText: messageSchema.optional(),
 });
 
 export const healthSchema = z.object({
