@@ -1,9 +1,16 @@
 import { fromCelsius } from '../common/temperature.ts';
 import type { Alert } from '../cook/alert.ts';
+import { alertWording } from '../cook/alert-wording.ts';
 import { labelOf } from '../cook/cook.ts';
 import { boundsOf } from '../cook/target.ts';
+import { translatorFor } from '../locales/catalogue.ts';
 import type { Operations } from '../operations/operations.ts';
-import { alertWords, type Words } from './alert-wording.ts';
+
+/** A notification's text, in the household's language. */
+export interface Words {
+  readonly title: string;
+  readonly message: string;
+}
 
 export function describeAlert(alert: Alert, { cook, devices, home }: Operations): Words {
   const { current } = cook;
@@ -13,7 +20,9 @@ export function describeAlert(alert: Alert, { cook, devices, home }: Operations)
     .filter((target) => target.address === address)
     .flatMap((target) => labelOf(current, target) ?? []);
   const celsius = devices.find(address)?.probes.find(({ index }) => index === probeIndex)?.celsius ?? null;
-  return alertWords(alert, home, { foods, celsius, finishAt: finish?.at });
+  const { title, body } = alertWording(alert, { foods, celsius, finishAt: finish?.at });
+  const t = translatorFor(home);
+  return { title: t(title), message: t(body) };
 }
 
 /** The data of the event `pitwatch_alert`, and the attributes of the event entity. Public API. */
@@ -21,7 +30,7 @@ export function alertEventData(alert: Alert, operations: Operations): Record<str
   const { unit } = operations.home;
   const inUnit = (celsius: number | null | undefined): number | null =>
     celsius == null ? null : Math.round(fromCelsius(celsius, unit) * 10) / 10;
-  const bounds = alert.target && boundsOf(alert.target);
+  const limits = alert.target && boundsOf(alert.target);
   return {
     alert_id: alert.id,
     cook_id: alert.cookId,
@@ -34,8 +43,8 @@ export function alertEventData(alert: Alert, operations: Operations): Record<str
     probe: alert.probeIndex,
     label: alert.label,
     temperature: inUnit(alert.celsius),
-    target: inUnit(bounds?.high),
-    low_limit: inUnit(bounds?.low),
+    target: inUnit(limits?.high),
+    low_limit: inUnit(limits?.low),
     unit: `°${unit}`,
     percent: alert.percent,
     raised_at: new Date(alert.raisedAt).toISOString(),

@@ -1,38 +1,66 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { ALERT_TYPES } from '../../src/cook/alert.ts';
+import { alertWording } from '../../src/cook/alert-wording.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
-import { alertWords } from '../../src/home-assistant/alert-wording.ts';
 import { alertNotification } from '../../src/home-assistant/push/notification.ts';
+import { translatorFor } from '../../src/locales/catalogue.ts';
+import { LANGUAGES } from '../../src/locales/languages.ts';
 
 const ENGLISH = { unit: 'F', language: 'en-GB' };
-const GERMAN = { unit: 'C', language: 'de' };
+const RAISED_AT = Date.parse('2026-07-04T14:07:00Z');
 const fixed = { ...TARGET_DEFAULTS, unit: 'F', value: 203 };
 const range = { ...TARGET_DEFAULTS, mode: 'range', unit: 'F', low: 225, high: 275 };
 const alert = (type, details = {}) => ({
   ...{ type, subtype: null, address: 'A', deviceName: 'Smoker', probeIndex: 2, label: 'Pork' },
-  ...{ target: type === 'pit_low' ? range : fixed, celsius: 95, percent: 10, ...details },
+  ...{ target: type === 'pit_low' ? range : fixed, celsius: 95, percent: 10, raisedAt: RAISED_AT, ...details },
 });
 
-test.each(ALERT_TYPES)('%s is a whole text in both languages, which names its subject', (type) => {
-  const [english, german] = [ENGLISH, GERMAN].map((household) => alertWords(alert(type), household));
-  expect(german.title).not.toBe(english.title);
-  for (const { title, message } of [english, german]) {
-    expect(`${title} ${message}`).toMatch(/Pork|Smoker/);
-    expect(`${title} ${message}`).not.toMatch(/undefined|null|NaN|\?/);
-    expect(message).not.toMatch(/^(Pork|Smoker)/);
-  }
-});
+function alertWords(raised, household, current) {
+  const { title, body } = alertWording(raised, current);
+  const t = translatorFor({ timeZone: 'UTC', ...household });
+  return { title: t(title), message: t(body) };
+}
 
-test.each(ALERT_TYPES)('%s gives no verb to a name, which may be plural', (type) => {
-  for (const household of [ENGLISH, GERMAN]) {
-    for (const target of [fixed, range]) {
-      expect(alertWords(alert(type, { target }), household).title).not.toMatch(/^(Pork|Smoker) (?!jetzt)/);
+/** Every way in which an alert of this type can be worded. */
+const variantsOf = (type, language) =>
+  [type === 'pit_low' ? range : fixed, range].flatMap((target) =>
+    [{}, { subtype: 'high' }, { label: null }, { label: null, probeIndex: null }].flatMap((details) =>
+      [undefined, { celsius: null }, { celsius: 50, foods: ['Pork', 'Pork belly'], finishAt: RAISED_AT }].map(
+        (current) => alertWords(alert(type, { target, ...details }), { unit: 'C', language }, current),
+      ),
+    ),
+  );
+
+describe.each(ALERT_TYPES)('%s', (type) => {
+  test('is a whole text of its own in each language, which names its subject', () => {
+    const words = LANGUAGES.map((language) => alertWords(alert(type), { unit: 'C', language }));
+    expect(new Set(words.map(({ title }) => title)).size).toBe(LANGUAGES.length);
+    expect(new Set(words.map(({ message }) => message)).size).toBe(LANGUAGES.length);
+    for (const { title, message } of words) expect(`${title} ${message}`).toMatch(/Pork|Smoker/);
+    for (const { title, message } of LANGUAGES.flatMap((language) => variantsOf(type, language))) {
+      expect(`${title} ${message}`).not.toMatch(/undefined|null|NaN|[?{}]|alert\./);
     }
-  }
+  });
+
+  test('never begins its message with a name, which the apps could take for a command', () => {
+    for (const { message } of LANGUAGES.flatMap((language) => variantsOf(type, language))) {
+      expect(message).not.toMatch(/^(Pork|Smoker|\S+ 2 \(Smoker)/);
+    }
+  });
+
+  test('gives no verb to a name, which may be plural', () => {
+    for (const language of LANGUAGES) {
+      for (const target of [fixed, range]) {
+        expect(alertWords(alert(type, { target }), { language }).title).not.toMatch(/^(Pork|Smoker) (?!jetzt)/);
+      }
+    }
+  });
 });
 
 test('a range is a pit, not a food', () => {
-  expect(alertWords(alert('target_exceeded', { target: range, label: 'Pit', celsius: 150 }), ENGLISH)).toEqual({
+  expect(
+    alertWords(alert('target_exceeded', { target: range, label: 'Pit', celsius: 150 }), ENGLISH, { celsius: 150 }),
+  ).toEqual({
     title: 'Pit: too hot',
     message: 'It is at 302 °F. The range is 225 °F to 275 °F.',
   });
@@ -44,7 +72,13 @@ test('a pit that is heating up is told from one near the top of its range', () =
 });
 
 test('a probe with no label is named with its thermometer, and one with no reading says so', () => {
-  expect(alertWords(alert('target_reached', { label: null, celsius: null }), { unit: 'C', language: 'fr' })).toEqual({
+  expect(
+    alertWords(
+      alert('target_reached', { label: null, celsius: null }),
+      { unit: 'C', language: 'fi' },
+      { celsius: null },
+    ),
+  ).toEqual({
     title: 'Probe 2 (Smoker): done',
     message: 'There is no reading now. The target is 95 °C.',
   });
@@ -52,10 +86,21 @@ test('a probe with no label is named with its thermometer, and one with no readi
 
 test('markup in a name does not reach a phone as markup', () => {
   const words = alertWords(alert('device_lost', { deviceName: '<b>x', probeIndex: null, label: null }), ENGLISH, {
+    celsius: null,
     foods: ['<i>'],
   });
   const { title, message } = alertNotification('id', 'urgent', words, { household: ENGLISH, snoozeMinutes: 10 });
   expect([title, message]).toEqual(['‹b›x: signal lost', 'No readings arrive, so nothing is watching ‹i›.']);
+});
+
+test('an alert that is read later says when its reading was taken', () => {
+  expect(alertWords(alert('target_reached'), ENGLISH).message).toBe('At 2:07 PM it read 203 °F. The target is 203 °F.');
+});
+
+test('a finish time is given to five minutes', () => {
+  expect(
+    alertWords(alert('stall_ended'), { unit: 'C', language: 'de' }, { celsius: 75.5, finishAt: RAISED_AT }).message,
+  ).toBe('Aktuell sind es 75,5 °C. Voraussichtlich fertig gegen 14:05.');
 });
 
 test('"it is at" is the latest reading, while what an alert found stays as it was', () => {

@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import { timestamp, timestampOrNull } from '../../common/timestamp.ts';
 import { ALERT_TYPES, type Alert, needsAttention, SEVERITIES } from '../../cook/alert.ts';
+import { alertWording } from '../../cook/alert-wording.ts';
 import { stamp } from './common.ts';
+import { messageSchema } from './message.ts';
 import { targetSchema } from './target.ts';
 
 export const alertSchema = z.object({
@@ -22,6 +24,8 @@ export const alertSchema = z.object({
   snoozedUntil: stamp.nullable(),
   resolvedAt: stamp.nullable(),
   needsAttention: z.boolean(),
+  title: messageSchema,
+  body: messageSchema,
 });
 
 export type AlertJson = z.output<typeof alertSchema>;
@@ -33,4 +37,5 @@ export const alertView = (alert: Alert): AlertJson => ({
   snoozedUntil: timestampOrNull(alert.snoozedUntil),
   resolvedAt: timestampOrNull(alert.resolvedAt),
   needsAttention: needsAttention(alert),
+  ...alertWording(alert),
 });

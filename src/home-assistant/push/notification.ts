@@ -1,5 +1,5 @@
 import type { Severity } from '../../cook/alert.ts';
-import type { Words } from '../alert-wording.ts';
+import type { Words } from '../alert-event.ts';
 import { type Household, type Phrase, say } from '../household.ts';
 
 /** The data of a call to a notify service. */

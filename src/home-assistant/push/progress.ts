@@ -3,7 +3,7 @@ import { presentMembers } from '../../cook/cook.ts';
 import type { Outlook } from '../../cook/insight/outlook.ts';
 import { boundsOf } from '../../cook/target.ts';
 import type { Operations } from '../../operations/operations.ts';
-import type { Words } from '../alert-wording.ts';
+import type { Words } from '../alert-event.ts';
 import { type Household, probeName, say, temperatureText, timeText } from '../household.ts';
 
 const UPDATE_EVERY_MS = 20 * MINUTE;

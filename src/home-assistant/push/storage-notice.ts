@@ -1,7 +1,7 @@
 import { HOUR, MINUTE } from '../../common/clock.ts';
 import type { Health } from '../../common/health.ts';
 import { DAMAGE_ID } from '../../operations/alerts.ts';
-import type { Words } from '../alert-wording.ts';
+import type { Words } from '../alert-event.ts';
 import { say } from '../household.ts';
 import type { Errand, Situation } from './errands.ts';
 import { alertNotification, clearNotification, type Notification, plainNotification } from './notification.ts';
