@@ -6,10 +6,13 @@ import { onTestFinished } from 'vitest';
 export const ROOT = join(import.meta.dirname, '../..');
 export const PROGRAM = join(ROOT, 'dist/pitwatch.js');
 
+/** The command line speaks the language of the locale, and tests expect English. A test that wants another sets `LANG`. */
+const ENGLISH = { LANG: 'C.UTF-8' };
+
 /** Runs Node on a script to its end. */
 export function runNode(args, { input = '', env = {} } = {}): Promise<{ code; stdout; stderr }> {
   return new Promise((resolve) => {
-    const options = { cwd: ROOT, env: { PATH: process.env.PATH, ...env }, maxBuffer: 2 ** 28 };
+    const options = { cwd: ROOT, env: { PATH: process.env.PATH, ...ENGLISH, ...env }, maxBuffer: 2 ** 28 };
     const child = execFile(process.execPath, args, options, (_error, stdout, stderr) =>
       resolve({ code: child.exitCode, stdout, stderr }),
     );
@@ -28,7 +31,7 @@ export async function serveProgram(args = [], env = {}, program = PROGRAM) {
     PITWATCH_RADIO: 'none',
     PITWATCH_DB_PATH: ':memory:',
   };
-  const child = spawn(process.execPath, [program, ...args], { env: { ...usual, ...env } });
+  const child = spawn(process.execPath, [program, ...args], { env: { ...usual, ...ENGLISH, ...env } });
   const exited = once(child, 'exit');
   const kill = (signal: NodeJS.Signals = 'SIGKILL') => {
     child.kill(signal);
