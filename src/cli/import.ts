@@ -4,6 +4,7 @@ import { Refusal, type RefusalCode, SetupError } from '../common/errors.ts';
 import { Logs } from '../common/log.ts';
 import { parseTimestamp } from '../common/timestamp.ts';
 import { sleep } from '../common/waiting.ts';
+import { english } from '../locales/catalogue.ts';
 import { Readings } from '../operations/readings.ts';
 import type { Store } from '../store/store.ts';
 import { type Checked, checkForDuplicates, newAmong } from '../transfer/duplicates.ts';
@@ -129,7 +130,7 @@ const linesOf = (texts: readonly string[]): string =>
   texts.map((text) => `${text.replace(/\p{Cc}+/gu, ' ')}\n`).join('');
 
 export function tellNotices(notices: readonly Notice[]): void {
-  process.stderr.write(linesOf(notices.map(({ message }) => `Note: ${message}`)));
+  process.stderr.write(linesOf(notices.map(({ text }) => english('cliImport.note', { text }))));
 }
 
 /** `dbPath` is asked for only when there is something to store. */

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { type Cook, type Gap, labelOf, type Member, type Sample } from '../cook/cook.ts';
-import { isProbeIndex, PROBE_INDEXES } from '../cook/target.ts';
+import { isProbeIndex } from '../cook/target.ts';
 import { pauseTimer } from '../cook/timer.ts';
 import { defaultProbeName } from '../devices/measurement.ts';
+import { msg } from '../locales/message.ts';
 import { Packer } from '../store/packing.ts';
 import { addToFingerprint, digestOf, type Fingerprint, newFingerprint } from './fingerprint.ts';
-import { type ImportedCook, type Notice, quoted, unreadable } from './imported.ts';
+import { excerpt, type ImportedCook, type Notice, unreadable } from './imported.ts';
 import { MOST_DEVICES } from './limits.ts';
 import { Numbers } from './numbers.ts';
 import { longestPause } from './pauses.ts';
@@ -49,7 +50,7 @@ export class CookBuilder {
   add(address: string, sample: Sample): void {
     const track = this.#trackOf(address);
     for (const { index, celsius } of sample.probes) {
-      if (!isProbeIndex(index)) throw unreadable(`has a probe with the number ${index}; it must be ${PROBE_INDEXES}`);
+      if (!isProbeIndex(index)) throw unreadable(msg('import.cook.badProbe', { index, max: 16 }));
       if (celsius === null) continue;
       const probe = track.probes.get(index) ?? { readings: 0, minC: celsius, maxC: celsius };
       if (probe.readings++ === 0) track.probes.set(index, probe);
@@ -84,7 +85,7 @@ export class CookBuilder {
     };
     const ended: Notice = {
       code: 'cook_ended',
-      message: `the cook ${quoted(cook.name ?? cook.id)} was still running, and ends at its last reading`,
+      text: msg('import.notice.cookEnded', { name: excerpt(cook.name ?? cook.id) }),
     };
     const tracks = [...this.#tracks];
     const gaps = details.gaps ?? tracks.flatMap(([address, { times }]) => gapsIn(address, times.all));
@@ -116,7 +117,7 @@ export class CookBuilder {
   #trackOf(address: string): Track {
     const known = this.#tracks.get(address);
     if (known) return known;
-    if (this.#tracks.size >= MOST_DEVICES) throw unreadable(`has more than ${MOST_DEVICES} devices in one cook`);
+    if (this.#tracks.size >= MOST_DEVICES) throw unreadable(msg('import.cook.tooManyDevices', { max: MOST_DEVICES }));
     const track = { packer: new Packer(), times: new Numbers(), probes: new Map() };
     this.#tracks.set(address, track);
     return track;

@@ -1,5 +1,7 @@
 // A process of its own, which reads one upload and ends. However large or hostile the file, alarms go on meanwhile.
-import { messageOf, Refusal, type RefusalCode } from '../common/errors.ts';
+
+import { messageOf, Refusal } from '../common/errors.ts';
+import { msg } from '../locales/message.ts';
 import type { ImportedCook, ReadOptions } from './imported.ts';
 import { cleanFileName, filesOfForm } from './multipart.ts';
 import { readCooks } from './read.ts';
@@ -14,17 +16,21 @@ export interface Job {
   readonly options: ReadOptions;
 }
 
+/** An `Error` loses its own fields on the way to another process, so a refusal travels as plain data. */
 export type Outcome =
-  { readonly cooks: ImportedCook[] } | { readonly code: RefusalCode | null; readonly message: string };
+  | { readonly cooks: ImportedCook[] }
+  | { readonly refusal: Pick<Refusal, 'code' | 'text' | 'field'> }
+  | { readonly bug: string };
 
 async function outcomeOf({ path, contentType, fileName, options }: Job): Promise<Outcome> {
   try {
     const body = { ...fileSource(path, cleanFileName(fileName)), modifiedAt: options.now };
     const sources = /^multipart\/form-data/i.test(contentType) ? filesOfForm(body, contentType) : [body];
-    if (sources.length === 0) throw new Refusal('invalid_payload', 'holds no file', 'body');
+    if (sources.length === 0) throw new Refusal('invalid_payload', msg('import.upload.noFile'), 'body');
     return { cooks: await readCooks(sources, options) };
   } catch (error) {
-    return { code: error instanceof Refusal ? error.code : null, message: messageOf(error) };
+    if (!(error instanceof Refusal)) return { bug: messageOf(error) };
+    return { refusal: { code: error.code, text: error.text, field: error.field } };
   }
 }
 

@@ -3,6 +3,7 @@ import { Refusal } from '../common/errors.ts';
 import type { Unit } from '../common/temperature.ts';
 import { timestamp } from '../common/timestamp.ts';
 import type { ProbeRef } from '../cook/cook.ts';
+import { type Message, msg } from '../locales/message.ts';
 import type { PackedTrack, WholeCook } from '../store/tables.ts';
 import type { Fingerprint } from './fingerprint.ts';
 
@@ -56,7 +57,7 @@ export const NOTICE_CODES = [
 /** Something that was assumed or left out, which the user should see. */
 export interface Notice {
   readonly code: (typeof NOTICE_CODES)[number];
-  readonly message: string;
+  readonly text: Message;
 }
 
 interface ProbeSummary {
@@ -97,9 +98,15 @@ export const summaryOf = ({ cook, probes }: ImportedCook): CookSummary => ({
   })),
 });
 
-/** `cause` continues the file's name, which is put in front later. */
-export const unreadable = (cause: string): Refusal => new Refusal('unreadable_file', cause);
+/** The file's name is put in front later, by `inFile`. */
+export const unreadable = (cause: Message): Refusal => new Refusal('unreadable_file', cause);
 
-/** A piece of a file, short and harmless enough for a message. */
-export const quoted = (text: string): string =>
-  `"${(text.length > 60 ? `${text.slice(0, 60)}…` : text).toWellFormed().replace(/\p{Cc}+/gu, ' ')}"`;
+export const inFile = (file: string, text: Message): Message => msg('import.inFile', { file, text });
+export const noticeInFile = (file: string, { code, text }: Notice): Notice => ({ code, text: inFile(file, text) });
+
+/** A piece of a file for a message: short, and without control characters. */
+export const excerpt = (text: string): string =>
+  (text.length > 60 ? `${text.slice(0, 60)}…` : text).toWellFormed().replace(/\p{Cc}+/gu, ' ');
+
+export const quoted = (text: string | Message): Message =>
+  msg('import.quoted', { text: typeof text === 'string' ? excerpt(text) : text });

@@ -1,4 +1,5 @@
-import { quoted, unreadable } from './imported.ts';
+import { msg } from '../locales/message.ts';
+import { excerpt, unreadable } from './imported.ts';
 
 /** Of what is held at once: an entry of a list, or everything outside the lists. */
 const MOST_HELD = 8_000_000;
@@ -8,7 +9,7 @@ function parsed(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw unreadable(`is not valid JSON, near ${quoted(text.trim())}`);
+    throw unreadable(msg('import.json.invalid', { near: excerpt(text.trim()) }));
   }
 }
 
@@ -40,7 +41,7 @@ export function readJsonLists(
         escaped = !escaped && sign === '\\';
       } else if (sign === '"') inString = true;
       else if (sign === '{' || sign === '[') {
-        if (++depth > MOST_NESTING) throw unreadable(`is JSON that is nested more than ${MOST_NESTING} deep`);
+        if (++depth > MOST_NESTING) throw unreadable(msg('import.json.tooDeep', { max: MOST_NESTING }));
         if (depth !== 2 || sign !== '[') continue;
         const before = take(at + 1);
         const key = /"(\w+)"\s*:\s*\[$/.exec((rest.slice(-200) + before).slice(-200))?.[1];
@@ -59,9 +60,8 @@ export function readJsonLists(
     }
     if (list === undefined) rest += take(piece.length);
     else entry += take(piece.length);
-    if (rest.length + entry.length > MOST_HELD)
-      throw unreadable('is JSON, but not a cook that Pitwatch or igrill-remote-server exported');
+    if (rest.length + entry.length > MOST_HELD) throw unreadable(msg('import.json.notACook'));
   }
-  if (depth > 0) throw unreadable('is JSON that is cut short');
+  if (depth > 0) throw unreadable(msg('import.json.truncated'));
   return parsed(rest);
 }

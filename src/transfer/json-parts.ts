@@ -3,6 +3,7 @@ import { parseTimestamp } from '../common/timestamp.ts';
 import { ALERT_TYPES, SEVERITIES } from '../cook/alert.ts';
 import { MARK_KINDS } from '../cook/cook.ts';
 import { isProbeIndex, PROBE_INDEXES, TARGET_DEFAULTS } from '../cook/target.ts';
+import { msg } from '../locales/message.ts';
 import { unreadable } from './imported.ts';
 import { cut, MOST_DEVICES, MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from './limits.ts';
 
@@ -105,5 +106,6 @@ export function checked<Schema extends z.ZodType>(
   const result = schema.safeParse(json);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
-  throw unreadable(`${[...where, ...(issue?.path ?? [])].join('.').slice(0, 100)}: ${issue?.message}`);
+  const path = [...where, ...(issue?.path ?? [])].join('.').slice(0, 100);
+  throw unreadable(msg('import.json.atPath', { path, text: issue?.message ?? '' }));
 }

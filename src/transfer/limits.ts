@@ -1,4 +1,5 @@
 import { Refusal } from '../common/errors.ts';
+import { msg } from '../locales/message.ts';
 
 // docs/import.md lists these.
 export const MOST_BYTES = 100_000_000;
@@ -18,5 +19,11 @@ export const cut = (text: string, length: number): string =>
     .replace(/[\uD800-\uDBFF]$/, '')
     .toWellFormed();
 
-export const tooLarge = (what: string): Refusal =>
-  new Refusal('too_large', `${what} is too large: the limit is ${MOST_BYTES / 1e6} MB`);
+/** Without `file`, it is the whole upload. */
+export function tooLarge(file?: string): Refusal {
+  const megabytes = MOST_BYTES / 1e6;
+  return new Refusal(
+    'too_large',
+    file ? msg('import.file.tooLarge', { file, megabytes }) : msg('import.upload.tooLarge', { megabytes }),
+  );
+}

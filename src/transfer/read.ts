@@ -1,4 +1,5 @@
-import { messageOf, Refusal } from '../common/errors.ts';
+import { Refusal, textOf } from '../common/errors.ts';
+import { type Message, msg } from '../locales/message.ts';
 import { digestOf } from './fingerprint.ts';
 import { readAnyTable } from './formats/any-table.ts';
 import { readCombustion } from './formats/combustion.ts';
@@ -10,11 +11,11 @@ import { readOriginalCsv } from './formats/original-csv.ts';
 import { OriginalJson } from './formats/original-json.ts';
 import { readPitwatchCsv } from './formats/pitwatch-csv.ts';
 import { PitwatchJson } from './formats/pitwatch-json.ts';
-import { type ImportedCook, type Notice, type ReadOptions, unreadable } from './imported.ts';
+import { type ImportedCook, inFile, type Notice, noticeInFile, type ReadOptions, unreadable } from './imported.ts';
 import { readJsonLists } from './json-lists.ts';
-import { encodingOfSource, headOf, openingOf, type Source, textOf } from './source.ts';
+import { encodingOfSource, headOf, openingOf, type Source, textChunksOf } from './source.ts';
 import { layoutOf } from './table/layout.ts';
-import { about, cookOf, groupsOf, type Log, type TableReader } from './table/log.ts';
+import { cookOf, groupsOf, type Log, type TableReader } from './table/log.ts';
 
 /** The first that knows a table reads it. */
 const TABLE_READERS: readonly TableReader[] = [
@@ -28,12 +29,12 @@ const TABLE_READERS: readonly TableReader[] = [
 ];
 
 /** By how a file starts, as Latin-1. */
-const FOREIGN: [start: string, what: string][] = [
-  ['PK\x03\x04', 'is a workbook or an archive. Save it as CSV, or unpack it'],
-  ['\xd0\xcf\x11\xe0', 'is a workbook. Save it as CSV'],
-  ['\x1f\x8b', 'is compressed. Unpack it'],
-  ['%PDF', 'is a PDF, not a table'],
-  ['\x37\x7f\x06', 'is the -wal file of a database. Import it together with the database'],
+const FOREIGN: [start: string, what: Message][] = [
+  ['PK\x03\x04', msg('import.file.zip')],
+  ['\xd0\xcf\x11\xe0', msg('import.file.workbook')],
+  ['\x1f\x8b', msg('import.file.compressed')],
+  ['%PDF', msg('import.file.pdf')],
+  ['\x37\x7f\x06', msg('import.file.wal')],
 ];
 
 /** Every table in `sources` and every other file, as cooks. One file that cannot be read refuses them all. */
@@ -49,7 +50,11 @@ export async function readCooks(sources: readonly Source[], options: ReadOptions
     else {
       const files = [source.name];
       cooks.push(
-        ...found.map((cook) => ({ ...cook, files, notices: cook.notices.map((notice) => about(source.name, notice)) })),
+        ...found.map((cook) => ({
+          ...cook,
+          files,
+          notices: cook.notices.map((notice) => noticeInFile(source.name, notice)),
+        })),
       );
     }
   }
@@ -79,9 +84,9 @@ async function naming<T>(file: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    if (error instanceof Refusal) throw new Refusal(error.code, `${file}: ${error.message}`);
+    if (error instanceof Refusal) throw new Refusal(error.code, inFile(file, error.text));
     // The system's own errors, as a file that may not be read or a disk that is full.
-    throw error instanceof Error && 'syscall' in error ? unreadable(`${file}: ${messageOf(error)}`) : error;
+    throw error instanceof Error && 'syscall' in error ? unreadable(inFile(file, textOf(error))) : error;
   }
 }
 
@@ -96,7 +101,7 @@ async function readSource(
   if (foreign) throw unreadable(foreign[1]);
 
   const opening = openingOf(source);
-  if (opening.trim() === '') throw unreadable('is empty');
+  if (opening.trim() === '') throw unreadable(msg('import.file.empty'));
   const notices = encodingNotices(source, opening);
   if (/^\s*(?:\{|\[\s*[[{\]])/.test(opening)) {
     const cook = readJson(source);
@@ -108,15 +113,14 @@ async function readSource(
 
 /** A file does not say which code page it is in. Only the degree sign is the same in nearly all. */
 function encodingNotices(source: Source, opening: string): Notice[] {
-  if (opening.includes('\uFFFD')) return [{ code: 'encoding_assumed', message: 'some of its letters are damaged' }];
+  if (opening.includes('\uFFFD')) return [{ code: 'encoding_assumed', text: msg('import.notice.encoding.damaged') }];
   if (encodingOfSource(source) !== 'windows-1252' || !/[^\p{ASCII}°]/u.test(opening)) return [];
-  const message = 'it is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8';
-  return [{ code: 'encoding_assumed', message }];
+  return [{ code: 'encoding_assumed', text: msg('import.notice.encoding.windows1252') }];
 }
 
 function readLog(source: Source, opening: string, options: ReadOptions): Promise<Log> {
   const controls = opening.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
-  if (controls > opening.length / 20) throw unreadable('is not text, and not a database');
+  if (controls > opening.length / 20) throw unreadable(msg('import.file.binary'));
   const layout = layoutOf(opening);
   for (const reader of TABLE_READERS) {
     const log = reader(source, layout, options);
@@ -129,12 +133,12 @@ function readLog(source: Source, opening: string, options: ReadOptions): Promise
 function readJson(source: Source): ImportedCook {
   const readers = [new PitwatchJson(), new OriginalJson()];
   const names = readers.map(({ list }) => list);
-  const json = readJsonLists(textOf(source), names, (name, entry) =>
+  const json = readJsonLists(textChunksOf(source), names, (name, entry) =>
     readers.find(({ list }) => list === name)?.add(entry),
   );
   for (const reader of readers) {
     const cook = reader.finish(json);
     if (cook) return cook;
   }
-  throw unreadable('is JSON, but not a cook that Pitwatch or igrill-remote-server exported');
+  throw unreadable(msg('import.json.notACook'));
 }

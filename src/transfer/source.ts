@@ -1,9 +1,10 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import iconv from 'iconv-lite';
-import { messageOf } from '../common/errors.ts';
+import { textOf } from '../common/errors.ts';
 import { type Encoding, encodingOf } from '../common/text.ts';
-import { unreadable } from './imported.ts';
+import { msg } from '../locales/message.ts';
+import { inFile, unreadable } from './imported.ts';
 import { MOST_BYTES, tooLarge } from './limits.ts';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -23,10 +24,11 @@ export function fileSource(path: string, name = basename(path)): Source {
   try {
     stats = statSync(path, { throwIfNoEntry: false });
   } catch (error) {
-    throw unreadable(`${path}: ${messageOf(error)}`);
+    throw unreadable(inFile(path, textOf(error)));
   }
-  if (!stats) throw unreadable(`${path}: there is no such file`);
-  if (!stats.isFile()) throw unreadable(`${path}: is ${stats.isDirectory() ? 'a folder, ' : ''}not a file`);
+  if (!stats) throw unreadable(inFile(path, msg('import.file.missing')));
+  if (!stats.isFile())
+    throw unreadable(inFile(path, msg(stats.isDirectory() ? 'import.file.folder' : 'import.file.notAFile')));
   if (stats.size > MOST_BYTES) throw tooLarge(path);
   return { name, path, start: 0, end: stats.size, modifiedAt: stats.mtimeMs };
 }
@@ -57,7 +59,7 @@ export function encodingOfSource(source: Source): Encoding {
   return encodingOf(head.length < HEAD_BYTES ? head : head.subarray(0, head.findLastIndex((byte) => byte < 0x80) + 1));
 }
 
-export function* textOf(source: Source): Generator<string> {
+export function* textChunksOf(source: Source): Generator<string> {
   const decoder = iconv.getDecoder(encodingOfSource(source));
   for (const chunk of chunksOf(source)) yield decoder.write(chunk);
   yield decoder.end() ?? '';
@@ -66,7 +68,7 @@ export function* textOf(source: Source): Generator<string> {
 /** Enough of the text to tell its layout by, in whole lines where it has any. */
 export function openingOf(source: Source): string {
   let text = '';
-  for (const piece of textOf(source)) {
+  for (const piece of textChunksOf(source)) {
     text += piece;
     if (text.length > HEAD_BYTES)
       return text.slice(0, Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'), 0) || undefined);

@@ -4,7 +4,8 @@ import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { type Clock, MINUTE } from '../common/clock.ts';
-import { messageOf, Refusal } from '../common/errors.ts';
+import { Refusal, textOf } from '../common/errors.ts';
+import { msg } from '../locales/message.ts';
 import type { Job, Outcome } from './import-reader.ts';
 import { type ImportedCook, unreadable } from './imported.ts';
 import { MOST_BYTES, tooLarge } from './limits.ts';
@@ -23,7 +24,7 @@ async function save(request: IncomingMessage, path: string): Promise<void> {
     // The request must outlive a refusal, or the client would never get it.
     for await (const chunk of request.iterator({ destroyOnReturn: false })) {
       size += chunk.length;
-      if (size > MOST_BYTES) throw tooLarge('The upload');
+      if (size > MOST_BYTES) throw tooLarge();
       await file.writeFile(chunk);
     }
   } finally {
@@ -48,14 +49,14 @@ function readApart(job: Job, clock: Clock, signal: AbortSignal): Promise<Importe
     });
     reader.on('error', (error) => {
       cancel();
-      reject(new Refusal('unavailable', `The upload could not be read: ${error.message}`));
+      reject(new Refusal('unavailable', msg('import.upload.notRead', { cause: textOf(error) })));
     });
     reader.on('close', () => {
       cancel();
-      if (!outcome)
-        reject(unreadable('Reading the upload took too much memory or time. Import fewer or smaller files'));
+      if (!outcome) reject(unreadable(msg('import.upload.exhausted')));
       else if ('cooks' in outcome) resolve(outcome.cooks);
-      else reject(outcome.code ? new Refusal(outcome.code, outcome.message) : new Error(outcome.message));
+      else if ('bug' in outcome) reject(new Error(outcome.bug));
+      else reject(new Refusal(outcome.refusal.code, outcome.refusal.text, outcome.refusal.field));
     });
     reader.send(job);
   });
@@ -77,9 +78,9 @@ export class Uploads {
     job: Pick<Job, 'fileName' | 'options'>,
     use: (cooks: ImportedCook[]) => Promise<T>,
   ): Promise<T> {
-    if (Number(request.headers['content-length']) > MOST_BYTES) throw tooLarge('The upload');
+    if (Number(request.headers['content-length']) > MOST_BYTES) throw tooLarge();
     if (this.#underWay >= MOST_UPLOADS)
-      throw new Refusal('rate_limited', `${MOST_UPLOADS} imports are under way. Wait for one to finish`);
+      throw new Refusal('rate_limited', msg('import.upload.busy', { count: MOST_UPLOADS }));
     this.#underWay++;
     const gone = new AbortController();
     const abort = (): void => gone.abort();
@@ -90,7 +91,7 @@ export class Uploads {
       const unsaved = (error: unknown): never => {
         throw error instanceof Refusal
           ? error
-          : new Refusal('unavailable', `The upload could not be saved: ${messageOf(error)}`);
+          : new Refusal('unavailable', msg('import.upload.notSaved', { cause: textOf(error) }));
       };
       folder = await mkdtemp(join(tmpdir(), 'pitwatch-upload-')).catch(unsaved);
       const path = join(folder, 'body');

@@ -46,13 +46,13 @@ it.each([
   ['Meat,Meat (max),Pit avg', ['Meat', 'Pit avg'], 'left out as not temperatures: "Meat (max)"'],
   ['Meat,Pit,f', ['Meat', 'Pit'], 'left out as not temperatures: "f"'],
   ['Meat,Pit,Lux', ['Meat', 'Pit', 'Lux'], 'taken for probes, though the file does not say so: "Lux"'],
-  ['A,B,C', ['A', 'B', 'C'], 'taken for probes, though the file does not say so: "A", "B", "C"'],
-  ['Mean temp,Fan,Battery', ['Mean temp'], 'left out as not temperatures: "Fan", "Battery"'],
+  ['A,B,C', ['A', 'B', 'C'], 'taken for probes, though the file does not say so: "A", "B", and "C"'],
+  ['Mean temp,Fan,Battery', ['Mean temp'], 'left out as not temperatures: "Fan" and "Battery"'],
 ])('says what it made of the columns %s', async (names, labels, notice) => {
   const text = lines(`Time,${names}`, '2024-07-14 10:00,10,110,60', '2024-07-14 11:30,60,120,90');
-  const { probes, imported } = await readOne(text, { unit: 'C' });
+  const { probes, messages } = await readOne(text, { unit: 'C' });
   expect(probes.map(({ label }) => label)).toEqual(labels);
-  expect(imported.notices.map(({ message }) => message)).toEqual([`log.csv: ${notice}`]);
+  expect(messages).toEqual([`log.csv: ${notice}`]);
 });
 
 it.each([

@@ -3,6 +3,7 @@ import { request } from 'node:http';
 import { expect, it } from 'vitest';
 import { MINUTE } from '../../src/common/clock.ts';
 import { newCook } from '../../src/cook/cook.ts';
+import { translatorFor } from '../../src/locales/catalogue.ts';
 import { memberOf } from '../../src/transfer/builder.ts';
 import { sample } from '../store/support.ts';
 import { IGRILL, SECOND_IGRILL, START, startTestApp } from '../support/app.ts';
@@ -154,6 +155,21 @@ it('asks its questions, previews, and stores once they are answered', async () =
     { values: [70, 71] },
   ]);
   expect((await upload(app, { 'one.csv': table(70) }, answers)).cooks).toMatchObject([{ id, duplicate: true }]);
+});
+
+it('gives notices and refusals in English, and as messages for any language', async () => {
+  const app = await startTestApp();
+  const german = translatorFor({ language: 'de' });
+  const table = lines('Time,Meat_c', '2024-04-03 10:00,10', 'noon,20', '2024-04-03 10:03,60');
+  const [{ notices }] = (await upload(app, { 'ribs.csv': table })).cooks;
+  expect(notices.map(({ message, text }) => [message, german(text)])).toEqual([
+    [
+      'ribs.csv: 1 row was left out (line 3: "noon" is not a time)',
+      'ribs.csv: 1 Zeile wurde übersprungen (Zeile 3: „noon“ ist keine Zeit)',
+    ],
+  ]);
+  const { error, text } = await upload(app, { 'ribs.csv': '' });
+  expect([error, german(text)]).toEqual(['ribs.csv: is empty', 'ribs.csv: Die Datei ist leer']);
 });
 
 it('stores nothing when one file of several is bad, and checks its query', async () => {

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { english } from '../../src/locales/catalogue.ts';
 import { DecodedBlock } from '../../src/store/block.ts';
 import { summaryOf } from '../../src/transfer/imported.ts';
 import { readCooks } from '../../src/transfer/read.ts';
@@ -26,7 +27,12 @@ export const readFiles = (files, options = {}, folder?) => readPaths(writeFiles(
 export async function readOne(content, options = {}, name = 'log.csv', folder?) {
   const [imported, ...others] = await readFiles({ [name]: content }, options, folder);
   if (others.length > 0) throw new Error('There is more than one cook');
-  return { ...summaryOf(imported), imported, codes: imported.notices.map(({ code }) => code) };
+  return {
+    ...summaryOf(imported),
+    imported,
+    codes: imported.notices.map(({ code }) => code),
+    messages: imported.notices.map(({ text }) => english(text)),
+  };
 }
 
 export const samplesOf = ({ tracks }, track = 0) =>

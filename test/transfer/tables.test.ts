@@ -129,7 +129,7 @@ it('infers a unit only where the other makes no cook, and says so', async () => 
 });
 
 it('tells of every row, cell and column that it leaves out', async () => {
-  const { probes, imported } = await readOne(
+  const { probes, messages } = await readOne(
     lines(
       'Time,Meat_c,Fan',
       '2024-04-03 10:00,10,5',
@@ -140,7 +140,7 @@ it('tells of every row, cell and column that it leaves out', async () => {
     ),
   );
   expect(probes).toEqual(MEAT);
-  expect(imported.notices.map(({ message }) => message)).toEqual([
+  expect(messages).toEqual([
     'log.csv: 1 row was left out (line 6: "Total" is not a time)',
     'log.csv: 2 cells were left out, as not temperatures (line 3: "#REF!")',
     'log.csv: left out as not temperatures: "Fan"',
@@ -148,11 +148,11 @@ it('tells of every row, cell and column that it leaves out', async () => {
 });
 
 it('tells of a damaged first row, and does not take it for the header', async () => {
-  const { probes, imported } = await readOne(
+  const { probes, messages } = await readOne(
     lines('Time,Meat_c', 'noon,5', '2024-04-03 10:00,10', '2024-04-03 10:03,60'),
   );
   expect(probes).toEqual(MEAT);
-  expect(imported.notices).toMatchObject([{ message: 'log.csv: 1 row was left out (line 2: "noon" is not a time)' }]);
+  expect(messages).toEqual(['log.csv: 1 row was left out (line 2: "noon" is not a time)']);
 });
 
 it('takes a column for a probe whatever the cook called it', async () => {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { parseTimestamp } from '../../common/timestamp.ts';
+import { english } from '../../locales/catalogue.ts';
 import { DATE_ORDERS, FORMATS, GROUPINGS, NOTICE_CODES, summaryOf } from '../../transfer/imported.ts';
 import type { Uploads } from '../../transfer/upload.ts';
 import { isTimeZone } from '../../transfer/zone.ts';
@@ -7,6 +8,7 @@ import type { ApiContext } from '../context.ts';
 import { type Route, route, Streamed } from '../http/route.ts';
 import { text } from '../input.ts';
 import { stamp, unit } from '../views/common.ts';
+import { messageSchema } from '../views/message.ts';
 
 const anyCaseUnit = z.string().toUpperCase().pipe(unit);
 
@@ -33,7 +35,7 @@ const importedSchema = z.object({
   startedAt: stamp,
   durationSeconds: z.int(),
   probes: z.array(z.object({ label: z.string(), readings: z.int(), minC: z.number(), maxC: z.number() })),
-  notices: z.array(z.object({ code: z.enum(NOTICE_CODES), message: z.string() })),
+  notices: z.array(z.object({ code: z.enum(NOTICE_CODES), message: z.string(), text: messageSchema })),
 });
 
 export type ImportedJson = z.output<typeof importedSchema>;
@@ -64,7 +66,7 @@ export function transferRoutes({ clock, logs, operations: { history, readings } 
               files: [...imported.files],
               format: imported.format,
               ...summaryOf(imported),
-              notices: [...imported.notices],
+              notices: imported.notices.map(({ code, text }) => ({ code, message: english(text), text })),
             })),
           };
         });

@@ -1,8 +1,9 @@
 import type { Unit } from '../../common/temperature.ts';
-import { quoted, type ReadOptions, unreadable } from '../imported.ts';
+import { msg } from '../../locales/message.ts';
+import { excerpt, type ReadOptions, unreadable } from '../imported.ts';
 import type { Source } from '../source.ts';
 import { keyOf, numberIn, plain, unitIn } from '../table/cells.ts';
-import type { ColumnPlan } from '../table/column.ts';
+import { type ColumnPlan, unnamedColumn } from '../table/column.ts';
 import {
   namesFigureOf,
   namesNoProbe,
@@ -138,7 +139,7 @@ export function planOf(layout: Layout): ProbePlan {
   const scaled = measured.find(
     ({ name, column }) => SCALED.test(name) && cellsOf(column).every((cell) => /^-?\d+$/.test(cell)),
   );
-  if (scaled) throw unreadable(`has ${quoted(scaled.name)} in parts of a degree. Divide it first, and rename it`);
+  if (scaled) throw unreadable(msg('import.table.scaled', { column: excerpt(scaled.name) }));
   const chosen = probesAmong(lettered ? measured : withLettersSettled(measured, layout), layout);
   const doubtful = chosen
     .filter(({ label, unit }) => !unit && !namesTemperature(label) && !namesPit(label))
@@ -153,7 +154,7 @@ export function planOf(layout: Layout): ProbePlan {
   );
   const skipped = candidates
     .filter(({ column }) => kinds[column] === 'number' && !chosen.some((probe) => probe.column === column))
-    .map(({ name, column }) => name || `column ${column + 1}`);
+    .map(({ name, column }) => name || unnamedColumn(column));
   const utc = /\b(?:utc|gmt)\b(?!\s*[+-])/i.test(plain(names[time.column] ?? '').replaceAll('_', ' '));
   return { format: 'table', time, habits: { utc, day: dayAbove(layout) }, numbers, keys, texts, skipped, doubtful };
 }

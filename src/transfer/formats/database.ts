@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { SetupError } from '../../common/errors.ts';
 import type { Log } from '../../common/log.ts';
+import { msg } from '../../locales/message.ts';
 import { inspect, openDatabase, openToRead } from '../../store/open.ts';
 import { originalCooks } from '../../store/original.ts';
 import { type LooseTrack, Tables, type WholeCook } from '../../store/tables.ts';
@@ -32,9 +33,8 @@ function packed({ tracks, ...rest }: WholeCook<LooseTrack>, format: Format): Imp
 
 function cooksAt(path: string): ImportedCook[] {
   const file = inspect(path);
-  if (file.kind === 'damaged') throw unreadable(`is a damaged database (${file.cause})`);
-  if (file.kind === 'new')
-    throw unreadable('is an empty database. If a file ending in -wal lay beside it, import both');
+  if (file.kind === 'damaged') throw unreadable(msg('import.database.damaged', { cause: file.cause }));
+  if (file.kind === 'new') throw unreadable(msg('import.database.empty'));
   const db = file.kind === 'original' ? openToRead(path) : openDatabase(path, NO_LOG);
   try {
     const cooks = file.kind === 'original' ? originalCooks(db) : pitwatchCooks(db);
@@ -55,12 +55,15 @@ export function readDatabase(source: Source, wal: Source | undefined): ImportedC
     for (const chunk of chunksOf(source, 1024 * 1024)) appendFileSync(path, chunk);
     for (const chunk of wal ? chunksOf(wal, 1024 * 1024) : []) appendFileSync(`${path}-wal`, chunk);
     const cooks = cooksAt(path);
-    if (cooks.length === 0) throw unreadable('is a database without cooks');
+    if (cooks.length === 0) throw unreadable(msg('import.database.noCooks'));
     return cooks;
   } catch (error) {
-    if (error instanceof SetupError) throw unreadable(error.message.replace(`${path} `, '').replace(path, source.name));
+    if (error instanceof SetupError)
+      throw unreadable(
+        msg('error.verbatim', { detail: error.message.replace(`${path} `, '').replace(path, source.name) }),
+      );
     throw error instanceof Sqlite.SqliteError
-      ? unreadable(`is a database that cannot be read (${error.message})`)
+      ? unreadable(msg('import.database.unreadable', { cause: error.message }))
       : error;
   } finally {
     rmSync(folder, { recursive: true, force: true });

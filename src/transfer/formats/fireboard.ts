@@ -1,3 +1,4 @@
+import { msg } from '../../locales/message.ts';
 import { columnNamed } from '../table/layout.ts';
 import type { TableReader } from '../table/log.ts';
 import { readProbes } from '../table/probes.ts';
@@ -9,6 +10,9 @@ export const readFireboard: TableReader = (source, layout, options) => {
   const isItsStamp = (cell = ''): boolean => /^(?:0\d|1[0-2])\/\d\d\/\d\d \d\d:\d\d:\d\d$/.test(cell);
   if (column < 0 || !layout.sample.every((row) => isItsStamp(row[column]))) return null;
   const plan = planOf(layout);
-  const habits = { ...plan.habits, dateOrder: { order: 'mdy', reason: 'as FireBoard writes them' } } as const;
+  const habits = {
+    ...plan.habits,
+    dateOrder: { order: 'mdy', notice: msg('import.notice.dateOrder.fireboard') },
+  } as const;
   return readProbes(source, layout, { ...plan, format: 'fireboard', habits }, options);
 };

@@ -1,4 +1,5 @@
 import { numberIn } from '../table/cells.ts';
+import { unnamedColumn } from '../table/column.ts';
 import { namesPit } from '../table/headings.ts';
 import type { Layout, Row } from '../table/layout.ts';
 import type { TableReader } from '../table/log.ts';
@@ -37,9 +38,7 @@ export const readHeatermeter: TableReader = (source, layout, options) => {
     label: (names.length === PROBES && names[place]) || (place === 0 ? 'Pit' : `Probe ${place}`),
     unit: null,
   }));
-  const skipped = [...kinds.keys()]
-    .filter((column) => column > FAN && kinds[column] === 'number')
-    .map((column) => `column ${column + 1}`);
+  const skipped = [...kinds.keys()].filter((column) => column > FAN && kinds[column] === 'number').map(unnamedColumn);
   return readProbes(
     source,
     layout,

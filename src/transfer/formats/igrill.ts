@@ -1,3 +1,4 @@
+import { msg } from '../../locales/message.ts';
 import { stemOf } from '../source.ts';
 import { keyOf } from '../table/cells.ts';
 import { namesTime } from '../table/headings.ts';
@@ -19,10 +20,10 @@ export const readIgrill: TableReader = (source, layout, options) => {
   // The app writes neither unit nor order. With this way of writing dates it has been seen in °C and day first.
   const european = layout.sample.every((row) => /^\d\d\/\d\d\/\d{4},? \d\d:\d\d(?::\d\d)?$/.test(row[column] ?? ''));
   const habits: Partial<ProbePlan> = {
-    habits: { dateOrder: { order: 'dmy', reason: 'as the iGrill app writes them' } },
+    habits: { dateOrder: { order: 'dmy', notice: msg('import.notice.dateOrder.igrill') } },
     lastResort: (curves) =>
       curves.every((curve) => (shapeOf(curve)?.median ?? 0) < MILD)
-        ? { unit: 'C', reason: 'its dates are written as in Europe, and in °F it would be too cool for a cook' }
+        ? { unit: 'C', notice: msg('import.notice.unit.european') }
         : null,
   };
   const numbers = plan.numbers.map((column) => ({ ...column, label: column.label ?? label }));

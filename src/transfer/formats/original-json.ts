@@ -3,6 +3,7 @@ import { SECOND } from '../../common/clock.ts';
 import { newCook, type Sample } from '../../cook/cook.ts';
 import { TARGET_DEFAULTS, type Target } from '../../cook/target.ts';
 import type { ProbeValue } from '../../fleet/types.ts';
+import { msg } from '../../locales/message.ts';
 import { originalHeating, signed } from '../../store/original.ts';
 import { CookBuilder, IMPORTED, memberOf, NO_QUANTITIES } from '../builder.ts';
 import { type ImportedCook, unreadable } from '../imported.ts';
@@ -117,7 +118,7 @@ export class OriginalJson {
     const builder = this.#builder;
     for (const [address, { open }] of this.#devices) builder.add(address, open);
     const startedAt = file.startTs ?? builder.firstAt;
-    if (!Number.isFinite(startedAt)) throw unreadable('holds a cook without readings');
+    if (!Number.isFinite(startedAt)) throw unreadable(msg('import.cook.noReadings'));
 
     const addresses = [...new Set([...file.devices.map(({ address }) => address), ...this.#devices.keys()])];
     const members = addresses.map((address) => {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { msg } from '../../locales/message.ts';
 import { CookBuilder, IMPORTED } from '../builder.ts';
 import { JSON_FORMAT, JSON_VERSION } from '../export.ts';
 import { type ImportedCook, unreadable } from '../imported.ts';
@@ -69,9 +70,10 @@ export class PitwatchJson {
     const { data } = stamp.safeParse(json);
     if (!data) return null;
     if (data.version > JSON_VERSION)
-      throw unreadable(`has version ${data.version} of a newer Pitwatch; this one reads up to ${JSON_VERSION}`);
+      throw unreadable(msg('import.json.newerVersion', { version: data.version, max: JSON_VERSION }));
     const { devices, events, alerts, gaps, ...cook } = parts.checked(head, json).cook;
-    if ((cook.endedAt ?? Infinity) < cook.startedAt) throw unreadable('cook.endedAt: must not be before its start');
+    if ((cook.endedAt ?? Infinity) < cook.startedAt)
+      throw unreadable(msg('import.json.atPath', { path: 'cook.endedAt', text: msg('import.json.endBeforeStart') }));
     return this.#builder.finish({
       format: 'pitwatch-json',
       cook: { ...cook, members: devices },

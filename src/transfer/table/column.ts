@@ -1,5 +1,6 @@
 import { snap, toCelsius, type Unit } from '../../common/temperature.ts';
 import { plausible } from '../../devices/measurement.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import { type Notice, quoted } from '../imported.ts';
 import { Numbers } from '../numbers.ts';
 import { isNoReading, quantityIn, unitIn } from './cells.ts';
@@ -20,10 +21,10 @@ export interface ColumnPlan {
 /** Counts faults of one kind, and remembers the first. */
 export class Faults {
   count = 0;
-  first = '';
+  first: Message | undefined;
 
-  add(line: number, what: () => string): void {
-    if (this.count++ === 0) this.first = `line ${line}: ${what()}`;
+  add(line: number, what: () => Message): void {
+    if (this.count++ === 0) this.first = msg('import.atLine', { line, text: what() });
   }
 }
 
@@ -85,17 +86,14 @@ export class Column {
   }
 }
 
-export const counted = (count: number, thing: string): string =>
-  count === 1 ? `1 ${thing} was` : `${count} ${thing}s were`;
+export const unnamedColumn = (column: number): Message => msg('import.columnNumber', { number: column + 1 });
 
 /** Tells of the cells of these columns that held something other than a value. */
 export function skippedCells(columns: readonly Column[]): Notice[] {
   const faulty = columns.map(({ faults }) => faults).filter(({ count }) => count > 0);
   const count = faulty.reduce((sum, faults) => sum + faults.count, 0);
-  if (count === 0) return [];
-  return [
-    { code: 'cells_skipped', message: `${counted(count, 'cell')} left out, as not temperatures (${faulty[0]?.first})` },
-  ];
+  const first = faulty[0]?.first;
+  return first ? [{ code: 'cells_skipped', text: msg('import.notice.cellsSkipped', { count, first }) }] : [];
 }
 
 export function valueAt(column: Column | undefined, row: number): number | null {

@@ -1,4 +1,5 @@
 import { type Options, parse } from 'csv-parse/sync';
+import { msg } from '../../locales/message.ts';
 import { unreadable } from '../imported.ts';
 import { MOST_COLUMNS } from '../limits.ts';
 import { isNoReading, keyOf, quantityIn, unitIn } from './cells.ts';
@@ -141,9 +142,9 @@ function headerOf(above: readonly Row[]): { header: Row | null; preamble: readon
 
 export function layoutOf(opening: string): Layout {
   const { delimiter, rows, kinds: rowKinds, full } = bestAttempt(opening);
-  if (full.length === 0) throw unreadable('has no rows with a time and a temperature');
+  if (full.length === 0) throw unreadable(msg('import.table.noRows'));
   const width = Math.max(...full.map((row) => row.length));
-  if (width > MOST_COLUMNS) throw unreadable(`has more than ${MOST_COLUMNS} columns`);
+  if (width > MOST_COLUMNS) throw unreadable(msg('import.table.tooManyColumns', { max: MOST_COLUMNS }));
   const kinds = Array.from({ length: width }, (_, column) => commonest(full.map((row) => row[column] ?? 'empty')));
   const spine = spineOf(full, kinds);
   // "Started,2026-03-01 18:00" above the table has a time too, but text where the data have values.
@@ -155,7 +156,7 @@ export function layoutOf(opening: string): Layout {
   const sound = rowKinds.findIndex(
     (row, place) => row[spine] === kinds[spine] && (!isText(row) || isHeader(place - 1)),
   );
-  if (sound < 0) throw unreadable('has no rows with a time and a temperature');
+  if (sound < 0) throw unreadable(msg('import.table.noRows'));
   // Damaged rows right below the header are data too, so that they are told of and not taken for a title.
   const lastNames = rowKinds.findLastIndex((row, place) => place < sound && row.includes('text') && !row.some(isValue));
   const damaged = rowKinds.findIndex((row, place) => place > lastNames && row.some(isValue));

@@ -1,6 +1,14 @@
 import { type Mark, newCook, type Sample } from '../../cook/cook.ts';
+import { msg } from '../../locales/message.ts';
 import { CookBuilder, IMPORTED, memberOf } from '../builder.ts';
-import { type Format, type ImportedCook, type Notice, type ReadOptions, unreadable } from '../imported.ts';
+import {
+  type Format,
+  type ImportedCook,
+  type Notice,
+  noticeInFile,
+  type ReadOptions,
+  unreadable,
+} from '../imported.ts';
 import { cut, MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from '../limits.ts';
 import { type Source, stemOf } from '../source.ts';
 import type { Layout } from './layout.ts';
@@ -100,15 +108,16 @@ export function cookOf(logs: readonly [Log, ...Log[]]): ImportedCook {
     text: mark.text && cut(mark.text, MOST_TEXT_LENGTH),
     probe: null,
   }));
-  const notices = logs.flatMap(({ file, notices }) => notices.map((notice) => about(file, notice)));
+  const notices = logs.flatMap(({ file, notices }) => notices.map((notice) => noticeInFile(file, notice)));
   if (allMarks.length > MOST_EVENTS) {
     notices.push(
-      about(earliest.file, { code: 'cells_skipped', message: `only the first ${MOST_EVENTS} notes were kept` }),
+      noticeInFile(earliest.file, {
+        code: 'cells_skipped',
+        text: msg('import.notice.notesSkipped', { max: MOST_EVENTS }),
+      }),
     );
   }
   const imported = builder.finish({ cook, format: earliest.format, files, marks, notices });
-  if (imported.probes.length === 0) throw unreadable('holds no temperatures');
+  if (imported.probes.length === 0) throw unreadable(msg('import.cook.noTemperatures'));
   return imported;
 }
-
-export const about = (file: string, { code, message }: Notice): Notice => ({ code, message: `${file}: ${message}` });

@@ -1,6 +1,7 @@
 import type { Unit } from '../../common/temperature.ts';
 import type { Sample } from '../../cook/cook.ts';
 import type { ProbeValue } from '../../fleet/types.ts';
+import { type Message, type MessageKey, msg } from '../../locales/message.ts';
 import { NO_QUANTITIES } from '../builder.ts';
 import { type Format, type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
 import { cut, MOST_NAME_LENGTH } from '../limits.ts';
@@ -8,7 +9,7 @@ import { rowsWhere } from '../numbers.ts';
 import { longestPause } from '../pauses.ts';
 import type { Source } from '../source.ts';
 import { textIn } from './cells.ts';
-import { type Column, SILENT, skippedCells } from './column.ts';
+import { type Column, SILENT, skippedCells, unnamedColumn } from './column.ts';
 import { namesOther, namesTemperature } from './headings.ts';
 import type { Layout } from './layout.ts';
 import { extentOf, type Log, type LogDevice } from './log.ts';
@@ -24,7 +25,7 @@ const ERROR_CODES = [999, 999.9, -99, -99.9, -127];
 export interface ProbePlan extends TablePlan {
   readonly format: Format;
   /** Names of columns that were left out. */
-  readonly skipped?: readonly string[];
+  readonly skipped?: readonly (string | Message)[];
   /** Columns whose names do not tell that they hold temperatures. */
   readonly doubtful?: readonly number[];
   /** The probe index of a column, where it is not simply the next. */
@@ -64,7 +65,7 @@ const isSwitch = ({ unit, values, isAllZero }: Column): boolean =>
   isAllZero || (!unit && values.every((value) => value === 0 || value === 1 || !Number.isFinite(value)));
 
 /** One list for each device. In a table with a row for each probe, every probe has times of its own. */
-function probesOf(table: Table, columns: readonly Column[], skipped: string[]): Probe[][] {
+function probesOf(table: Table, columns: readonly Column[], skipped: (string | Message)[]): Probe[][] {
   if (table.keys.length <= 1 && (columns.length > 1 || table.keys.length === 0)) {
     return [columns.map((column) => ({ column, label: column.plan.label, rows: table.order }))];
   }
@@ -100,12 +101,7 @@ function settleUnit(probes: readonly Probe[], table: Table, plan: ProbePlan, giv
   const inferred = inferUnit(curves) ?? plan.lastResort?.(curves);
   if (!inferred) throw unitQuestion(curves);
   use(inferred.unit);
-  return [
-    {
-      code: 'unit_inferred',
-      message: `it states no unit, and was read as °${inferred.unit}, since ${inferred.reason}`,
-    },
-  ];
+  return [{ code: 'unit_inferred', text: inferred.notice }];
 }
 
 /** A probe that falls silent while others go on gets a "no reading" there, so that the chart shows the hole. */
@@ -148,8 +144,8 @@ function deviceOf(probes: readonly Probe[], { times }: Table, { indexes }: Probe
   };
 }
 
-const listing = (code: Notice['code'], verdict: string, names: readonly string[]): Notice[] =>
-  names.length > 0 ? [{ code, message: `${verdict}: ${names.map(quoted).join(', ')}` }] : [];
+const listing = (code: Notice['code'], key: MessageKey, names: readonly (string | Message)[]): Notice[] =>
+  names.length > 0 ? [{ code, text: msg(key, { columns: { list: names.map(quoted) } }) }] : [];
 
 export async function readProbes(source: Source, layout: Layout, plan: ProbePlan, options: ReadOptions): Promise<Log> {
   const table = await readTable(source, layout, { ...plan, errorCodes: ERROR_CODES }, options);
@@ -161,14 +157,14 @@ export async function readProbes(source: Source, layout: Layout, plan: ProbePlan
       !isCounter(column) &&
       !isSwitch(column) &&
       (readings >= faults.count || plan.unit || namesTemperature(plan.label ?? ''));
-    if (!isProbe && readings > 0) skipped.push(plan.label ?? `column ${plan.column + 1}`);
+    if (!isProbe && readings > 0) skipped.push(plan.label ?? unnamedColumn(plan.column));
     return isProbe;
   });
   const groups = probesOf(table, columns, skipped).map((probes) =>
     probes.filter((probe) => readingRows(probe).length > 0),
   );
   const probes = groups.flat();
-  if (probes.length === 0) throw unreadable('has times, but no column of temperatures');
+  if (probes.length === 0) throw unreadable(msg('import.table.noTemperatureColumn'));
 
   // A unit in its cells settles the doubt.
   const assumed = columns.flatMap(({ unit, plan: { column, label, unit: planned } }) =>
@@ -178,8 +174,8 @@ export async function readProbes(source: Source, layout: Layout, plan: ProbePlan
     ...table.notices,
     ...settleUnit(probes, table, plan, options.unit),
     ...skippedCells(columns),
-    ...listing('columns_skipped', 'left out as not temperatures', skipped),
-    ...listing('columns_assumed', 'taken for probes, though the file does not say so', assumed),
+    ...listing('columns_skipped', 'import.notice.columnsSkipped', skipped),
+    ...listing('columns_assumed', 'import.notice.columnsAssumed', assumed),
   ];
   for (const probe of probes) markSilences(probe, table);
   const devices = groups.flatMap((group) =>

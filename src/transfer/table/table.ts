@@ -1,12 +1,13 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { CsvError, parse } from 'csv-parse';
-import { type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
+import { msg } from '../../locales/message.ts';
+import { excerpt, type Notice, type ReadOptions, unreadable } from '../imported.ts';
 import { MOST_CELLS, MOST_COLUMNS, MOST_EVENTS } from '../limits.ts';
 import { isRising, Numbers } from '../numbers.ts';
-import { type Source, textOf } from '../source.ts';
+import { type Source, textChunksOf } from '../source.ts';
 import { quantityIn, wordsOf } from './cells.ts';
-import { Column, type ColumnPlan, counted, Faults } from './column.ts';
+import { Column, type ColumnPlan, Faults } from './column.ts';
 import { csvOptions, type Layout, type Row, tidy } from './layout.ts';
 import type { TimeColumn } from './time-column.ts';
 import { type TimeHabits, Timeline } from './timeline.ts';
@@ -48,13 +49,12 @@ async function eachRow(source: Source, layout: Layout, visit: (row: Row, line: n
     on_record: (record, { lines }) => void visit(tidy(record, layout.delimiter), lines),
   });
   try {
-    await pipeline(Readable.from(textOf(source)), parser.resume());
+    await pipeline(Readable.from(textChunksOf(source)), parser.resume());
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const unclosed = ['CSV_QUOTE_NOT_CLOSED', 'CSV_MAX_RECORD_SIZE'].includes(error.code);
-    throw unreadable(
-      `line ${error.lines}: ${unclosed ? 'a quote is not closed, or a row never ends' : 'is not valid CSV'}`,
-    );
+    const text = msg(unclosed ? 'import.row.unclosedQuote' : 'import.row.invalid');
+    throw unreadable(msg('import.atLine', { line: Number(error.lines), text }));
   }
 }
 
@@ -78,27 +78,24 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
 
   await eachRow(source, layout, (row, line) => {
     if (!lastIsText && row.length > width && row.slice(width).some((cell) => /\d/.test(cell))) {
-      return badRows.add(
-        line,
-        () => 'has more cells than the header. A decimal comma needs quotes, or semicolons between cells',
-      );
+      return badRows.add(line, () => msg('import.row.tooManyCells'));
     }
     if (!timeline.add(row)) {
       const holdsReading = columns.some(({ plan }) => !Number.isNaN(quantityIn(row[plan.column] ?? '').value));
       if (!holdsReading && isOtherHeader(row, layout, plan))
-        throw unreadable(`line ${line}: begins a second table with other columns. Save each as a file of its own`);
+        throw unreadable(msg('import.atLine', { line, text: msg('import.row.secondTable') }));
       const faults = holdsReading ? badRows : strayRows;
-      const wanted = time.halfColumn === undefined ? 'a time' : 'a time with AM or PM';
-      if (row.some(Boolean)) faults.add(line, () => `${quoted(row[time.column] ?? '')} is not ${wanted}`);
+      const key = time.halfColumn === undefined ? 'import.row.notATime' : 'import.row.notATimeWithAmPm';
+      if (row.some(Boolean)) faults.add(line, () => msg(key, { cell: excerpt(row[time.column] ?? '') }));
       return;
     }
-    if (++rows > mostRows) throw unreadable(`has too many rows: the limit for its columns is ${mostRows}`);
+    if (++rows > mostRows) throw unreadable(msg('import.table.tooManyRows', { max: mostRows }));
     for (const column of columns) column.add(row, line);
     if (keyColumns.length > 0) {
       const cells = keyColumns.map((column) => row[column] ?? '');
       const name = cells.join('\0');
       if (!keys.has(name)) keys.set(name, { place: keys.size, cells });
-      if (keys.size > MOST_COLUMNS) throw unreadable(`names more than ${MOST_COLUMNS} probes`);
+      if (keys.size > MOST_COLUMNS) throw unreadable(msg('import.table.tooManyProbes', { max: MOST_COLUMNS }));
       keyOf.push(keys.get(name)?.place ?? 0);
     }
     if (textColumns.some((column) => row[column])) {
@@ -118,7 +115,7 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
   });
 
   if (rows === 0 || badRows.count > Math.max(1, rows * MOST_BAD_ROWS)) {
-    throw unreadable(badRows.first || 'has no rows with a time and a temperature');
+    throw unreadable(badRows.first ?? msg('import.table.noRows'));
   }
   const { times, anchor, notices } = timeline.resolve(
     source,
@@ -127,12 +124,9 @@ export async function readTable(source: Source, layout: Layout, plan: TablePlan,
     startsOf(keyOf.all, keys.size),
   );
   const restart = keys.size > 1 ? -1 : restartOf(times);
-  if (restart > 0) {
-    const message = `its times start again after ${restart} rows, and all were put in one order. If it holds two logs, save each alone`;
-    notices.push({ code: 'times_overlap', message });
-  }
-  for (const { count, first } of [badRows, strayRows].filter(({ count }) => count > 0)) {
-    notices.push({ code: 'rows_skipped', message: `${counted(count, 'row')} left out (${first})` });
+  if (restart > 0) notices.push({ code: 'times_overlap', text: msg('import.notice.times.restart', { rows: restart }) });
+  for (const { count, first } of [badRows, strayRows]) {
+    if (first) notices.push({ code: 'rows_skipped', text: msg('import.notice.rowsSkipped', { count, first }) });
   }
   const order = new Uint32Array(rows).map((_, row) => row);
   if (!isRising(times)) order.sort((a, b) => (times[a] ?? 0) - (times[b] ?? 0) || a - b);

@@ -1,4 +1,5 @@
 import { HOUR, MINUTE, SECOND } from '../../common/clock.ts';
+import { msg } from '../../locales/message.ts';
 import { unreadable } from '../imported.ts';
 import { DAY } from '../zone.ts';
 import { numberIn, wordsOf } from './cells.ts';
@@ -74,7 +75,7 @@ function refuseSeveralTimes({ header, kinds, sample }: Layout, column: number): 
   );
   if (twin < 0 || !stemOf(column) || kinds[twin + 1] !== 'number') return;
   if (sample.some((row) => row[twin] && row[twin] !== row[column]))
-    throw unreadable('has several columns of times that differ. Save each with its temperatures as a file of its own');
+    throw unreadable(msg('import.times.severalColumns'));
 }
 
 const NUMERIC_CLOCK = /^(?:([01]?\d|2[0-3])\.|([01]\d|2[0-3]))([0-5]\d)$/;
@@ -134,7 +135,7 @@ function findTimes(layout: Layout): TimeColumn {
   const named = columnsOf('number').filter((column) => (header ? namesTime(nameOf(column)) : column === 0 && rises(0)));
   const column = named.find(rises) ?? best(named);
   if (column === undefined) {
-    throw unreadable('has no column of times. It needs dates with a time of day, or a column named seconds or minutes');
+    throw unreadable(msg('import.times.noColumn'));
   }
   const unitMs = UNITS.find(([pattern]) => pattern.test(wordsOf(nameOf(column))))?.[1] ?? null;
   if (unitMs === null && !ELAPSED.test(wordsOf(nameOf(column))) && areNumericClocks(numericCellsOf(column)))
@@ -144,8 +145,7 @@ function findTimes(layout: Layout): TimeColumn {
     const steps = numbersOf(column).map((value, row, all) => Math.sign(value - (all[row - 1] ?? value)));
     return steps.includes(1) && steps.includes(-1);
   };
-  if (!rises(column) && !wraps(column) && named.some(wraps))
-    throw unreadable('has its times spread over several columns. Join them in one');
+  if (!rises(column) && !wraps(column) && named.some(wraps)) throw unreadable(msg('import.times.split'));
   const values = numbersOf(column);
   const serial =
     unitMs === null &&

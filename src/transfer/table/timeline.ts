@@ -1,6 +1,7 @@
 import { SECOND } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
-import { type DateOrder, type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
+import { type Message, msg } from '../../locales/message.ts';
+import { type DateOrder, excerpt, type Notice, type ReadOptions, unreadable } from '../imported.ts';
 import { isRising, Numbers } from '../numbers.ts';
 import type { Source } from '../source.ts';
 import { DAY, Zone } from '../zone.ts';
@@ -25,7 +26,7 @@ const LATEST = Date.UTC(2200, 0);
 
 /** What a format knows about its times. */
 export interface TimeHabits {
-  readonly dateOrder?: { readonly order: DateOrder; readonly reason: string };
+  readonly dateOrder?: { readonly order: DateOrder; readonly notice: Message };
   /** The header says that times are in UTC. */
   readonly utc?: boolean;
   /** For a log without dates: the day that stands above it. */
@@ -119,11 +120,10 @@ export class Timeline {
     const time = this.#time;
     const zone = new Zone(habits.utc ? 'UTC' : options.timeZone);
     const walls = this.#walls(source, habits, options, notices);
-    if (!(spanOf(walls) <= LONGEST_LOG_MS))
-      throw unreadable('has times that are more than a year apart, so it is not one cook');
+    if (!(spanOf(walls) <= LONGEST_LOG_MS)) throw unreadable(msg('import.times.overAYear'));
     const anchor = least(walls);
     if (time.kind === 'epoch') {
-      if (anchor > LATEST) throw unreadable('has times that are neither dates nor Unix time');
+      if (anchor > LATEST) throw unreadable(msg('import.times.unknown'));
       return { times: walls, anchor, notices };
     }
     if (time.kind === 'dated' || time.kind === 'serial') return { times: this.#instants(walls, zone), anchor, notices };
@@ -149,8 +149,7 @@ export class Timeline {
           const latest =
             Date.parse(options.date ?? '') || dayInName(source.name) || Math.min(source.modifiedAt, options.now);
           for (const walls of [first, this.#second.all]) giveYear(walls, latest + 2 * DAY);
-          const message = 'its dates have no year, so the last one that fits was taken';
-          notices.push({ code: 'date_assumed', message });
+          notices.push({ code: 'date_assumed', text: msg('import.notice.date.noYear') });
         }
         const walls =
           yearFirst(first, this.#firstDate, options.now, notices) ??
@@ -159,9 +158,8 @@ export class Timeline {
       }
       case 'clock':
         if (time.doubtful) {
-          const name = time.numeric ? 'Seconds" or "Minutes' : 'Time (mm:ss)';
-          const message = `its times were read as hours and minutes. If they are not, name their column "${name}"`;
-          notices.push({ code: 'time_unit_assumed', message });
+          const text = msg(time.numeric ? 'import.notice.times.numericClock' : 'import.notice.times.clock');
+          notices.push({ code: 'time_unit_assumed', text });
         }
         return time.elapsed && most(first) > DAY ? first : pastMidnightEach(first, this.#probeStarts);
       case 'serial':
@@ -172,10 +170,7 @@ export class Timeline {
         return first.map((value) => Math.round(value * scale));
       }
       case 'elapsed': {
-        if (time.unitMs === null) {
-          const message = 'its times were read as seconds. If they are minutes or hours, name their column so';
-          notices.push({ code: 'time_unit_assumed', message });
-        }
+        if (time.unitMs === null) notices.push({ code: 'time_unit_assumed', text: msg('import.notice.times.seconds') });
         const values = !isRising(first) && isRising(this.#second.all) ? this.#second.all : first;
         return values.map((value) => Math.round(value * (time.unitMs ?? SECOND)));
       }
@@ -198,8 +193,7 @@ export class Timeline {
 
   #dateOrder(source: Source, habits: TimeHabits, options: ReadOptions, notices: Notice[]): DateOrder {
     const [dmy, mdy] = [spanOf(this.#first.all), spanOf(this.#second.all)];
-    if (Number.isNaN(dmy) && Number.isNaN(mdy))
-      throw unreadable('has some dates with the day first and some with the month first');
+    if (Number.isNaN(dmy) && Number.isNaN(mdy)) throw unreadable(msg('import.times.mixedOrder'));
     if (!this.#example || Number.isNaN(mdy)) return 'dmy';
     if (Number.isNaN(dmy)) return 'mdy';
     // A cook that passes midnight goes on to the next day, not to the next month.
@@ -209,15 +203,20 @@ export class Timeline {
     const starts = { dmy: least(this.#first.all), mdy: least(this.#second.all) };
     const named = dayInName(source.name);
     const fitsName = (['dmy', 'mdy'] as const).find((order) => Math.abs(starts[order] - named) < 2 * DAY);
-    const assumed = fitsName ? { order: fitsName, reason: "as in the file's name" } : habits.dateOrder;
+    const assumed = fitsName
+      ? { order: fitsName, notice: msg('import.notice.dateOrder.fileName', { order: fitsName }) }
+      : habits.dateOrder;
     if (!assumed) {
       throw new Refusal(
         'ambiguous_date_order',
-        `the date in ${quoted(this.#example)} is ambiguous. Is the day first (${dateText(starts.dmy)}) or the month (${dateText(starts.mdy)})?`,
+        msg('import.question.dateOrder', {
+          cell: excerpt(this.#example),
+          dayFirst: dateText(starts.dmy),
+          monthFirst: dateText(starts.mdy),
+        }),
       );
     }
-    const message = `its dates were read with the ${assumed.order === 'dmy' ? 'day' : 'month'} first, ${assumed.reason}`;
-    notices.push({ code: 'date_order_assumed', message });
+    notices.push({ code: 'date_order_assumed', text: assumed.notice });
     return assumed.order;
   }
 }
@@ -235,19 +234,12 @@ function undatedStart(
   const written = stampIn(habits.writtenAt ?? '');
   const writtenWall = written?.day ? (written.day.mdy || written.day.dmy) + (written.clock ?? 0) : Number.NaN;
   if (written && !Number.isNaN(writtenWall)) {
-    notices.push({
-      code: 'date_assumed',
-      message: 'it does not say when the cook began, so it ends when it was exported',
-    });
+    notices.push({ code: 'date_assumed', text: msg('import.notice.date.endsAtExport') });
     return (written.offset === null ? zone.instantOf(writtenWall) : writtenWall - written.offset) - lengthMs;
   }
   const named = dayInName(source.name);
   const day = habits.day || named || startOfDay(zone.wallOf(Math.min(source.modifiedAt, options.now) - lengthMs));
-  const reason = habits.day
-    ? 'as above the table'
-    : named
-      ? "from the file's name"
-      : 'the last day on which it can have begun';
-  notices.push({ code: 'date_assumed', message: `its rows hold no date, so it is put on ${dateText(day)}, ${reason}` });
+  const basis = habits.day ? 'aboveTable' : named ? 'fileName' : 'lastPossible';
+  notices.push({ code: 'date_assumed', text: msg(`import.notice.date.${basis}`, { date: dateText(day) }) });
   return zone.instantOf(day);
 }

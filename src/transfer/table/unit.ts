@@ -1,6 +1,7 @@
 import { MINUTE } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
 import type { Unit } from '../../common/temperature.ts';
+import { type Message, msg, type Values } from '../../locales/message.ts';
 
 /** One probe's numbers in order of time, in a unit that is not known. */
 export interface Curve {
@@ -10,8 +11,8 @@ export interface Curve {
 
 export interface Inference {
   readonly unit: Unit;
-  /** Follows "read as °C, since". */
-  readonly reason: string;
+  /** Tells the user the unit and the reason for it. */
+  readonly notice: Message;
 }
 
 /** As °F this is well below freezing, where nothing that is cooked starts. */
@@ -49,7 +50,7 @@ export function shapeOf(curve: Curve): Shape | null {
 /** Only where the other unit would make no sense as a cook. */
 export function inferUnit(curves: readonly Curve[]): Inference | null {
   const shapes = curves.flatMap((curve) => shapeOf(curve) ?? []);
-  const span = ({ low, peak }: Shape): string => `${Math.round(low)} to ${Math.round(peak)}`;
+  const span = ({ low, peak }: Shape): Values => ({ low: Math.round(low), high: Math.round(peak) });
   const meatInF = shapes.find(({ low, peak, slow }) => slow && low > COLD && low < 100 && peak >= 125 && peak <= 220);
   const tooHot = shapes.find(({ median }) => median > HOTTEST_PIT);
   const cold = shapes.filter(({ low, peak }) => low < COLD && low > -5 && peak > 45);
@@ -57,20 +58,15 @@ export function inferUnit(curves: readonly Curve[]): Inference | null {
   const pitInC = cold.find(({ slow }) => !slow);
 
   if (meatInC && (meatInF || tooHot)) return null;
-  if (meatInF) return { unit: 'F', reason: `a probe climbs slowly from ${span(meatInF)}, as meat does in °F` };
-  if (tooHot) return { unit: 'F', reason: `a probe stays near ${Math.round(tooHot.median)}, too hot for °C` };
+  if (meatInF) return { unit: 'F', notice: msg('import.notice.unit.slowClimb', span(meatInF)) };
+  if (tooHot) return { unit: 'F', notice: msg('import.notice.unit.tooHot', { value: Math.round(tooHot.median) }) };
   const inC = meatInC ?? pitInC;
-  return inC
-    ? { unit: 'C', reason: `a probe goes from ${span(inC)}, which in °F would start far below freezing` }
-    : null;
+  return inC ? { unit: 'C', notice: msg('import.notice.unit.coldStart', span(inC)) } : null;
 }
 
 export function unitQuestion(curves: readonly Curve[]): Refusal {
   let [low, high] = [Infinity, -Infinity];
   for (const { values } of curves)
     for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
-  return new Refusal(
-    'ambiguous_unit',
-    `the unit is not stated, and ${low} to ${high} could be either. Is it °C or °F?`,
-  );
+  return new Refusal('ambiguous_unit', msg('import.question.unit', { low, high }));
 }

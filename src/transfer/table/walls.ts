@@ -1,5 +1,7 @@
 // A wall is a time as a file writes it, in milliseconds as if in UTC. These mend what only all rows together show.
+
 import { HOUR } from '../../common/clock.ts';
+import { msg } from '../../locales/message.ts';
 import type { Notice } from '../imported.ts';
 import { DAY } from '../zone.ts';
 import { midnight } from './stamps.ts';
@@ -70,11 +72,11 @@ export function runningOn(walls: Float64Array, notices: Notice[]): Float64Array 
     const fits = (shift: number): boolean =>
       fromFirstDay.every((wall, row) => startOfDay(wall + shift) === startOfDay(walls[row] ?? 0));
     const shift = [0, DAY / 2, -DAY / 2].find(fits) ?? 0;
-    notices.push({ code: 'date_assumed', message: 'its times were read as those of a 12-hour clock without AM or PM' });
+    notices.push({ code: 'date_assumed', text: msg('import.notice.date.twelveHours') });
     return fromFirstDay.map((wall) => wall + shift);
   }
   if (!walls.some((_wall, row) => turns(row, DAY))) return walls;
-  notices.push({ code: 'date_assumed', message: 'its date stays the same at midnight, so a day was added there' });
+  notices.push({ code: 'date_assumed', text: msg('import.notice.date.dayAdded') });
   let passed = 0;
   return walls.map((wall, row) => {
     if (turns(row, DAY)) passed += DAY;
@@ -109,8 +111,8 @@ export function yearFirst(
     spanOf(swapped) === spanOf(dayFirst) &&
     swapped[0] !== dayFirst[0]
   ) {
-    const message = `its dates were read with the year last. If it began on ${dateText(least(swapped))}, write the year in full`;
-    notices.push({ code: 'date_order_assumed', message });
+    const text = msg('import.notice.dateOrder.yearLast', { date: dateText(least(swapped)) });
+    notices.push({ code: 'date_order_assumed', text });
   }
   return null;
 }
