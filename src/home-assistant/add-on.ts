@@ -1,7 +1,8 @@
 import { type Clock, MINUTE, SECOND } from '../common/clock.ts';
-import { messageOf, Refusal } from '../common/errors.ts';
+import { messageOf, Refusal, textOf } from '../common/errors.ts';
 import type { Log } from '../common/log.ts';
 import { sleep } from '../common/waiting.ts';
+import { msg } from '../locales/message.ts';
 import type { Home } from '../operations/home.ts';
 import type { Supervisor } from './supervisor.ts';
 
@@ -30,7 +31,7 @@ export class AddOn {
       await this.#supervisor.turnOnWatchdog(this.#stopping.signal);
       await this.#ask();
     } catch (error) {
-      throw new Refusal('unavailable', `The Supervisor did not turn the watchdog on: ${messageOf(error)}`);
+      throw new Refusal('unavailable', msg('homeAssistant.watchdog.notTurnedOn', { cause: textOf(error) }));
     }
   }
 

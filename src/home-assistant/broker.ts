@@ -1,7 +1,8 @@
 import { unescape as percentDecoded } from 'node:querystring';
 import type { Clock } from '../common/clock.ts';
-import { messageOf } from '../common/errors.ts';
+import { textOf } from '../common/errors.ts';
 import { Trouble } from '../common/retry.ts';
+import { msg } from '../locales/message.ts';
 import { type Broker, readPem } from '../mqtt/broker.ts';
 import { optionName } from '../settings/schema.ts';
 import type { Settings } from '../settings/settings.ts';
@@ -37,8 +38,7 @@ function splitUrl(text: string): Login {
   const { protocol, host, pathname, search, hash, username, password } = new URL(text);
   // What looks like a host and a path is then a part of the login, and must not be shown.
   if (`${pathname}${search}${hash}`.includes('@')) {
-    const fix = 'Take the login out of mqtt_url, and set mqtt_username and mqtt_password.';
-    throw new Trouble('bad_login', "The login in the broker's address holds a /, ? or #", fix);
+    throw new Trouble('bad_login', msg('mqtt.loginInUrl.text'), msg('mqtt.loginInUrl.fix'));
   }
   return {
     url: `${protocol}//${host}${pathname}${search}`,
@@ -49,7 +49,7 @@ function splitUrl(text: string): Login {
 }
 
 async function askSupervisor(supervisor: Supervisor | null, signal: AbortSignal | undefined): Promise<Login> {
-  if (!supervisor) throw new Trouble('no_broker', 'No MQTT broker is set', 'Set PITWATCH_MQTT_URL.');
+  if (!supervisor) throw new Trouble('no_broker', msg('mqtt.notSet.text'), msg('mqtt.notSet.fix'));
   try {
     const { host, port, ssl, username, password } = await supervisor.broker(signal);
     return {
@@ -58,17 +58,10 @@ async function askSupervisor(supervisor: Supervisor | null, signal: AbortSignal 
       password: password ?? undefined,
     };
   } catch (error) {
+    const cause = textOf(error);
     if (error instanceof SupervisorRefusal) {
-      throw new Trouble(
-        'no_broker',
-        `The Supervisor has no MQTT broker to offer (${error.message}), so there are no entities`,
-        'Install and start the Mosquitto broker add-on, or set the option mqtt_url.',
-      );
+      throw new Trouble('no_broker', msg('mqtt.noneOffered.text', { cause }), msg('mqtt.noneOffered.fix'));
     }
-    throw new Trouble(
-      'no_supervisor',
-      `Cannot ask the Supervisor for the MQTT broker: ${messageOf(error)}`,
-      'Wait for Home Assistant to finish starting, or set the option mqtt_url.',
-    );
+    throw new Trouble('no_supervisor', msg('mqtt.noSupervisor.text', { cause }), msg('mqtt.noSupervisor.fix'));
   }
 }

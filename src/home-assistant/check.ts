@@ -1,11 +1,11 @@
 import type { Clock } from '../common/clock.ts';
-import type { Health } from '../common/health.ts';
+import { type Health, health } from '../common/health.ts';
 import { healthOf } from '../common/retry.ts';
+import { msg } from '../locales/message.ts';
 import { brokerIsUp, connectToBroker } from '../mqtt/link.ts';
 import { NO_BROKER, NO_HOME_ASSISTANT } from '../operations/home.ts';
 import type { Settings } from '../settings/settings.ts';
 import { findBroker, wantsBroker } from './broker.ts';
-import { homeAssistantIsUp } from './connection.ts';
 import { readNotifyServices } from './home-facts.ts';
 import { BUTTON_EVENT } from './push/notification.ts';
 import { NO_PHONE } from './push/reach.ts';
@@ -40,8 +40,9 @@ async function checkCore(settings: Settings, clock: Clock): Promise<Health> {
   try {
     await session.onEvent(BUTTON_EVENT, () => {});
     const phones = (await readNotifyServices(session)).filter(({ isPhone }) => isPhone).map(({ name }) => name);
-    const health = homeAssistantIsUp(session);
-    return phones.length > 0 ? { ...health, message: `${health.message}. Phones: ${phones.join(', ')}` } : NO_PHONE;
+    if (phones.length === 0) return NO_PHONE;
+    const { version } = session;
+    return health('ok', 'ok', msg('homeAssistant.connectedWithPhones', { version, phones: phones.join(', ') }));
   } finally {
     session.close();
   }

@@ -1,19 +1,15 @@
 import { Channel } from '../common/channel.ts';
 import { type Clock, every, SECOND } from '../common/clock.ts';
-import { type Health, HealthState } from '../common/health.ts';
+import { textOf } from '../common/errors.ts';
+import { type Health, HealthState, health } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
 import { retryForEver, Trouble } from '../common/retry.ts';
 import { unlessAborted } from '../common/waiting.ts';
-import { type Endpoint, Session, unreachable } from './session.ts';
+import { msg } from '../locales/message.ts';
+import { CONNECTING, type Endpoint, Session, unreachable } from './session.ts';
 
 /** Nothing else shows a connection that has died without closing, until an alarm fails to get through. */
 const PING_EVERY_MS = 30 * SECOND;
-
-export const homeAssistantIsUp = ({ version }: Session): Health => ({
-  state: 'ok',
-  code: 'ok',
-  message: `Connected to Home Assistant ${version}`,
-});
 
 export interface ConnectionOptions {
   readonly endpoint: Endpoint;
@@ -25,7 +21,7 @@ export interface ConnectionOptions {
 
 /** A connection to Home Assistant that is made again for ever. */
 export class HomeAssistantConnection {
-  readonly health = new HealthState({ state: 'starting', code: 'starting', message: 'Connecting to Home Assistant' });
+  readonly health = new HealthState(CONNECTING);
   /** Tells that `session` has changed. */
   readonly changes = new Channel((err) => this.#options.log.error({ err }, 'A new connection could not be handled'));
   readonly #options: ConnectionOptions;
@@ -42,7 +38,7 @@ export class HomeAssistantConnection {
   }
 
   start(): void {
-    const failed = (health: Health): void => this.health.set(health);
+    const failed = (problem: Health): void => this.health.set(problem);
     void retryForEver(this.#options.clock, this.#stopping.signal, () => this.#connectAndStay(), failed);
   }
 
@@ -56,14 +52,14 @@ export class HomeAssistantConnection {
     const session = await Session.open(endpoint, clock, signal);
     const stopPinging = every(clock, PING_EVERY_MS, () => session.send({ type: 'ping' }).catch(() => session.close()));
     try {
-      await unlessAborted(prepare(session), signal).catch((error: Error) => {
-        throw error instanceof Trouble ? error : unreachable(error.message);
+      await unlessAborted(prepare(session), signal).catch((error) => {
+        throw error instanceof Trouble ? error : unreachable(textOf(error));
       });
       this.#session = session;
-      this.health.set(homeAssistantIsUp(session));
+      this.health.set(health('ok', 'ok', msg('homeAssistant.connected', { version: session.version })));
       this.changes.emit();
       await unlessAborted(session.ended, signal);
-      throw unreachable('the connection was lost');
+      throw unreachable(msg('homeAssistant.cause.lost'));
     } finally {
       stopPinging();
       session.close();

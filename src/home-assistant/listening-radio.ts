@@ -1,12 +1,14 @@
 import { Channel } from '../common/channel.ts';
 import type { Clock } from '../common/clock.ts';
-import { messageOf } from '../common/errors.ts';
+import { textOf } from '../common/errors.ts';
 import { HealthState } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
 import { retryForEver } from '../common/retry.ts';
 import { unlessAborted } from '../common/waiting.ts';
+import { english } from '../locales/catalogue.ts';
+import { msg } from '../locales/message.ts';
 import { type Advertisement, type Link, type Radio, RadioError } from '../radio/radio.ts';
-import { CommandError, type Endpoint, Session, unreachable } from './session.ts';
+import { CONNECTING, CommandError, type Endpoint, Session, unreachable } from './session.ts';
 
 export interface ListeningOptions {
   readonly endpoint: Endpoint;
@@ -21,7 +23,7 @@ export interface ListeningOptions {
 export abstract class ListeningRadio<Options extends ListeningOptions> implements Radio {
   abstract readonly name: string;
   readonly canConnect = false;
-  readonly health = new HealthState({ state: 'starting', code: 'starting', message: 'Connecting to Home Assistant' });
+  readonly health = new HealthState(CONNECTING);
   readonly advertisements = new Channel<Advertisement>((err) =>
     this.options.log.error({ err }, `${this.name}: a listener failed`),
   );
@@ -42,7 +44,7 @@ export abstract class ListeningRadio<Options extends ListeningOptions> implement
   }
 
   connect(): Promise<Link> {
-    return Promise.reject(new RadioError('unavailable', 'no connection can be made through Home Assistant'));
+    return Promise.reject(new RadioError('unavailable', english('homeAssistant.bluetooth.cannotConnect')));
   }
 
   async forgetBond(): Promise<void> {}
@@ -63,7 +65,7 @@ export abstract class ListeningRadio<Options extends ListeningOptions> implement
     try {
       await unlessAborted(Promise.race([this.listen(session, ending.signal), session.ended]), signal);
     } catch (error) {
-      const trouble = unreachable(messageOf(error));
+      const trouble = unreachable(textOf(error));
       const isRefusal = error instanceof CommandError && error.code !== 'connection_lost';
       if (isRefusal && trouble.message !== this.health.current.message) log.warn(`${this.name}: ${error.message}`);
       throw trouble;
@@ -71,6 +73,6 @@ export abstract class ListeningRadio<Options extends ListeningOptions> implement
       ending.abort();
       session.close();
     }
-    throw unreachable('the connection was lost');
+    throw unreachable(msg('homeAssistant.cause.lost'));
   }
 }

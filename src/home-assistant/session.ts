@@ -1,15 +1,19 @@
 import { Connection, type HaWebSocket, type MessageBase } from 'home-assistant-js-websocket';
 import WebSocket from 'ws';
 import { type Clock, SECOND } from '../common/clock.ts';
-import { messageOf } from '../common/errors.ts';
+import { Failure, textOf } from '../common/errors.ts';
+import { health } from '../common/health.ts';
 import { Trouble } from '../common/retry.ts';
 import { withTimeLimit } from '../common/waiting.ts';
+import { type Message, msg } from '../locales/message.ts';
 import type { Settings } from '../settings/settings.ts';
 
 const SIGN_IN_LIMIT_MS = 15 * SECOND;
 /** A push waits up to 10 s for its relay. */
 const COMMAND_LIMIT_MS = 20 * SECOND;
-const TOKEN_FIX = "Make a long-lived access token in an administrator's profile, and set it as PITWATCH_HA_TOKEN.";
+const TOKEN_FIX = msg('homeAssistant.token.fix');
+
+export const CONNECTING = health('starting', 'starting', msg('homeAssistant.connecting'));
 
 export interface Endpoint {
   readonly url: string;
@@ -23,14 +27,14 @@ export function endpointOf({ haUrl, haToken, supervisorUrl, supervisorToken }: S
 }
 
 /** Home Assistant said no to a command, or the connection ended first. */
-export class CommandError extends Error {
+export class CommandError extends Failure {
   /** Home Assistant's own, as `unknown_command`; or `connection_lost`. */
   readonly code: string;
 
   /** The library rejects with plain objects of two shapes. */
   constructor(rejection: unknown) {
     const { code, message } = Object(rejection) as { code?: unknown; message?: string };
-    super(typeof code === 'string' ? (message ?? code) : 'the connection to Home Assistant was lost');
+    super(typeof code === 'string' ? textOf(message ?? code) : msg('homeAssistant.cause.lostDuringCommand'));
     this.code = typeof code === 'string' ? code : 'connection_lost';
   }
 }
@@ -50,7 +54,7 @@ export class Session {
       return new Session(socket, version, clock);
     } catch (error) {
       socket.terminate();
-      throw error instanceof Trouble ? error : unreachable(messageOf(error));
+      throw error instanceof Trouble ? error : unreachable(textOf(error));
     }
   }
 
@@ -80,7 +84,7 @@ export class Session {
     const heard = (event: { data?: Record<string, unknown> }): void => listener(event.data ?? {});
     await this.subscribe({ type: 'subscribe_events', event_type: type }, heard).catch((error) => {
       if (!(error instanceof CommandError) || error.code !== 'unauthorized') throw error;
-      throw new Trouble('not_admin', "The token is not an administrator's", TOKEN_FIX);
+      throw new Trouble('not_admin', msg('homeAssistant.token.notAdmin'), TOKEN_FIX);
     });
   }
 
@@ -94,12 +98,8 @@ export class Session {
   }
 }
 
-export const unreachable = (cause: string): Trouble =>
-  new Trouble(
-    'unreachable',
-    `Cannot reach Home Assistant: ${cause}`,
-    'Alarms wait until it is back. If it is running, check its address.',
-  );
+export const unreachable = (cause: Message): Trouble =>
+  new Trouble('unreachable', msg('homeAssistant.unreachable.text', { cause }), msg('homeAssistant.unreachable.fix'));
 
 /** The library's own sign-in needs a global WebSocket, and does not say why it failed. */
 function signIn(socket: WebSocket, token: string): Promise<string> {
@@ -109,11 +109,11 @@ function signIn(socket: WebSocket, token: string): Promise<string> {
       if (type === 'auth_required') return void socket.send(JSON.stringify({ type: 'auth', access_token: token }));
       socket.off('message', hear);
       if (type === 'auth_ok') return void resolve(version);
-      if (type !== 'auth_invalid') return void reject(new Error('something else answers at its address'));
-      reject(new Trouble('bad_token', 'Home Assistant refused the token', TOKEN_FIX));
+      if (type !== 'auth_invalid') return void reject(new Failure(msg('homeAssistant.cause.otherServer')));
+      reject(new Trouble('bad_token', msg('homeAssistant.token.refused'), TOKEN_FIX));
     };
     socket.on('message', hear).on('error', reject);
-    socket.on('close', () => reject(new Error('it closed the connection')));
+    socket.on('close', () => reject(new Failure(msg('homeAssistant.cause.closed'))));
   });
 }
 

@@ -2,6 +2,7 @@ import type { Cancel, Clock } from '../common/clock.ts';
 import { Refusal } from '../common/errors.ts';
 import type { Health, HealthState } from '../common/health.ts';
 import type { Log, Logs } from '../common/log.ts';
+import { type Message, msg } from '../locales/message.ts';
 import { MqttLink } from '../mqtt/link.ts';
 import type { Operations } from '../operations/operations.ts';
 import type { Settings } from '../settings/settings.ts';
@@ -38,10 +39,11 @@ export function startHomeAssistant(parts: HomeAssistantParts): { stop(): Promise
   const push = endpoint && startPush(parts, endpoint, panelPath);
   const entities = wantsBroker(settings) ? startEntities(parts, panelPath) : null;
 
-  const refuse = (why: string): Promise<never> => Promise.reject(new Refusal('unavailable', why));
+  const refuse = (why: Message | string): Promise<never> => Promise.reject(new Refusal('unavailable', why));
   home.commands = {
-    sendTestAlarm: () => push?.notifier.sendTestAlarm() ?? refuse(home.homeAssistant.current.message),
-    enableWatchdog: () => addOn?.turnOnWatchdog() ?? refuse('Only the add-on has a watchdog'),
+    sendTestAlarm: () =>
+      push?.notifier.sendTestAlarm() ?? refuse(home.homeAssistant.current.text ?? home.homeAssistant.current.message),
+    enableWatchdog: () => addOn?.turnOnWatchdog() ?? refuse(msg('homeAssistant.watchdog.onlyAddOn')),
   };
   return {
     async stop() {

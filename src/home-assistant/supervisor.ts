@@ -2,7 +2,9 @@ import { type IncomingMessage, request } from 'node:http';
 import { json } from 'node:stream/consumers';
 import * as z from 'zod';
 import { type Clock, SECOND } from '../common/clock.ts';
+import { Failure } from '../common/errors.ts';
 import { withTimeLimit } from '../common/waiting.ts';
+import { msg } from '../locales/message.ts';
 import type { Settings } from '../settings/settings.ts';
 
 const TIME_LIMIT_MS = 10 * SECOND;
@@ -57,7 +59,10 @@ export class Supervisor {
       const reply = replySchema.safeParse(await json(response).catch(() => null)).data;
       if (reply?.result !== 'ok') throw new SupervisorRefusal(reply?.message ?? `HTTP ${response.statusCode}`);
       const { data, error } = schema.safeParse(reply.data);
-      if (error) throw new Error(`its answer has no valid ${error.issues[0]?.path.join('.') || 'data'}`);
+      if (error)
+        throw new Failure(
+          msg('homeAssistant.supervisor.badAnswer', { field: error.issues[0]?.path.join('.') || 'data' }),
+        );
       return data;
     };
     return withTimeLimit(this.#clock, TIME_LIMIT_MS, call, outer);

@@ -1,24 +1,26 @@
 import { readFile } from 'node:fs/promises';
 import type { IClientOptions } from 'mqtt';
-import { messageOf } from '../common/errors.ts';
+import { Failure, textOf } from '../common/errors.ts';
 import { Trouble } from '../common/retry.ts';
+import { type Message, msg } from '../locales/message.ts';
 
 export interface Broker {
   /** Holds no password, so it may be shown. */
   readonly url: string;
   readonly options: Pick<IClientOptions, 'username' | 'password' | 'ca' | 'cert' | 'key'>;
   /** What to check when a connection fails, for a broker that does not come from the settings. */
-  readonly fixes?: { readonly login: string; readonly certificate: string };
+  readonly fixes?: { readonly login: Message | string; readonly certificate: Message | string };
 }
 
-/** `source` names the setting that gave the path. */
-export async function readPem(path: string | null, source: string): Promise<Buffer | undefined> {
+/** `setting` is the name of the one that gave the path, for the error. */
+export async function readPem(path: string | null, setting: string): Promise<Buffer | undefined> {
   if (path === null) return undefined;
   try {
     const pem = await readFile(path);
-    if (!pem.includes('-----BEGIN ')) throw new Error('it is not a PEM file');
+    if (!pem.includes('-----BEGIN ')) throw new Failure(msg('mqtt.cause.notPem'));
     return pem;
   } catch (error) {
-    throw new Trouble('bad_certificate', `Cannot use ${path}: ${messageOf(error)}`, `Check ${source}.`);
+    const text = msg('mqtt.badPemFile.text', { path, cause: textOf(error) });
+    throw new Trouble('bad_certificate', text, msg('mqtt.badPemFile.fix', { setting }));
   }
 }

@@ -2,11 +2,12 @@ import { Socket } from 'node:net';
 import mqtt, { type IClientOptions, type MqttClient } from 'mqtt';
 import { Channel } from '../common/channel.ts';
 import { type Clock, SECOND } from '../common/clock.ts';
-import { messageOf } from '../common/errors.ts';
-import { type Health, HealthState } from '../common/health.ts';
+import { Failure, textOf } from '../common/errors.ts';
+import { type Health, HealthState, health } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
 import { retryForEver, Trouble } from '../common/retry.ts';
 import { unlessAborted, withTimeLimit } from '../common/waiting.ts';
+import { msg } from '../locales/message.ts';
 import type { Broker } from './broker.ts';
 
 const CONNECT_LIMIT_MS = 15 * SECOND;
@@ -22,7 +23,7 @@ const CLIENT_OPTIONS: IClientOptions = {
   writeCache: false,
 };
 
-export const brokerIsUp = ({ url }: Broker): Health => ({ state: 'ok', code: 'ok', message: `Connected to ${url}` });
+export const brokerIsUp = ({ url }: Broker): Health => health('ok', 'ok', msg('mqtt.connected', { url }));
 
 /** One attempt. The client does not reconnect by itself. */
 export async function connectToBroker(
@@ -39,7 +40,7 @@ export async function connectToBroker(
       // An alert must not wait for the broker to acknowledge the state before it.
       if (started.stream instanceof Socket) started.stream.setNoDelay();
       started.on('connect', () => resolve(started)).on('error', reject);
-      started.on('close', () => reject(new Error('it closed the connection')));
+      started.on('close', () => reject(new Failure(msg('mqtt.cause.closed'))));
       client = started;
     });
   try {
@@ -52,18 +53,15 @@ export async function connectToBroker(
 
 function troubleWith({ url, fixes }: Broker, error: unknown): Trouble {
   const { code } = error as { code?: string | number };
+  const cause = textOf(error);
   if (LOGIN_REFUSALS.includes(Number(code))) {
-    return new Trouble(
-      'bad_login',
-      `${url} refused the login`,
-      fixes?.login ?? 'Check mqtt_username and mqtt_password.',
-    );
+    return new Trouble('bad_login', msg('mqtt.badLogin.text', { url }), fixes?.login ?? msg('mqtt.badLogin.fix'));
   }
   if (/CERT|TLS|SSL|SIGNATURE/.test(String(code))) {
-    const fix = fixes?.certificate ?? 'Check the host name, mqtt_ca_file and the client certificate.';
-    return new Trouble('bad_certificate', `No secure connection to ${url}: ${messageOf(error)}`, fix);
+    const fix = fixes?.certificate ?? msg('mqtt.badCertificate.fix');
+    return new Trouble('bad_certificate', msg('mqtt.badCertificate.text', { url, cause }), fix);
   }
-  return new Trouble('unreachable', `Cannot reach ${url}: ${messageOf(error)}`, 'Check that the broker is running.');
+  return new Trouble('unreachable', msg('mqtt.unreachable.text', { url, cause }), msg('mqtt.unreachable.fix'));
 }
 
 export interface MqttMessage {
@@ -94,7 +92,7 @@ export interface MqttLinkOptions {
 /** A connection to the broker that is made again for ever. Nothing is queued while it is down. */
 export class MqttLink {
   readonly #fault = (err: unknown): void => this.#options.log.error({ err }, 'An MQTT event could not be handled');
-  readonly health = new HealthState({ state: 'starting', code: 'starting', message: 'Connecting to the broker' });
+  readonly health = new HealthState(health('starting', 'starting', msg('mqtt.connecting')));
   readonly connects = new Channel(this.#fault);
   readonly messages = new Channel<MqttMessage>(this.#fault);
   readonly #options: MqttLinkOptions;
@@ -110,7 +108,7 @@ export class MqttLink {
   }
 
   start(): void {
-    const failed = (health: Health): void => this.health.set(health);
+    const failed = (problem: Health): void => this.health.set(problem);
     void retryForEver(this.#options.clock, this.#stopping.signal, () => this.#connectAndStay(), failed);
   }
 
@@ -126,8 +124,8 @@ export class MqttLink {
     if (!client?.connected || topics.length === 0) return;
     client.subscribe([...topics], { qos }, (error) => {
       if (!error || !client.connected) return;
-      const fix = `Let this user read and write ${topics.join(', ')}.`;
-      this.health.set(new Trouble('not_allowed', 'The broker refused a subscription', fix).health);
+      const fix = msg('mqtt.notAllowed.fix', { topics: topics.join(', ') });
+      this.health.set(health('problem', 'not_allowed', msg('mqtt.notAllowed.text'), fix));
     });
   }
 
@@ -156,7 +154,7 @@ export class MqttLink {
     const broker = await this.#options.findBroker(signal);
     const client = await connectToBroker(broker, { clientId, will: { retain: true, qos: 1, ...will } }, clock, signal);
     const ended = new Promise<never>((_, reject) => {
-      client.on('close', () => reject(troubleWith(broker, new Error('the connection was lost'))));
+      client.on('close', () => reject(troubleWith(broker, new Failure(msg('mqtt.cause.lost')))));
       client.on('message', (topic, payload, { retain }) => {
         this.messages.emit({ topic, payload: payload.toString(), retained: retain });
       });

@@ -1,6 +1,7 @@
 import { MINUTE, SECOND } from '../../common/clock.ts';
-import type { Health } from '../../common/health.ts';
+import { type Health, health } from '../../common/health.ts';
 import { sleep, withTimeLimit } from '../../common/waiting.ts';
+import { msg } from '../../locales/message.ts';
 import type { Advertisement } from '../../radio/radio.ts';
 import { type ListeningOptions, ListeningRadio } from '../listening-radio.ts';
 import { CommandError, type Session } from '../session.ts';
@@ -14,27 +15,27 @@ const LONGEST_PAUSE_MS = 2.5 * SECOND;
 const IDLE_PAUSE_MS = 30 * SECOND;
 const UNSUBSCRIBE_LIMIT_MS = 20 * SECOND;
 
-const LISTENING: Health = { state: 'ok', code: 'ok', message: "Listening through Home Assistant's Bluetooth" };
+const LISTENING = health('ok', 'ok', msg('homeAssistant.bluetooth.listening'));
 
 /** By Home Assistant's error code. */
 const REFUSALS: Record<string, { health: Health; retryMs: number }> = {
   unknown_command: {
-    health: {
-      state: 'off',
-      code: 'no_bluetooth_integration',
-      message: "Home Assistant's Bluetooth integration is not loaded",
-      fix: 'To use its adapters and proxies, add the Bluetooth integration or a Bluetooth proxy there.',
-    },
+    health: health(
+      'off',
+      'no_bluetooth_integration',
+      msg('homeAssistant.bluetooth.notLoaded.text'),
+      msg('homeAssistant.bluetooth.notLoaded.fix'),
+    ),
     // It loads late while Home Assistant starts.
     retryMs: 10 * SECOND,
   },
   unauthorized: {
-    health: {
-      state: 'problem',
-      code: 'not_admin',
-      message: 'Home Assistant lets only an administrator listen to its Bluetooth',
-      fix: "Make the token in an administrator's profile, or set PITWATCH_HA_BLUETOOTH to false.",
-    },
+    health: health(
+      'problem',
+      'not_admin',
+      msg('homeAssistant.bluetooth.notAdmin.text'),
+      msg('homeAssistant.bluetooth.notAdmin.fix'),
+    ),
     // Each try puts an error in its log.
     retryMs: 10 * MINUTE,
   },

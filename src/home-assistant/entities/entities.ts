@@ -1,6 +1,7 @@
 import { type Cancel, MINUTE } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
 import type { Log } from '../../common/log.ts';
+import { msg } from '../../locales/message.ts';
 import type { MqttMessage } from '../../mqtt/link.ts';
 import type { Operations } from '../../operations/operations.ts';
 import { type EntityGroup, HUB_ID, type Outline } from './entity.ts';
@@ -183,6 +184,6 @@ function command<Subject>(
   payload: string,
 ): unknown {
   const entity = group?.entities.find((entity) => entity.key === key);
-  if (!entity?.command || !subject) throw new Refusal('not_found', 'no entity takes commands there');
+  if (!entity?.command || !subject) throw new Refusal('not_found', msg('entity.refusal.noCommand'));
   return entity.command(subject, payload);
 }

@@ -1,4 +1,5 @@
 import { Refusal } from '../../common/errors.ts';
+import { msg } from '../../locales/message.ts';
 import type { Household } from '../household.ts';
 
 export type Platform = 'sensor' | 'binary_sensor' | 'number' | 'select' | 'switch' | 'button' | 'text' | 'event';
@@ -50,7 +51,7 @@ export function button<Subject>(press: (subject: Subject) => unknown): Pick<Enti
   return {
     platform: 'button',
     command(subject, payload) {
-      if (payload !== 'PRESS') throw new Refusal('invalid_payload', 'must be PRESS');
+      if (payload !== 'PRESS') throw new Refusal('invalid_payload', msg('entity.refusal.press'));
       return press(subject);
     },
   };

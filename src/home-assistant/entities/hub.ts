@@ -1,8 +1,9 @@
 import { Refusal } from '../../common/errors.ts';
 import { ALERT_TYPES, needsAttention } from '../../cook/alert.ts';
+import { translatorFor } from '../../locales/catalogue.ts';
+import { msg } from '../../locales/message.ts';
 import { MOST_NAME_LENGTH, shortName } from '../../operations/active-cook.ts';
 import type { Operations } from '../../operations/operations.ts';
-import { say } from '../household.ts';
 import { button, type EntityGroup, HUB_ID, type Outline, onOff } from './entity.ts';
 
 export const ALERT_KEY = 'alert';
@@ -32,7 +33,7 @@ export class Hub {
   /** ON must not end a running cook to start another. */
   switchCook(payload: string): void {
     const { cook } = this.operations;
-    if (payload !== 'ON' && payload !== 'OFF') throw new Refusal('invalid_payload', 'must be ON or OFF');
+    if (payload !== 'ON' && payload !== 'OFF') throw new Refusal('invalid_payload', msg('entity.refusal.onOff'));
     if (payload === 'ON' && !cook.current) cook.start({ name: this.#nextName });
     if (payload === 'OFF' && cook.current) cook.end();
   }
@@ -46,7 +47,7 @@ export class Hub {
 }
 
 export function hubGroup({ household }: Outline): EntityGroup<Hub> {
-  const name = (en: string, de: string): string => say({ en, de }, household);
+  const t = translatorFor(household);
   const isCooking = ({ operations }: Hub): string => onOff(operations.cook.current !== null);
   return {
     id: HUB_ID,
@@ -55,7 +56,7 @@ export function hubGroup({ household }: Outline): EntityGroup<Hub> {
       {
         key: 'cook',
         platform: 'switch',
-        name: name('Cook', 'Garvorgang'),
+        name: t('entity.hub.cook'),
         state: isCooking,
         config: { icon: 'mdi:grill' },
         command: (hub, payload) => hub.switchCook(payload),
@@ -63,7 +64,7 @@ export function hubGroup({ household }: Outline): EntityGroup<Hub> {
       {
         key: 'cook_name',
         platform: 'text',
-        name: name('Cook name', 'Name des Garvorgangs'),
+        name: t('entity.hub.cook_name'),
         state: ({ cookName }) => cookName ?? '',
         config: { max: MOST_NAME_LENGTH, icon: 'mdi:label-outline' },
         command: (hub, payload) => hub.nameCook(payload),
@@ -71,7 +72,7 @@ export function hubGroup({ household }: Outline): EntityGroup<Hub> {
       {
         key: 'cook_started',
         platform: 'sensor',
-        name: name('Cook started', 'Beginn'),
+        name: t('entity.hub.cook_started'),
         state: ({ operations: { cook } }) => cook.current && new Date(cook.current.startedAt).toISOString(),
         config: { device_class: 'timestamp' },
         // So that Home Assistant can tell, even after its own restart, that a silent Pitwatch left a cook behind.
@@ -80,38 +81,38 @@ export function hubGroup({ household }: Outline): EntityGroup<Hub> {
       {
         key: 'watching',
         platform: 'binary_sensor',
-        name: name('Watching', 'Überwachung'),
+        name: t('entity.hub.watching'),
         state: isCooking,
         config: { device_class: 'running', entity_category: 'diagnostic' },
       },
       {
         key: 'needs_attention',
         platform: 'binary_sensor',
-        name: name('Needs attention', 'Braucht Aufmerksamkeit'),
+        name: t('entity.hub.needs_attention'),
         state: ({ operations }) => onOff(operations.alerts.open().some(needsAttention)),
         config: { device_class: 'problem' },
       },
       {
         key: ALERT_KEY,
         platform: 'event',
-        name: name('Alert', 'Alarm'),
+        name: t('entity.hub.alert'),
         config: { event_types: ALERT_TYPES, icon: 'mdi:bell-ring' },
       },
       {
         key: 'acknowledge',
-        name: name('Acknowledge', 'Bestätigen'),
+        name: t('entity.hub.acknowledge'),
         ...button(({ operations }: Hub) => operations.alerts.acknowledge()),
         config: { icon: 'mdi:bell-check' },
       },
       {
         key: 'snooze',
-        name: name('Snooze', 'Schlummern'),
+        name: t('entity.hub.snooze'),
         ...button(({ operations }: Hub) => operations.alerts.snooze()),
         config: { icon: 'mdi:bell-sleep' },
       },
       {
         key: 'test_alarm',
-        name: name('Test alarm', 'Probealarm'),
+        name: t('entity.hub.test_alarm'),
         ...button(({ operations }: Hub) => operations.home.sendTestAlarm()),
         config: { entity_category: 'diagnostic', icon: 'mdi:cellphone-sound' },
       },

@@ -2,16 +2,19 @@ import { MINUTE } from '../../common/clock.ts';
 import { fromCelsius } from '../../common/temperature.ts';
 import { PHASES } from '../../cook/insight/outlook.ts';
 import type { ProbeState } from '../../operations/active-cook.ts';
-import type { Household, Phrase } from '../household.ts';
+import type { Household } from '../household.ts';
 import type { Entity } from './entity.ts';
 
-export type Namer = (suffix: string, words: Phrase) => { key: string; name: string };
+type Suffix = 'status' | 'finish' | 'rate' | 'phase' | 'target' | 'low_limit' | 'preset' | 'clear_target';
+
+/** Gives the key and the name of one of a probe's entities. */
+export type Namer = (suffix: Suffix) => { key: string; name: string };
 
 /** Whole minutes and whole degrees, since every change of a state is a row in the recorder. */
 export function outlookEntities(named: Namer, { unit }: Household): Entity<ProbeState>[] {
   return [
     {
-      ...named('finish', { en: 'finish time', de: 'Fertig um' }),
+      ...named('finish'),
       platform: 'sensor',
       config: { device_class: 'timestamp', icon: 'mdi:clock-check' },
       state({ outlook }) {
@@ -21,7 +24,7 @@ export function outlookEntities(named: Namer, { unit }: Household): Entity<Probe
       drifts: true,
     },
     {
-      ...named('rate', { en: 'rate of rise', de: 'Anstieg' }),
+      ...named('rate'),
       platform: 'sensor',
       // Home Assistant converts no rate of temperature, so this one is sent in the household's unit.
       config: {
@@ -37,7 +40,7 @@ export function outlookEntities(named: Namer, { unit }: Household): Entity<Probe
       drifts: true,
     },
     {
-      ...named('phase', { en: 'phase', de: 'Phase' }),
+      ...named('phase'),
       platform: 'sensor',
       config: { device_class: 'enum', options: PHASES, icon: 'mdi:chart-timeline-variant', enabled_by_default: false },
       state: ({ outlook }) => outlook?.phase ?? null,

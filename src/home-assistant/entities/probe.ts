@@ -3,9 +3,12 @@ import type { ProbeRef } from '../../cook/cook.ts';
 import { presetName } from '../../cook/presets.ts';
 import { boundsOf, PROBE_STATUSES } from '../../cook/target.ts';
 import { ambientIndex, isAmbient } from '../../devices/measurement.ts';
+import { translatorFor } from '../../locales/catalogue.ts';
+import { msg } from '../../locales/message.ts';
+import { probeName } from '../../locales/probe-name.ts';
 import type { ProbeState } from '../../operations/active-cook.ts';
 import type { Operations } from '../../operations/operations.ts';
-import { type Household, probeName, say } from '../household.ts';
+import type { Household } from '../household.ts';
 import { button, type Entity, hundredths } from './entity.ts';
 import { type Namer, outlookEntities } from './outlook.ts';
 import { LIMITS, numberState, parseCelsius, withHigh, withLow } from './target-edits.ts';
@@ -69,38 +72,39 @@ export function probeEntities(
   household: Household,
 ): Entity<LiveProbe>[] {
   const key = probeKeyOf(index);
-  const name = ownName ?? probeName(index, household);
-  const named: Namer = (suffix, words) => ({ key: `${key}_${suffix}`, name: `${name} ${say(words, household)}` });
+  const t = translatorFor(household);
+  const name = ownName ?? t(probeName(index));
+  const named: Namer = (suffix) => ({ key: `${key}_${suffix}`, name: t(`entity.probe.${suffix}`, { probe: name }) });
   return [
     { key, name, platform: 'sensor', state: ({ celsius }) => hundredths(celsius), drifts: true, config: TEMPERATURE },
     {
-      ...named('status', { en: 'status', de: 'Status' }),
+      ...named('status'),
       platform: 'sensor',
       state: ({ status }) => status,
       config: { device_class: 'enum', options: PROBE_STATUSES, icon: 'mdi:grill', enabled_by_default: cooks },
     },
     ...(cooks && !isAmbient(index) ? outlookEntities(named, household) : []),
     {
-      ...named('target', { en: 'target', de: 'Ziel' }),
+      ...named('target'),
       ...limit('high', { icon: 'mdi:thermometer-check', enabled_by_default: cooks }),
     },
     {
-      ...named('low_limit', { en: 'low limit', de: 'Untergrenze' }),
+      ...named('low_limit'),
       ...limit('low', { icon: 'mdi:thermometer-low', enabled_by_default: cooks && isLikelyPit }),
     },
     {
-      ...named('preset', { en: 'preset', de: 'Vorlage' }),
+      ...named('preset'),
       platform: 'select',
       state: ({ target }) => options.find(({ id }) => id === target?.presetId)?.name ?? null,
       config: { options: options.map(({ name }) => name), icon: 'mdi:food-steak', enabled_by_default: cooks },
       command({ probe, operations: { cook, presets } }, payload) {
         const option = options.find(({ name }) => name === payload) ?? options.find(({ id }) => id === payload);
-        if (!option) throw new Refusal('not_found', 'must be the name or the id of a preset');
+        if (!option) throw new Refusal('not_found', msg('entity.refusal.preset'));
         cook.setTarget(probe, presets.target(option.id));
       },
     },
     {
-      ...named('clear_target', { en: 'clear target', de: 'Ziel löschen' }),
+      ...named('clear_target'),
       ...button(({ probe, operations }: LiveProbe) => operations.cook.clearTarget(probe)),
       config: { entity_category: 'config', icon: 'mdi:thermometer-off', enabled_by_default: cooks },
     },

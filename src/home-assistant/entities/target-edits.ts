@@ -1,6 +1,7 @@
 import { Refusal } from '../../common/errors.ts';
 import { fromCelsius, spanToCelsius, type Unit } from '../../common/temperature.ts';
 import { boundsOf, TARGET_DEFAULTS, type TargetSettings } from '../../cook/target.ts';
+import { msg } from '../../locales/message.ts';
 import { parseDecimal } from '../decimal.ts';
 
 /** In °C. Multiples of 5 are whole in °F too. */
@@ -11,7 +12,7 @@ const DEFAULT_WIDTH: Record<Unit, number> = { C: 30, F: 50 };
 export function parseCelsius(payload: string): number {
   const celsius = parseDecimal(payload);
   if (celsius >= LIMITS.min && celsius <= LIMITS.max) return celsius;
-  throw new Refusal('invalid_payload', `must be a number from ${LIMITS.min} to ${LIMITS.max} °C`);
+  throw new Refusal('invalid_payload', msg('entity.refusal.temperature', LIMITS));
 }
 
 /**

@@ -1,8 +1,10 @@
 import { Refusal } from '../../common/errors.ts';
 import { type Heating, isAmbient } from '../../devices/measurement.ts';
 import { type DeviceView, type Extra, QUANTITIES, type Quantity } from '../../fleet/types.ts';
+import { translatorFor } from '../../locales/catalogue.ts';
+import { msg } from '../../locales/message.ts';
+import type { Translate } from '../../locales/translator.ts';
 import type { Operations } from '../../operations/operations.ts';
-import { type Household, type Phrase, say } from '../household.ts';
 import { type Entity, type EntityGroup, hundredths, type Outline, within } from './entity.ts';
 import { type LiveProbe, type PresetOption, type ProbeOutline, probeEntities, TEMPERATURE } from './probe.ts';
 import { idFrom } from './topics.ts';
@@ -10,32 +12,31 @@ import { idFrom } from './topics.ts';
 const PERCENT = { unit_of_measurement: '%', state_class: 'measurement', suggested_display_precision: 0 };
 const DIAGNOSTIC = { entity_category: 'diagnostic' };
 
-const QUANTITY_SENSORS: Record<Quantity, { key: string; name: Phrase; config: Config }> = {
+const QUANTITY_SENSORS = {
   battery: {
     key: 'battery',
-    name: { en: 'Battery', de: 'Batterie' },
     config: { ...PERCENT, ...DIAGNOSTIC, device_class: 'battery' },
   },
-  propane: { key: 'propane', name: { en: 'Propane', de: 'Gas' }, config: { ...PERCENT, icon: 'mdi:propane-tank' } },
+  propane: { key: 'propane', config: { ...PERCENT, icon: 'mdi:propane-tank' } },
   humidity: {
     key: 'humidity',
-    name: { en: 'Humidity', de: 'Luftfeuchtigkeit' },
     config: { ...PERCENT, device_class: 'humidity' },
   },
-  dewPoint: { key: 'dew_point', name: { en: 'Dew point', de: 'Taupunkt' }, config: TEMPERATURE },
+  dewPoint: { key: 'dew_point', config: TEMPERATURE },
   pressure: {
     key: 'pressure',
-    name: { en: 'Pressure', de: 'Luftdruck' },
     config: { device_class: 'atmospheric_pressure', unit_of_measurement: 'hPa', state_class: 'measurement' },
   },
-};
+} as const satisfies Record<Quantity, { key: string; config: Config }>;
 
-const HEATING_SENSORS: { field: keyof Heating; key: string; name: Phrase }[] = [
-  { field: 'actual1', key: 'element_1', name: { en: 'Element 1', de: 'Heizelement 1' } },
-  { field: 'actual2', key: 'element_2', name: { en: 'Element 2', de: 'Heizelement 2' } },
-  { field: 'setpoint1', key: 'element_1_setpoint', name: { en: 'Element 1 setpoint', de: 'Heizelement 1 Sollwert' } },
-  { field: 'setpoint2', key: 'element_2_setpoint', name: { en: 'Element 2 setpoint', de: 'Heizelement 2 Sollwert' } },
-];
+const HEATING_SENSORS = [
+  { field: 'actual1', key: 'element_1' },
+  { field: 'actual2', key: 'element_2' },
+  { field: 'setpoint1', key: 'element_1_setpoint' },
+  { field: 'setpoint2', key: 'element_2_setpoint' },
+] as const satisfies { field: keyof Heating; key: string }[];
+
+type SensorKey = (typeof QUANTITY_SENSORS)[Quantity]['key'] | (typeof HEATING_SENSORS)[number]['key'] | 'signal';
 
 const CONNECTIONS = ['connected', 'disconnected', 'released'] as const;
 
@@ -86,7 +87,7 @@ export function thermometerGroup(outline: ThermometerOutline): EntityGroup<LiveT
   const ofProbes = probes.flatMap((probe) =>
     probeEntities(probe, presets, household).map((entity) => within(probeAt(probe.index), entity)),
   );
-  const ofDevice = deviceSensors(extras, household).map((entity) =>
+  const ofDevice = deviceSensors(extras, translatorFor(household)).map((entity) =>
     within((live: LiveThermometer) => live.device, entity),
   );
   return { ...device, entities: [...ofProbes, ...ofDevice] };
@@ -96,28 +97,27 @@ const probeAt =
   (index: number) =>
   ({ probes }: LiveThermometer): LiveProbe => {
     const found = probes.find(({ probe }) => probe.probeIndex === index);
-    if (!found) throw new Refusal('not_found', `the thermometer has no probe ${index}`);
+    if (!found) throw new Refusal('not_found', msg('entity.refusal.noProbe', { index }));
     return found;
   };
 
-function deviceSensors(extras: readonly Extra[], household: Household): Entity<DeviceView>[] {
+function deviceSensors(extras: readonly Extra[], t: Translate): Entity<DeviceView>[] {
   const measurement = (
-    key: string,
-    name: Phrase,
+    key: SensorKey,
     read: (device: DeviceView) => number | null,
     config: Config,
   ): Entity<DeviceView> => {
     const state = (device: DeviceView): number | null => hundredths(read(device));
-    return { key, platform: 'sensor', name: say(name, household), state, drifts: true, config };
+    return { key, platform: 'sensor', name: t(`entity.device.${key}`), state, drifts: true, config };
   };
   const quantities = QUANTITIES.filter((quantity) => extras.includes(quantity)).map((quantity) => {
-    const { key, name, config } = QUANTITY_SENSORS[quantity];
-    return measurement(key, name, (device) => device[quantity], config);
+    const { key, config } = QUANTITY_SENSORS[quantity];
+    return measurement(key, (device) => device[quantity], config);
   });
-  const elements = (extras.includes('heating') ? HEATING_SENSORS : []).map(({ field, key, name }) =>
-    measurement(key, name, ({ heating }) => heating?.[field] ?? null, TEMPERATURE),
+  const elements = (extras.includes('heating') ? HEATING_SENSORS : []).map(({ field, key }) =>
+    measurement(key, ({ heating }) => heating?.[field] ?? null, TEMPERATURE),
   );
-  const signal = measurement('signal', { en: 'Signal', de: 'Signal' }, ({ live, rssi }) => (live ? rssi : null), {
+  const signal = measurement('signal', ({ live, rssi }) => (live ? rssi : null), {
     ...DIAGNOSTIC,
     device_class: 'signal_strength',
     unit_of_measurement: 'dBm',
@@ -127,7 +127,7 @@ function deviceSensors(extras: readonly Extra[], household: Household): Entity<D
   const connection: Entity<DeviceView> = {
     key: 'connection',
     platform: 'sensor',
-    name: say({ en: 'Connection', de: 'Verbindung' }, household),
+    name: t('entity.device.connection'),
     state: connectionOf,
     config: { ...DIAGNOSTIC, device_class: 'enum', options: CONNECTIONS, icon: 'mdi:bluetooth' },
   };

@@ -1,6 +1,8 @@
 import type { Severity } from '../../cook/alert.ts';
+import { translatorFor } from '../../locales/catalogue.ts';
+import type { Translate } from '../../locales/translator.ts';
 import type { Words } from '../alert-event.ts';
-import { type Household, type Phrase, say } from '../household.ts';
+import type { Household } from '../household.ts';
 
 /** The data of a call to a notify service. */
 export interface Notification {
@@ -28,24 +30,30 @@ const AT_ONCE = { ttl: 0, priority: 'high' };
 const LOUDNESS = {
   critical: {
     ...AT_ONCE,
-    channel: 'alarm_stream',
     importance: 'max',
     push: { 'interruption-level': 'critical', sound: { name: 'default', critical: 1, volume: 1 } },
   },
   urgent: {
     ...AT_ONCE,
-    channel: 'Pitwatch alarms',
     importance: 'high',
     push: { 'interruption-level': 'time-sensitive' },
   },
   warning: {
     ...AT_ONCE,
-    channel: 'Pitwatch warnings',
     importance: 'default',
     push: { 'interruption-level': 'active' },
   },
-  info: { channel: 'Pitwatch updates', importance: 'low', push: { 'interruption-level': 'passive', sound: 'none' } },
+  info: { importance: 'low', push: { 'interruption-level': 'passive', sound: 'none' } },
 };
+
+/**
+ * Android knows a channel by its name, and keeps the user's sound and "do not disturb" settings under it. So a released
+ * name must never change. `alarm_stream` is the app's own word for the alarm volume.
+ */
+const loudnessOf = (level: keyof typeof LOUDNESS, t: Translate): object => ({
+  ...LOUDNESS[level],
+  channel: level === 'critical' ? 'alarm_stream' : t(`push.channel.${level}`),
+});
 
 const tagOf = (id: string): string => `pitwatch-${id}`;
 
@@ -90,23 +98,23 @@ export function alertNotification(
   buttons: readonly Button[] = severity === 'info' ? [] : ['acknowledge', 'snooze'],
 ): Notification {
   const { household, critical, snoozeMinutes: minutes } = style;
-  const titles: Record<Button, Phrase> = {
-    acknowledge: { en: 'Acknowledge', de: 'Bestätigen' },
-    snooze: { en: `Snooze ${minutes} min`, de: `${minutes} Min. schlummern` },
-  };
+  const t = translatorFor(household);
   // Only the action's own text comes back from both apps, so it carries the id.
   const actions = buttons.map((button) => ({
     action: `PITWATCH_${button.toUpperCase()}_${id}`,
-    title: say(titles[button], household),
+    title: t(`push.button.${button}`, { minutes }),
   }));
   return phoneNotification(id, words, style, {
-    ...LOUDNESS[severity === 'urgent' && critical ? 'critical' : severity],
+    ...loudnessOf(severity === 'urgent' && critical ? 'critical' : severity, t),
     ...(actions.length > 0 && { actions }),
   });
 }
 
 export const progressNotification = (words: Words, style: Style): Notification =>
-  phoneNotification(PROGRESS_ID, words, style, { ...LOUDNESS.info, alert_once: true });
+  phoneNotification(PROGRESS_ID, words, style, {
+    ...loudnessOf('info', translatorFor(style.household)),
+    alert_once: true,
+  });
 
 export const clearNotification = (id: string): Notification => ({
   message: 'clear_notification',

@@ -1,11 +1,13 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Channel } from '../../common/channel.ts';
 import { type Cancel, type Clock, MINUTE, SECOND, watchForJumps } from '../../common/clock.ts';
-import { messageOf, Refusal } from '../../common/errors.ts';
+import { Refusal, textOf } from '../../common/errors.ts';
 import type { Log } from '../../common/log.ts';
+import { translatorFor } from '../../locales/catalogue.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import type { Document, Operations } from '../../operations/operations.ts';
 import type { HomeAssistantConnection } from '../connection.ts';
 import { isPhone } from '../home-facts.ts';
-import { say } from '../household.ts';
 import type { Session } from '../session.ts';
 import { type Errand, errandsOf } from './errands.ts';
 import {
@@ -23,11 +25,6 @@ import { afterSetBack, EMPTY_LEDGER, type Ledger } from './schedule.ts';
 const RETRY_MS = 30 * SECOND;
 /** Also how soon a jump of the clock is noticed. */
 const LONGEST_SLEEP_MS = MINUTE;
-
-const TEST_WORDS = {
-  en: { title: 'Pitwatch test alarm', message: 'This is how an urgent alert reaches you.' },
-  de: { title: 'Pitwatch-Probealarm', message: 'So erreicht dich ein dringender Alarm.' },
-};
 
 export interface NotifierOptions {
   readonly operations: Operations;
@@ -49,7 +46,7 @@ export class Notifier {
   /** A slow service holds up no other. */
   readonly #busy = new Set<string>();
   readonly #retryAt = new Map<string, number>();
-  readonly #failures = new Map<string, string>();
+  readonly #failures = new Map<string, Message>();
   readonly #subscriptions: Cancel[];
   readonly #takeJump: () => number;
   #cancelTimer: Cancel = () => {};
@@ -73,7 +70,7 @@ export class Notifier {
   }
 
   /** Why the last push to a service failed, until one goes through. */
-  get failures(): ReadonlyMap<string, string> {
+  get failures(): ReadonlyMap<string, Message> {
     return this.#failures;
   }
 
@@ -95,10 +92,11 @@ export class Notifier {
   async sendTestAlarm(): Promise<string[]> {
     const { operations, connection } = this.#options;
     const { session } = connection;
-    if (!session) throw new Refusal('unavailable', connection.health.current.message);
+    if (!session) throw new Refusal('unavailable', connection.health.current.text ?? connection.health.current.message);
     const services = operations.home.recipients().map(({ service }) => service);
-    if (services.length === 0) throw new Refusal('unavailable', 'No phone or other notify service gets alarms');
-    const words = say(TEST_WORDS, operations.home);
+    if (services.length === 0) throw new Refusal('unavailable', msg('push.test.noRecipient'));
+    const t = translatorFor(operations.home);
+    const words = { title: t('push.test.title'), message: t('push.test.body') };
     const alarm = alertNotification(TEST_ID, 'urgent', words, this.#style());
     const taken = await Promise.all(
       services.map((service) =>
@@ -106,10 +104,10 @@ export class Notifier {
       ),
     );
     if (taken.includes(true)) return services.filter((_, position) => taken[position]);
-    throw new Refusal(
-      'unavailable',
-      services.map((service) => `${service}: ${this.#failures.get(service)}`).join('; '),
-    );
+    const list = [...this.#failures]
+      .filter(([service]) => services.includes(service))
+      .map(([service, cause]) => msg('push.test.failure', { service, cause }));
+    throw new Refusal('unavailable', msg('push.test.failed', { failures: { list } }));
   }
 
   stop(): void {
@@ -185,17 +183,17 @@ export class Notifier {
 
   /** A fault in making the notification is a failure like any other: shown in the health, and tried again. */
   async #send(session: Session, service: string, make: () => Notification | null): Promise<boolean> {
-    let failure: string | undefined;
+    let failure: Message | undefined;
     try {
       const notification = make();
       if (!notification) return true;
       await session.send({ type: 'call_service', domain: 'notify', service, service_data: notification });
       this.#options.log.debug(`Sent to ${service}: ${notification.title ?? notification.message}`);
     } catch (error) {
-      failure = messageOf(error);
+      failure = textOf(error);
     }
     if (this.#stopped) return false;
-    if (failure !== this.#failures.get(service)) {
+    if (!isDeepStrictEqual(failure, this.#failures.get(service))) {
       if (failure === undefined) this.#failures.delete(service);
       else this.#failures.set(service, failure);
       this.changes.emit();

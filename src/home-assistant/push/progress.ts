@@ -1,10 +1,13 @@
 import { MINUTE } from '../../common/clock.ts';
+import { forecastTime } from '../../cook/alert-wording.ts';
 import { presentMembers } from '../../cook/cook.ts';
 import type { Outlook } from '../../cook/insight/outlook.ts';
 import { boundsOf } from '../../cook/target.ts';
+import { translatorFor } from '../../locales/catalogue.ts';
+import { type Message, msg } from '../../locales/message.ts';
+import { probeName } from '../../locales/probe-name.ts';
 import type { Operations } from '../../operations/operations.ts';
 import type { Words } from '../alert-event.ts';
-import { type Household, probeName, say, temperatureText, timeText } from '../household.ts';
 
 const UPDATE_EVERY_MS = 20 * MINUTE;
 /** For a new target or status, and for a probe that comes or goes. */
@@ -22,31 +25,38 @@ export interface ShownProgress {
   readonly essence: string;
 }
 
-function outlookText(outlook: Outlook | null, household: Household): string {
-  if (outlook?.phase === 'probe_out') return say({ en: ', probe may be out', de: ', Fühler wohl draußen' }, household);
-  if (outlook?.pitTooCool) return say({ en: ', pit too cool', de: ', Garraum zu kühl' }, household);
-  if (!outlook?.finish || outlook.finish.rough) return '';
+function readingLine(name: string, celsius: number | null, limits: ReturnType<typeof boundsOf>): Message {
+  const now = celsius === null ? msg('push.progress.noReading') : { celsius };
+  if (!limits) return msg('push.progress.reading', { name, now });
+  const high = { celsius: limits.high };
+  if (limits.low === null) return msg('push.progress.toTarget', { name, now, high });
+  return msg('push.progress.toRange', { name, now, low: { celsius: limits.low }, high });
+}
+
+function withOutlook(line: Message, outlook: Outlook | null): Message {
+  if (outlook?.phase === 'probe_out') return msg('push.progress.probeOut', { line });
+  if (outlook?.pitTooCool) return msg('push.progress.pitTooCool', { line });
+  if (!outlook?.finish || outlook.finish.rough) return line;
   const { at, earliestAt, latestAt } = outlook.finish;
-  const [time, from, to] = [at, earliestAt, latestAt].map((when) => timeText(when, household));
-  const range = from === to ? '' : ` (${from} – ${to})`;
-  return say({ en: `, done about ${time}${range}`, de: `, fertig gegen ${time}${range}` }, household);
+  const [time, from, to] = [forecastTime(at), forecastTime(earliestAt), forecastTime(latestAt)];
+  if (from.at === to.at) return msg('push.progress.finish', { line, time });
+  return msg('push.progress.finishBetween', { line, time, from, to });
 }
 
 /** One line for each probe that has a reading or a target. `null` when there is nothing to show. */
 export function currentProgress({ cook, devices, home }: Operations): Progress | null {
   if (!cook.current) return null;
-  const text = (celsius: number): string => temperatureText(celsius, home);
+  const t = translatorFor(home);
   const lines = presentMembers(cook.current).flatMap(({ address }) =>
     (devices.find(address)?.probes ?? []).flatMap(({ index, celsius }) => {
       const { label, target, status, outlook } = cook.probeState({ address, probeIndex: index }, celsius);
-      const bounds = target && boundsOf(target);
-      if (celsius === null && !bounds) return [];
-      const name = label ?? probeName(index, home);
-      const goal = bounds ? ` → ${bounds.low === null ? '' : `${text(bounds.low)} – `}${text(bounds.high)}` : '';
-      const now = celsius === null ? say({ en: 'no reading', de: 'kein Messwert' }, home) : text(celsius);
+      const limits = target && boundsOf(target);
+      if (celsius === null && !limits) return [];
+      const name = label ?? t(probeName(index));
+      const warns = outlook?.phase === 'probe_out' || outlook?.pitTooCool === true;
       return {
-        line: `${name}: ${now}${goal}${outlookText(outlook, home)}`,
-        essence: [name, goal, status, celsius === null, outlook?.phase === 'probe_out' || outlook?.pitTooCool === true],
+        line: t(withOutlook(readingLine(name, celsius, limits), outlook)),
+        essence: [name, limits && t(readingLine('', null, limits)), status, celsius === null, warns],
       };
     }),
   );

@@ -1,8 +1,7 @@
 import { HOUR, MINUTE } from '../../common/clock.ts';
 import type { Health } from '../../common/health.ts';
+import { translatorFor } from '../../locales/catalogue.ts';
 import { DAMAGE_ID } from '../../operations/alerts.ts';
-import type { Words } from '../alert-event.ts';
-import { say } from '../household.ts';
 import type { Errand, Situation } from './errands.ts';
 import { alertNotification, clearNotification, type Notification, plainNotification } from './notification.ts';
 import { afterPush, type Ledger } from './schedule.ts';
@@ -12,45 +11,13 @@ const MOST_ALARMS = 24;
 /** A disk that is full, freed and full again within this time is not news. */
 const SHOWN_FOR_MS = HOUR;
 
-const NOT_STORING = {
-  en: {
-    title: 'Pitwatch cannot store the cook',
-    message: 'Its disk is full or failing. Alarms go on. Free some space, and do not restart until then.',
-  },
-  de: {
-    title: 'Pitwatch kann nichts speichern',
-    message:
-      'Der Datenträger ist voll oder defekt. Alarme gehen weiter. Schaffe Platz, und starte bis dahin nicht neu.',
-  },
-};
-const RESCUED = {
-  en: {
-    title: 'The database of Pitwatch was damaged',
-    message: 'What could be read was taken over, and a running cook goes on. Check the disk.',
-  },
-  de: {
-    title: 'Die Datenbank von Pitwatch war beschädigt',
-    message: 'Was lesbar war, wurde übernommen. Ein laufender Garvorgang geht weiter. Prüfe den Datenträger.',
-  },
-};
-const LOST = {
-  en: {
-    title: 'Pitwatch is not watching your cook',
-    message: 'Its database was damaged. If a cook is running, start it again with its targets.',
-  },
-  de: {
-    title: 'Pitwatch überwacht deinen Garvorgang nicht',
-    message: 'Die Datenbank war beschädigt. Falls etwas gart, starte den Garvorgang mit seinen Zielen neu.',
-  },
-};
-
 /** By the code of the database's health. */
-const NOTICES: Readonly<Record<string, { en: Words; de: Words }>> = {
-  disk_full: NOT_STORING,
-  write_failed: NOT_STORING,
-  database_damaged: NOT_STORING,
-  database_rescued: RESCUED,
-  database_replaced: LOST,
+const NOTICES: Readonly<Record<string, 'notStoring' | 'rescued' | 'lost'>> = {
+  disk_full: 'notStoring',
+  write_failed: 'notStoring',
+  database_damaged: 'notStoring',
+  database_rescued: 'rescued',
+  database_replaced: 'lost',
 };
 
 /** The notice that a phone shows. Stored with its ledger. */
@@ -79,11 +46,12 @@ export function storageErrand(
     };
   }
 
-  const isAlarm = notice === LOST;
+  const isAlarm = notice === 'lost';
   const times = shown?.about === about ? shown.times : 0;
   if (times >= (isAlarm ? MOST_ALARMS : 1)) return null;
   const notification = (): Notification => {
-    const words = say(notice, operations.home);
+    const t = translatorFor(operations.home);
+    const words = { title: t(`push.storage.${notice}.title`), message: t(`push.storage.${notice}.body`) };
     if (!phone) return plainNotification(words);
     return alertNotification(DAMAGE_ID, isAlarm ? 'urgent' : 'warning', words, style, isAlarm ? ['acknowledge'] : []);
   };

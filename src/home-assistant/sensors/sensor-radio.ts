@@ -1,8 +1,10 @@
 import { SECOND } from '../../common/clock.ts';
+import { health } from '../../common/health.ts';
 import { sleep } from '../../common/waiting.ts';
 import { isSensorAddress, sensorAdvertisement } from '../../devices/home-assistant-sensor.ts';
 import type { Fleet } from '../../fleet/fleet.ts';
 import type { Adoption, DeviceView } from '../../fleet/types.ts';
+import { msg } from '../../locales/message.ts';
 import { type ListeningOptions, ListeningRadio } from '../listening-radio.ts';
 import type { Session } from '../session.ts';
 import { Directory } from './directory.ts';
@@ -12,6 +14,8 @@ import { sensorValue } from './states.ts';
 /** Values are repeated only after Home Assistant has answered, so they expire when it hangs. */
 const ROUND_MS = 5 * SECOND;
 const OFFER_EVERY_MS = 30 * SECOND;
+
+const READING = health('ok', 'ok', msg('homeAssistant.readingSensors'));
 
 export interface SensorOptions extends ListeningOptions {
   /** Begins the unique id of each of our own entities. */
@@ -55,7 +59,7 @@ export class HomeAssistantSensors extends ListeningRadio<SensorOptions> {
       const learned = await directory.catchUp();
       ended.throwIfAborted();
       this.#directory = directory;
-      this.health.set({ state: 'ok', code: 'ok', message: "Reading Home Assistant's sensors" });
+      this.health.set(READING);
       this.#announceAdopted();
       if (!learned && clock.elapsed() - offeredAt < OFFER_EVERY_MS) continue;
       offeredAt = clock.elapsed();
