@@ -1,6 +1,7 @@
 import { Refusal } from '../common/errors.ts';
 import { spanToCelsius, toCelsius, type Unit } from '../common/temperature.ts';
 import { ambientIndex } from '../devices/measurement.ts';
+import { msg } from '../locales/message.ts';
 import type { ProbeRef } from './cook.ts';
 
 /** Stays in the unit that the user typed, so that 165 °F reads back as 165. */
@@ -50,25 +51,25 @@ export function boundsOf({ mode, unit, value, low, high, preAlertOffset }: Targe
 export const PROBE_STATUSES = ['heating', 'approaching', 'done', 'in_range', 'low', 'high'] as const;
 export type ProbeStatus = (typeof PROBE_STATUSES)[number];
 
-const MOST_PROBES = 16;
+export const MAX_PROBES = 16;
 
-export const PROBE_INDEXES = `1 to ${MOST_PROBES}, or 101 and up for an ambient sensor`;
+export const PROBE_INDEXES = `1 to ${MAX_PROBES}, or 101 and up for an ambient sensor`;
 
 export function isProbeIndex(index: number): boolean {
   const socket = index > ambientIndex(0) ? index - ambientIndex(0) : index;
-  return Number.isInteger(socket) && socket >= 1 && socket <= MOST_PROBES;
+  return Number.isInteger(socket) && socket >= 1 && socket <= MAX_PROBES;
 }
 
 export function checkProbeIndex(index: number, field: string): void {
-  if (!isProbeIndex(index)) throw new Refusal('invalid_payload', `must be ${PROBE_INDEXES}`, field);
+  if (!isProbeIndex(index)) throw new Refusal('invalid_payload', msg('input.probeIndex', { max: MAX_PROBES }), field);
 }
 
 export function checkTarget(target: TargetSettings): void {
   const { mode, value, low, high, preAlertOffset } = target;
   if ([value, low, high, preAlertOffset].some((number) => number !== null && !Number.isFinite(number))) {
-    throw new Refusal('invalid_payload', 'must be a number', 'target');
+    throw new Refusal('invalid_payload', msg('input.type.number'), 'target');
   }
   if (mode === 'range' && low !== null && high !== null && low > high) {
-    throw new Refusal('invalid_payload', `the low limit ${low} is above the high limit ${high}`, 'target');
+    throw new Refusal('invalid_payload', msg('refusal.target.limitsReversed', { low, high }), 'target');
   }
 }

@@ -1,5 +1,6 @@
 import { SECOND } from '../common/clock.ts';
 import { Refusal } from '../common/errors.ts';
+import { msg } from '../locales/message.ts';
 import type { ProbeRef } from './cook.ts';
 
 export interface Timer extends ProbeRef {
@@ -24,22 +25,22 @@ const IDLE = { startedAt: null, pausedAt: null, accumulatedMs: 0, completedAt: n
 
 export function commandTimer(timer: Timer | undefined, command: TimerCommand, now: number): Timer {
   const action = TIMER_ACTIONS.find((name) => name === command.action);
-  if (!action) throw new Refusal('invalid_action', `must be one of ${TIMER_ACTIONS.join(', ')}`, 'action');
+  if (!action) throw new Refusal('invalid_action', msg('input.oneOf', { options: TIMER_ACTIONS.join(', ') }), 'action');
   if (action === 'upsert') return newTimer(command);
-  if (!timer) throw new Refusal('timer_not_found', 'This probe has no timer. Create one with the action "upsert"');
+  if (!timer) throw new Refusal('timer_not_found', msg('refusal.timer.notFound'));
   if (action === 'reset') return { ...timer, ...IDLE };
   if (action === 'pause') return pauseTimer(timer, now);
-  if (timer.completedAt !== null) throw new Refusal('timer_completed', 'The timer has finished. Reset it first');
+  if (timer.completedAt !== null) throw new Refusal('timer_completed', msg('refusal.timer.completed'));
   const unchanged = timer.startedAt !== null || (action === 'resume' && timer.pausedAt === null);
   return unchanged ? timer : { ...timer, startedAt: now, pausedAt: null };
 }
 
 function newTimer({ address, probeIndex, mode, durationSecs = null }: TimerCommand): Timer {
   if (mode !== 'count_up' && mode !== 'count_down') {
-    throw new Refusal('invalid_mode', 'must be count_up or count_down', 'mode');
+    throw new Refusal('invalid_mode', msg('input.oneOf', { options: 'count_up, count_down' }), 'mode');
   }
   if (mode === 'count_down' && durationSecs === null) {
-    throw new Refusal('invalid_mode', 'count_down needs a duration', 'mode');
+    throw new Refusal('invalid_mode', msg('refusal.timer.needsDuration'), 'mode');
   }
   return { address, probeIndex, mode, durationSecs, ...IDLE };
 }

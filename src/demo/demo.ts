@@ -6,6 +6,8 @@ import { IbbqEmulator } from '../emulators/ibbq.ts';
 import { IgrillEmulator } from '../emulators/igrill.ts';
 import type { Scene, SceneSource } from '../emulators/scene.ts';
 import { TempoDiscEmulator } from '../emulators/tempo-disc.ts';
+import { translatorFor } from '../locales/catalogue.ts';
+import type { Translate } from '../locales/translator.ts';
 import type { CookPlan } from '../operations/active-cook.ts';
 import type { Operations } from '../operations/operations.ts';
 import type { VirtualRadio } from '../radio/virtual.ts';
@@ -26,7 +28,6 @@ const FORECASTING_MS = 30 * SECOND;
 const SPRITZED_AT_HOURS = 2.5;
 const FUELLED_AT_HOURS = 4.2;
 const LOGGED_HOURS = 7 * 24;
-const NAMES = { [IGRILL]: 'Smoker', [IBBQ]: 'Inkbird', [GOVEE]: 'Govee' };
 
 const roaster = pit({ celsius: 185, lidOpenedAtHours: [0.6] });
 const ROAST = [food({ pit: roaster, lagMinutes: 110, stallMinutes: 0, doneC: 77 }), roaster];
@@ -53,39 +54,42 @@ export class Demo {
   /** A database that already has cooks gets no invented past. */
   async stage(operations: Operations, radio: VirtualRadio): Promise<void> {
     const isNew = operations.history.count() === 0;
+    // Home Assistant has not been asked yet, so this is English unless an earlier start stored the language.
+    const t = translatorFor({ language: operations.home.language });
     if (isNew) this.#setTime(EARLIER_COOK_AGO_MS);
     this.#addIgrill(operations, radio);
-    if (isNew) await this.#cookEarlier(operations);
+    if (isNew) await this.#cookEarlier(operations, t);
     this.#addOtherBrands(operations, radio);
-    if (isNew) await this.#cookSoFar(operations);
+    if (isNew) await this.#cookSoFar(operations, t);
     this.#addTempoDisc(operations, radio);
-    if (isNew) operations.devices.edit(TEMPO_DISC, { customName: 'Garden' });
+    if (isNew) operations.devices.edit(TEMPO_DISC, { customName: t('demo.device.garden') });
     await this.clock.advance(isNew ? FORECASTING_MS : 0);
-    if (!operations.cook.current) operations.cook.start(BRISKET_PLAN);
+    if (!operations.cook.current) operations.cook.start(brisketPlan(t));
     await this.clock.join(this.#present);
     operations.system.countUptimeFromNow();
   }
 
-  async #cookEarlier(operations: Operations): Promise<void> {
+  async #cookEarlier(operations: Operations, t: Translate): Promise<void> {
     this.#onIgrill = ROAST;
     await this.clock.advance(CONNECTING_MS);
     const targets = [
-      target(IGRILL, 1, 'chicken_breast', 'Chicken', 75),
-      target(IGRILL, 2, 'pit_roasting', 'Kettle', [160, 220]),
+      target(IGRILL, 1, 'chicken_breast', t('demo.roast.chicken'), 75),
+      target(IGRILL, 2, 'pit_roasting', t('demo.roast.kettle'), [160, 220]),
     ];
-    const { id } = operations.cook.start({ name: 'Roast chicken', targets });
-    operations.history.edit(id, { notes: 'Dry-brined overnight. Two chunks of cherry.' });
+    const { id } = operations.cook.start({ name: t('demo.roast.name'), targets });
+    operations.history.edit(id, { notes: t('demo.roast.notes') });
     await this.clock.lapse(EARLIER_COOK_MS, this.#livedMs);
     operations.alerts.acknowledge();
     operations.cook.end();
     this.#onIgrill = BRISKET;
   }
 
-  async #cookSoFar(operations: Operations): Promise<void> {
+  async #cookSoFar(operations: Operations, t: Translate): Promise<void> {
     await this.clock.advance(CONNECTING_MS);
-    for (const [address, customName] of Object.entries(NAMES)) operations.devices.edit(address, { customName });
+    const names = { [IGRILL]: t('demo.device.smoker'), [IBBQ]: 'Inkbird', [GOVEE]: 'Govee' };
+    for (const [address, customName] of Object.entries(names)) operations.devices.edit(address, { customName });
     this.#setTime(UNDER_WAY_MS + FORECASTING_MS);
-    const { id } = operations.cook.start(BRISKET_PLAN);
+    const { id } = operations.cook.start(brisketPlan(t));
     const diary: [hours: number, kind: Mark['kind']][] = [
       [SPRITZED_AT_HOURS, 'spritzed'],
       [FUELLED_AT_HOURS, 'fuel'],
@@ -161,13 +165,13 @@ function target(
   return { ...TARGET_DEFAULTS, ...limits, address, probeIndex, presetId, label };
 }
 
-const BRISKET_PLAN: CookPlan = {
-  name: 'Sunday brisket',
+const brisketPlan = (t: Translate): CookPlan => ({
+  name: t('demo.brisket.name'),
   addresses: [IGRILL, IBBQ, GOVEE],
   targets: [
-    target(IGRILL, 1, 'brisket', 'Brisket', 95),
-    target(IGRILL, 2, 'pit_low_and_slow', 'Pit', [110, 135]),
-    target(IBBQ, 1, 'pulled_pork', 'Pork shoulder', 95),
-    target(GOVEE, 1, 'pork_ribs', 'Rack of ribs', 90),
+    target(IGRILL, 1, 'brisket', t('preset.brisket'), 95),
+    target(IGRILL, 2, 'pit_low_and_slow', t('demo.brisket.pit'), [110, 135]),
+    target(IBBQ, 1, 'pulled_pork', t('demo.brisket.shoulder'), 95),
+    target(GOVEE, 1, 'pork_ribs', t('demo.brisket.ribs'), 90),
   ],
-};
+});

@@ -13,6 +13,7 @@ import type { Outlook } from '../cook/insight/outlook.ts';
 import { checkProbeIndex, checkTarget, type ProbeStatus, type Target, type TargetSettings } from '../cook/target.ts';
 import { commandTimer, type Timer, type TimerCommand } from '../cook/timer.ts';
 import type { DeviceView, ProbeValue, Reading } from '../fleet/types.ts';
+import { msg } from '../locales/message.ts';
 import type { Context } from './context.ts';
 import { Recorder } from './recorder.ts';
 
@@ -112,9 +113,9 @@ export class ActiveCook {
       );
     const placed = all.map((address) => ({ address, targets: targetsFor(address) }));
     for (const { address, probeIndex } of targets) if (address) this.requireProbe({ address, probeIndex });
-    if (all.length === 0) throw new Refusal('no_devices', 'No thermometer is connected. Switch one on first');
+    if (all.length === 0) throw new Refusal('no_devices', msg('refusal.cook.noThermometer'));
     if (targetDurationSecs !== null && !(Number.isSafeInteger(targetDurationSecs) && targetDurationSecs > 0)) {
-      throw new Refusal('invalid_payload', 'must be a whole number above 0', 'targetDurationSecs');
+      throw new Refusal('invalid_payload', msg('input.positiveInt'), 'targetDurationSecs');
     }
 
     if (this.#recorder) this.end();
@@ -169,7 +170,7 @@ export class ActiveCook {
   removeDevice(address: string): Cook {
     return this.#require().change((live, now, caused) => {
       const member = presentMembers(live.cook).find((member) => member.address === address.toUpperCase());
-      if (!member) throw new Refusal('device_not_found', `${address} is not in the cook`);
+      if (!member) throw new Refusal('device_not_found', msg('refusal.device.notInCook', { device: address }));
       live.removeMember(member, now);
       caused.push({ type: 'left', cook: live.cook, address: member.address });
       caused.push({ type: 'targeted', cook: live.cook, address: member.address });
@@ -239,7 +240,8 @@ export class ActiveCook {
     const device = this.#context.fleet.find(address);
     const indexes = device?.probes.map(({ index }) => index) ?? [];
     if (!device || indexes.length === 0 || indexes.includes(probeIndex)) return;
-    throw new Refusal('not_found', `${device.name} has no probe ${probeIndex}, only ${indexes.join(', ')}`);
+    const values = { device: device.name, index: probeIndex, indexes: indexes.join(', ') };
+    throw new Refusal('not_found', msg('refusal.device.otherProbes', values));
   }
 
   /** `announce` tells of the reading, after it is stored and before its alerts. */
@@ -255,13 +257,13 @@ export class ActiveCook {
   }
 
   #require(): Recorder {
-    if (!this.#recorder) throw new Refusal('no_active_session', 'No cook is running');
+    if (!this.#recorder) throw new Refusal('no_active_session', msg('refusal.cook.notRunning'));
     return this.#recorder;
   }
 
   /** A member counts even while the fleet has not yet heard of it. */
   #known(address: string | undefined): string {
-    if (address === undefined) throw new Refusal('no_devices', 'The cook has no device');
+    if (address === undefined) throw new Refusal('no_devices', msg('refusal.cook.noDevice'));
     return this.has(address.toUpperCase()) ? address.toUpperCase() : this.#context.fleet.get(address).address;
   }
 
@@ -305,7 +307,8 @@ function checked(address: string, targets: readonly ProbeTarget[]): Target[] {
     checkProbeIndex(target.probeIndex, `targets.${position}`);
     checkTarget(target);
     if (targets.findIndex(({ probeIndex }) => probeIndex === target.probeIndex) < position) {
-      throw new Refusal('invalid_payload', `probe ${target.probeIndex} has two targets`, `targets.${position}`);
+      const text = msg('refusal.target.duplicate', { index: target.probeIndex });
+      throw new Refusal('invalid_payload', text, `targets.${position}`);
     }
   }
   return targets.map((target) => ({ ...target, address }));

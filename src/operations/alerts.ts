@@ -1,6 +1,7 @@
 import { MINUTE } from '../common/clock.ts';
 import { Refusal } from '../common/errors.ts';
 import { type Alert, needsAttention } from '../cook/alert.ts';
+import { msg } from '../locales/message.ts';
 import type { ActiveCook } from './active-cook.ts';
 import type { Context } from './context.ts';
 import type { Preferences } from './preferences.ts';
@@ -66,6 +67,6 @@ export class Alerts {
   #chosen(id: string | undefined): Alert[] {
     const open = this.open().filter((alert) => id === undefined || alert.id === id);
     if (id === undefined || open.length > 0 || this.#context.store.alerts.has(id)) return open;
-    throw new Refusal('alert_not_found', `No alert has the id ${id}`);
+    throw new Refusal('alert_not_found', msg('refusal.alert.notFound'));
   }
 }

@@ -5,6 +5,7 @@ import type { CommandResult, DeviceLog } from '../devices/command.ts';
 import type { CommandRequest } from '../fleet/commands.ts';
 import type { DeviceChange } from '../fleet/fleet.ts';
 import type { DeviceView, ProbeSettings } from '../fleet/types.ts';
+import { msg } from '../locales/message.ts';
 import type { Advertisement } from '../radio/radio.ts';
 import type { ActiveCook } from './active-cook.ts';
 import type { Context } from './context.ts';
@@ -61,7 +62,7 @@ export class Devices {
   editProbe({ address, probeIndex }: ProbeRef, edit: Partial<Omit<ProbeSettings, 'index'>>): DeviceView {
     const probes = this.get(address).probes.map(({ index, name, offset }) => ({ index, name, offset }));
     const probe = probes.find(({ index }) => index === probeIndex);
-    if (!probe) throw new Refusal('not_found', `${address} has no probe ${probeIndex}`);
+    if (!probe) throw new Refusal('not_found', msg('refusal.device.noProbe', { device: address, index: probeIndex }));
     Object.assign(probe, edit);
     return this.#context.fleet.update(address, { probes });
   }
@@ -88,13 +89,14 @@ export class Devices {
   /** The last one that was downloaded from the device since Pitwatch started. */
   log(address: string): DeviceLog {
     const log = this.#logs.get(this.get(address).address);
-    if (!log) throw new Refusal('not_found', 'No log has been downloaded from this device');
+    if (!log) throw new Refusal('not_found', msg('refusal.device.noLog'));
     return log;
   }
 
   #refuseMember({ address, name }: DeviceView): void {
-    if (this.#cook.has(address)) throw new Refusal('device_in_session', `Take ${name} out of the running cook first`);
+    if (this.#cook.has(address)) throw new Refusal('device_in_session', msg('refusal.device.inCook', { device: name }));
   }
 }
 
-const unsupported = (field: string): Refusal => new Refusal('invalid_payload', 'is not offered by this device', field);
+const unsupported = (field: string): Refusal =>
+  new Refusal('invalid_payload', msg('refusal.device.unsupported'), field);

@@ -1,6 +1,7 @@
 import { Refusal } from '../common/errors.ts';
 import type { Alert } from '../cook/alert.ts';
 import { type Cook, type Gap, type Mark, newId } from '../cook/cook.ts';
+import { msg } from '../locales/message.ts';
 import type { Page } from '../store/cooks.ts';
 import type { Document } from '../store/store.ts';
 import type { WholeCook } from '../store/tables.ts';
@@ -41,7 +42,7 @@ export class History {
 
   get(id: string): Cook {
     const cook = this.find(id);
-    if (!cook) throw new Refusal('session_not_found', `No cook has the id ${id}`);
+    if (!cook) throw new Refusal('session_not_found', msg('refusal.cook.notFound'));
     return cook;
   }
 
@@ -90,7 +91,7 @@ export class History {
   delete(id: string): void {
     const { store, events, logs } = this.#context;
     const cook = this.get(id);
-    if (cook.endedAt === null) throw new Refusal('session_active', 'This cook is running. End or discard it instead');
+    if (cook.endedAt === null) throw new Refusal('session_active', msg('refusal.cook.stillRunning'));
     store.commit(() => store.cooks.delete(id));
     store.shrink();
     logs.of('session').info(`Deleted the cook ${cook.name ?? cook.id}`);
@@ -120,13 +121,14 @@ export class History {
     const cook = this.get(id);
     const mark = { ...input, id: newId(), at: input.at ?? cook.endedAt ?? clock.now() };
     if (input.at !== undefined && (mark.at < cook.startedAt || mark.at > (cook.endedAt ?? clock.now()))) {
-      throw new Refusal('invalid_payload', 'must lie within the cook', 'at');
+      throw new Refusal('invalid_payload', msg('refusal.event.outsideCook'), 'at');
     }
     if (mark.probe && !cook.members.some(({ address }) => address === mark.probe?.address)) {
-      throw new Refusal('device_not_found', `${mark.probe.address} is not in the cook`);
+      throw new Refusal('device_not_found', msg('refusal.device.notInCook', { device: mark.probe.address }));
     }
     const marks = this.marksOf(id);
-    if (marks.length >= MOST_MARKS) throw new Refusal('invalid_payload', `A cook can have ${MOST_MARKS} events`);
+    if (marks.length >= MOST_MARKS)
+      throw new Refusal('invalid_payload', msg('refusal.event.tooMany', { max: MOST_MARKS }));
     this.#saveMarks(cook, [...marks, mark]);
     return mark;
   }
@@ -135,7 +137,7 @@ export class History {
     const cook = this.get(id);
     const marks = this.marksOf(id);
     const kept = marks.filter((mark) => mark.id !== markId);
-    if (kept.length === marks.length) throw new Refusal('not_found', `The cook has no event with the id ${markId}`);
+    if (kept.length === marks.length) throw new Refusal('not_found', msg('refusal.event.notFound', { id: markId }));
     this.#saveMarks(cook, kept);
   }
 

@@ -1,6 +1,7 @@
 import { Refusal } from '../common/errors.ts';
-import { type Health, HealthState } from '../common/health.ts';
+import { HealthState, health } from '../common/health.ts';
 import type { Unit } from '../common/temperature.ts';
+import { msg } from '../locales/message.ts';
 import type { Document } from '../store/store.ts';
 import type { Context } from './context.ts';
 import type { Preferences } from './preferences.ts';
@@ -27,18 +28,13 @@ export interface HomeCommands {
   enableWatchdog(): Promise<void>;
 }
 
-export const NO_BROKER: Health = {
-  state: 'off',
-  code: 'not_configured',
-  message: 'No MQTT broker is set, so Home Assistant gets no entities',
-  fix: 'Set PITWATCH_MQTT_URL.',
-};
-export const NO_HOME_ASSISTANT: Health = {
-  state: 'off',
-  code: 'not_configured',
-  message: 'Home Assistant is not set up, so no alarm reaches a phone',
-  fix: 'Set PITWATCH_HA_URL and PITWATCH_HA_TOKEN.',
-};
+export const NO_BROKER = health('off', 'not_configured', msg('system.noBroker.text'), msg('system.noBroker.fix'));
+export const NO_HOME_ASSISTANT = health(
+  'off',
+  'not_configured',
+  msg('system.noHomeAssistant.text'),
+  msg('system.noHomeAssistant.fix'),
+);
 
 /** Where the Home Assistant side tells the rest of the program how things stand, so that neither imports the other. */
 export class Home {
@@ -101,7 +97,7 @@ export class Home {
   }
 
   #commands(): HomeCommands {
-    if (!this.commands) throw new Refusal('unavailable', this.homeAssistant.current.message);
+    if (!this.commands) throw new Refusal('unavailable', msg('system.noHomeAssistant.text'));
     return this.commands;
   }
 }

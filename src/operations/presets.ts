@@ -2,6 +2,8 @@ import { Refusal } from '../common/errors.ts';
 import { newId } from '../cook/cook.ts';
 import { builtInPresets, type Preset, presetName, presetTarget } from '../cook/presets.ts';
 import { boundsOf, checkTarget, TARGET_DEFAULTS, type TargetSettings } from '../cook/target.ts';
+import { msg } from '../locales/message.ts';
+import { presetTranslations } from '../locales/preset-names.ts';
 import type { Document } from '../store/store.ts';
 import type { Context } from './context.ts';
 import type { Home } from './home.ts';
@@ -15,6 +17,15 @@ interface Edits {
 }
 
 export type PresetInput = Omit<Preset, 'id' | 'translations' | 'safeMinimumC'> & Partial<Pick<Preset, 'safeMinimumC'>>;
+
+/** A saved preset has translations only while it has its built-in name. */
+const hasOwnName = ({ translations }: Preset): boolean => Object.keys(translations).length === 0;
+
+/** Stored translations lack the languages that were added since, so the catalogue's come on top. */
+const translated = (preset: Preset): Preset => ({
+  ...preset,
+  translations: { ...preset.translations, ...presetTranslations(preset.id) },
+});
 
 export class Presets {
   readonly #context: Context;
@@ -30,13 +41,14 @@ export class Presets {
   /** Built-in ones come in round figures of `unit`. */
   all(unit = this.#home.unit): Preset[] {
     const { saved, removed } = this.#edits;
-    const byId = new Map([...builtInPresets(unit), ...saved].map((preset) => [preset.id, preset]));
+    const edited = saved.map((preset) => (hasOwnName(preset) ? preset : translated(preset)));
+    const byId = new Map([...builtInPresets(unit).map(translated), ...edited].map((preset) => [preset.id, preset]));
     return [...byId.values()].filter(({ id }) => !removed.includes(id));
   }
 
   get(id: string, unit = this.#home.unit): Preset {
     const preset = this.all(unit).find((preset) => preset.id === id);
-    if (!preset) throw new Refusal('not_found', `No preset has the id ${id}`);
+    if (!preset) throw new Refusal('not_found', msg('refusal.preset.notFound', { id }));
     return preset;
   }
 
@@ -50,12 +62,13 @@ export class Presets {
     const before = id === null ? null : this.get(id);
     const target = { ...TARGET_DEFAULTS, ...input };
     checkTarget(target);
-    if (!boundsOf(target)) throw new Refusal('invalid_payload', 'needs a value, or both limits of a range', 'preset');
+    if (!boundsOf(target)) throw new Refusal('invalid_payload', msg('refusal.preset.incomplete'), 'preset');
     const others = this.all().filter((other) => other.id !== id);
-    if (others.length >= MOST_PRESETS) throw new Refusal('invalid_payload', `There can be ${MOST_PRESETS} presets`);
+    if (others.length >= MOST_PRESETS)
+      throw new Refusal('invalid_payload', msg('refusal.preset.tooMany', { max: MOST_PRESETS }));
     // Home Assistant's select tells presets apart by name alone.
     if (others.some((other) => presetName(other, this.#home.language) === input.name)) {
-      throw new Refusal('invalid_payload', 'is the name of another preset', 'name');
+      throw new Refusal('invalid_payload', msg('refusal.preset.nameTaken'), 'name');
     }
     const keepsName = before && [before.name, ...Object.values(before.translations)].includes(input.name);
     const preset: Preset = {

@@ -3,6 +3,7 @@ import { Refusal } from '../common/errors.ts';
 import { withTimeLimit } from '../common/waiting.ts';
 import { IgrillEmulator } from '../emulators/igrill.ts';
 import type { Scene } from '../emulators/scene.ts';
+import { msg } from '../locales/message.ts';
 import type { VirtualRadio } from '../radio/virtual.ts';
 import type { Context } from './context.ts';
 
@@ -38,7 +39,7 @@ export class Simulator {
 
   /** Returns the speed and the number of probes that it settled on, once the device is being read. */
   async start(wantedSpeed: number, wantedProbes: number): Promise<{ speed: number; probes: number }> {
-    if (this.#run) throw new Refusal('simulator_running', 'The simulator is already running');
+    if (this.#run) throw new Refusal('simulator_running', msg('refusal.simulator.running'));
     const { fleet, settings, events, clock } = this.#context;
     const speed = Math.max(wantedSpeed, SLOWEST);
     const probes = Math.min(Math.max(Math.trunc(wantedProbes), 1), 4);
@@ -62,7 +63,7 @@ export class Simulator {
   /** Returns how many polls it made. The device stays known. */
   async stop(): Promise<number> {
     const run = this.#run;
-    if (!run) throw new Refusal('simulator_stopped', 'The simulator is not running');
+    if (!run) throw new Refusal('simulator_stopped', msg('refusal.simulator.stopped'));
     const { fleet, events } = this.#context;
     this.#run = null;
     run.stopListening();

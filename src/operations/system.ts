@@ -1,5 +1,6 @@
-import type { Health, HealthSource } from '../common/health.ts';
+import { type Health, type HealthSource, health } from '../common/health.ts';
 import type { LogLevel, Subsystem } from '../common/log.ts';
+import { msg } from '../locales/message.ts';
 import { NO_RADIO } from '../radio/adapter.ts';
 import type { Radio } from '../radio/radio.ts';
 import type { Context } from './context.ts';
@@ -7,7 +8,7 @@ import type { Home } from './home.ts';
 
 const MOST_PUSH_TOKENS = 100;
 
-const DEMO: Health = { state: 'ok', code: 'demo', message: 'The demo uses emulated thermometers' };
+const DEMO = health('ok', 'demo', msg('demo.health'));
 
 export interface SystemHealth {
   /** Of the machine's own adapter. */

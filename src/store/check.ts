@@ -1,38 +1,32 @@
 import { accessSync, constants, existsSync, statfsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { messageOf } from '../common/errors.ts';
-import type { Health } from '../common/health.ts';
+import { textOf } from '../common/errors.ts';
+import { type Health, health } from '../common/health.ts';
+import { msg } from '../locales/message.ts';
 import { IN_MEMORY, inspect } from './open.ts';
 
-const LITTLE_ROOM_BYTES = 20 * 1024 * 1024;
-
-const fine = (message: string): Health => ({ state: 'ok', code: 'ok', message });
-const problem = (code: string, message: string, fix: string): Health => ({ state: 'problem', code, message, fix });
+const MIN_FREE_BYTES = 20 * 1024 * 1024;
 
 const nearestExisting = (path: string): string => (existsSync(path) ? path : nearestExisting(dirname(path)));
 
 /** Says what a start would find, and changes nothing. */
 export function checkDatabase(path: string): Health {
-  if (path === IN_MEMORY) return fine('In memory: nothing is kept');
+  if (path === IN_MEMORY) return health('ok', 'ok', msg('storage.check.inMemory'));
   try {
     const file = inspect(path);
     if (file.kind === 'damaged') {
-      return problem(
-        'database_damaged',
-        `${path} is damaged: ${file.cause}`,
-        'Restore a backup, or start Pitwatch to have it set aside.',
-      );
+      const text = msg('storage.check.damaged.text', { path, cause: file.text });
+      return health('problem', 'database_damaged', text, msg('storage.check.damaged.fix'));
     }
     const place = nearestExisting(resolve(path));
     accessSync(place, constants.W_OK);
     const { bavail, bsize } = statfsSync(place);
-    if (bavail * bsize < LITTLE_ROOM_BYTES)
-      return problem('disk_full', `The disk of ${path} is nearly full`, 'Free some space.');
-    if (file.kind === 'new') return fine(`${path} will be created`);
-    return fine(
-      file.kind === 'original' ? `${path} is igrill-remote-server's, and will be converted` : `${path} is whole`,
-    );
+    if (bavail * bsize < MIN_FREE_BYTES) {
+      const text = msg('storage.check.nearlyFull.text', { path });
+      return health('problem', 'disk_full', text, msg('storage.check.nearlyFull.fix'));
+    }
+    return health('ok', 'ok', msg(`storage.check.${file.kind}`, { path }));
   } catch (error) {
-    return problem('unusable', messageOf(error), 'Check the file and its rights, or set PITWATCH_DB_PATH to another.');
+    return health('problem', 'unusable', textOf(error), msg('storage.check.unusable.fix'));
   }
 }

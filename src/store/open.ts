@@ -3,7 +3,9 @@ import { dirname } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
 import { messageOf, SetupError } from '../common/errors.ts';
 import type { Log } from '../common/log.ts';
+import { type Message, msg } from '../locales/message.ts';
 import { DAMAGE_KEY, type Damage, isDamage } from './damage.ts';
+import { causeOf, isDiskFull } from './failure.ts';
 import { APPLICATION_ID, MIGRATIONS } from './migrations.ts';
 import { NEWEST_ORIGINAL_VERSION, originalCooks, originalPushTokens, originalVersion } from './original.ts';
 import { readVitals, rescue } from './rescue.ts';
@@ -21,10 +23,8 @@ const BUSY_MS = 250;
 export type FileKind =
   | { readonly kind: 'new' }
   | { readonly kind: 'pitwatch' | 'original'; readonly version: number }
-  | { readonly kind: 'damaged'; readonly cause: string };
-
-export const isDiskFull = (error: unknown): boolean =>
-  ['SQLITE_FULL', 'SQLITE_IOERR_SHMSIZE', 'ENOSPC'].includes(Object(error).code);
+  /** `cause` is SQLite's own English, for the log, and `text` is for the user. */
+  | { readonly kind: 'damaged'; readonly cause: string; readonly text: Message };
 
 /** Whether the file was opened on a full disk, and so is closed to other programs. */
 export const isExclusive = (db: Database): boolean => db.pragma('locking_mode', { simple: true }) === 'exclusive';
@@ -37,11 +37,12 @@ export function inspect(path: string, newest = MIGRATIONS.length): FileKind {
     db = openToRead(path);
     const kind = kindOf(db, path, newest);
     const verdict = String(db.pragma('quick_check(1)', { simple: true }));
-    if (verdict !== 'ok') return { kind: 'damaged', cause: verdict.replace(/\s+/g, ' ') };
+    if (verdict !== 'ok')
+      return { kind: 'damaged', cause: verdict.replace(/\s+/g, ' '), text: msg('storage.cause.corrupt') };
     if (kind.kind === 'pitwatch' && kind.version === MIGRATIONS.length) readVitals(new Tables(db));
     return kind;
   } catch (error) {
-    if (isDamage(error)) return { kind: 'damaged', cause: messageOf(error) };
+    if (isDamage(error)) return { kind: 'damaged', cause: messageOf(error), text: causeOf(error) };
     // A crash outside WAL mode left a journal, which only a writer can roll back.
     if (error instanceof Sqlite.SqliteError && error.code === 'SQLITE_READONLY_ROLLBACK') {
       new Sqlite(path).exec('SELECT count(*) FROM sqlite_schema').close();
@@ -70,20 +71,18 @@ function connect(path: string, options: Sqlite.Options, lockingMode = 'NORMAL'):
 }
 
 function kindOf(db: Database, path: string, newest: number): FileKind {
-  const refuse = (what: string): never => {
-    throw new SetupError(`${path} ${what}. It was left as it is.`);
-  };
   if (db.pragma('application_id', { simple: true }) === APPLICATION_ID) {
     const version = Number(db.pragma('user_version', { simple: true }));
-    if (version > newest) refuse(`has format ${version} of a newer Pitwatch; this one reads up to ${newest}`);
+    if (version > newest) throw new SetupError(msg('storage.newerFormat', { path, version, newest }));
     return { kind: 'pitwatch', version };
   }
   const version = originalVersion(db);
   if (version === null) {
-    return tableNames(db).length === 0 ? { kind: 'new' } : refuse('is the database of some other program');
+    if (tableNames(db).length > 0) throw new SetupError(msg('storage.otherProgram', { path }));
+    return { kind: 'new' };
   }
   if (version > NEWEST_ORIGINAL_VERSION) {
-    refuse(`has version ${version} of igrill-remote-server; Pitwatch reads up to ${NEWEST_ORIGINAL_VERSION}`);
+    throw new SetupError(msg('storage.newerOriginal', { path, version, newest: NEWEST_ORIGINAL_VERSION }));
   }
   return { kind: 'original', version };
 }
@@ -115,9 +114,7 @@ export function openDatabase(path: string, log: Log, migrations = MIGRATIONS): D
 }
 
 const cannotOpen = (path: string, error: unknown): SetupError =>
-  new SetupError(
-    `Cannot open the database ${path}: ${isDiskFull(error) ? 'the disk is full. Free some space' : messageOf(error)}`,
-  );
+  new SetupError(msg('storage.cannotOpen', { path, cause: causeOf(error) }));
 
 const tableNames = (db: Database): string[] =>
   db

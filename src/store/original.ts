@@ -8,6 +8,7 @@ import { TARGET_DEFAULTS, type Target } from '../cook/target.ts';
 import type { Timer } from '../cook/timer.ts';
 import type { Heating } from '../devices/measurement.ts';
 import type { ProbeValue } from '../fleet/types.ts';
+import { msg } from '../locales/message.ts';
 import type { LooseTrack, PushToken, WholeCook } from './tables.ts';
 
 // Reads a database of igrill-remote-server. Older versions lack tables and columns, and any cell can hold any type.
@@ -24,7 +25,7 @@ const time = (cell: unknown): number | null => parseTimestamp(String(cell));
 /** Such a row belongs to no probe, and to guess one or leave it out would lose it unnoticed. */
 function probeIndexOf(cell: unknown, table: string): number {
   if (typeof cell === 'number' && Number.isInteger(cell)) return cell;
-  throw new SetupError(`a probe_index in the table ${table} is not a whole number. Mend or delete that row`);
+  throw new SetupError(msg('storage.cause.badProbeIndex', { column: 'probe_index', table }));
 }
 
 const hasTable = (db: Database, name: string): boolean =>

@@ -5,8 +5,10 @@ import { messageOf, Refusal } from '../common/errors.ts';
 import { type Health, HealthState } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
 import type { DeviceRecords } from '../fleet/types.ts';
+import { msg } from '../locales/message.ts';
 import { DAMAGE_KEY, type Damage, isDamage } from './damage.ts';
-import { healthAfter, healthAtRest } from './health.ts';
+import { causeOf } from './failure.ts';
+import { healthAfterFailedWrite, healthWhileWritable } from './health.ts';
 import { isExclusive, openDatabase, replaceDamaged } from './open.ts';
 import { readVitals } from './rescue.ts';
 import { Tables } from './tables.ts';
@@ -52,7 +54,7 @@ export class Store extends Tables {
     this.#log = log;
     this.#transaction = transactionOf(db);
     this.#damage = this.#valueOf<Damage>(DAMAGE_KEY) ?? null;
-    this.health = new HealthState(healthAtRest(path, this.#damage));
+    this.health = new HealthState(healthWhileWritable(path, this.#damage));
     this.#stopChecking = every(clock, CHECK_MS, () => this.#check());
     // A write that needs room tells the user now, and finds out when there is some.
     if (isExclusive(db)) this.write(() => this.documents.put({ key: 'foundFullAt', value: clock.now() }));
@@ -77,7 +79,7 @@ export class Store extends Tables {
     } catch (error) {
       if (!(error instanceof Sqlite.SqliteError)) throw error;
       this.#replaceIfDamaged(error);
-      throw new Refusal('unavailable', `The database cannot be written: ${error.message}`);
+      throw new Refusal('unavailable', msg('storage.cannotWrite', { cause: causeOf(error) }));
     }
   }
 
@@ -159,7 +161,7 @@ export class Store extends Tables {
       });
     } catch (error) {
       this.#cancelRetry = this.#clock.after(RETRY_MS, () => this.#flush());
-      if (!this.#replaceIfDamaged(error)) this.#reportFailure(healthAfter(error));
+      if (!this.#replaceIfDamaged(error)) this.#reportFailure(healthAfterFailedWrite(error));
       return;
     }
     this.#waiting = this.#waiting.slice(batch.length);
@@ -225,7 +227,7 @@ export class Store extends Tables {
       // A backup must be able to get in.
       if (isExclusive(this.#db)) this.#reopen();
     }
-    this.health.set(healthAtRest(this.#path, this.#damage));
+    this.health.set(healthWhileWritable(this.#path, this.#damage));
   }
 }
 

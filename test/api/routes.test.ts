@@ -127,32 +127,32 @@ test('names, calibration, presets and preferences are kept across a restart', as
 
 test.each(
   [
-    ['PUT', `${DEVICE}/probes/1/target`, {}, 400, 'value: is missing'],
-    ['PUT', `${DEVICE}/probes/1/target`, { low: 110 }, 400, 'high: is missing'],
-    ['PUT', `${DEVICE}/probes/1/target`, { vaule: 93 }, 400, 'vaule: is not a known field'],
-    ['PUT', `${DEVICE}/probes/1/target`, { value: '93' }, 400, 'value: must be a number'],
+    ['PUT', `${DEVICE}/probes/1/target`, {}, 400, 'value: Is missing'],
+    ['PUT', `${DEVICE}/probes/1/target`, { low: 110 }, 400, 'high: Is missing'],
+    ['PUT', `${DEVICE}/probes/1/target`, { vaule: 93 }, 400, 'vaule: Is not a known field'],
+    ['PUT', `${DEVICE}/probes/1/target`, { value: '93' }, 400, 'value: Must be a number'],
     ['PUT', `${DEVICE}/probes/1/target`, { presetId: 'unicorn' }, 404, 'No preset has the id unicorn'],
     [
       'PUT',
       `${DEVICE}/probes/0/target`,
       { value: 93 },
       400,
-      'index: must be 1 to 16, or 101 and up for an ambient sensor',
+      'index: Must be 1 to 16, or 101 and up for an ambient sensor',
     ],
     ['PUT', '/api/v1/devices/NONE/probes/1/target', { value: 93 }, 404, 'No device has the address NONE'],
-    ['PATCH', DEVICE, '{"customName": ', 400, 'body: must be JSON, in UTF-8'],
-    ['PATCH', DEVICE, { customName: 'x'.repeat(201) }, 400, 'customName: must have at most 200 characters'],
-    ['PATCH', DEVICE, ' '.repeat(LIMITS.bodyBytes + 1), 400, 'body: must be at most 1048576 bytes'],
-    ['PATCH', DEVICE, '['.repeat(99) + ']'.repeat(99), 400, 'body: is nested more than 32 deep'],
+    ['PATCH', DEVICE, '{"customName": ', 400, 'body: Must be JSON, in UTF-8'],
+    ['PATCH', DEVICE, { customName: 'x'.repeat(201) }, 400, 'customName: Must have at most 200 characters'],
+    ['PATCH', DEVICE, ' '.repeat(LIMITS.bodyBytes + 1), 400, 'body: Must be at most 1048576 bytes'],
+    ['PATCH', DEVICE, '['.repeat(99) + ']'.repeat(99), 400, 'body: Is nested more than 32 deep'],
     [
       'PATCH',
       '/api/v1/preferences',
       { notifications: { repeatMinutes: 0 } },
       400,
-      'notifications.repeatMinutes: must be at least 1',
+      'notifications.repeatMinutes: Must be at least 1',
     ],
     ['POST', '/api/v1/cook/end', undefined, 409, 'No cook is running'],
-    ['GET', '/api/v1/cooks/%E0', undefined, 400, "Failed to decode param '%E0'"],
+    ['GET', '/api/v1/cooks/%E0', undefined, 400, 'The address has a % that is not valid percent-encoding'],
   ].map((row, place) => [place, ...row]),
 )('refusal %i of %s %s names its cause and changes nothing', async (_place, method, path, body, status, error) => {
   const { rest } = await withGrill();

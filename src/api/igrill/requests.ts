@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { Refusal, type RefusalCode } from '../../common/errors.ts';
 import { timestampOrNull } from '../../common/timestamp.ts';
+import { msg } from '../../locales/message.ts';
 import type { Operations } from '../../operations/operations.ts';
 import { ALL_TIME } from '../../operations/readings.ts';
 import type { ApiContext } from '../context.ts';
@@ -20,7 +21,7 @@ const optional = <Schema extends z.ZodType>(schema: Schema) =>
 
 const sessionId = optional(z.string());
 const notes = text(LIMITS.notesLength);
-/** It is cut, not refused. */
+/** A name that is too long is shortened later, as the original does, so it is not refused here. */
 const name = text(LIMITS.messageBytes).nullish();
 
 const startIn = z.object({
@@ -28,7 +29,7 @@ const startIn = z.object({
   targets: targetsIn,
   deviceAddresses: z.array(address).nullish(),
   deviceAddress: optional(address),
-  // What is wrong with it is told after what is wrong with the devices.
+  // The original reports a bad duration only after bad devices, so NaN is passed on for `cook.start` to refuse.
   targetDurationSecs: numeric(z.number()).nullish().catch(Number.NaN),
 });
 
@@ -56,7 +57,7 @@ export function igrillRequests(context: ApiContext): RequestHandlers {
   const nothing = z.object({});
   const idOrActive = (id: string | null | undefined, code: RefusalCode): string => {
     const chosen = id ?? cook.current?.id;
-    if (chosen === undefined) throw new Refusal(code, 'is needed when no cook is running', 'sessionId');
+    if (chosen === undefined) throw new Refusal(code, msg('refusal.cook.needsId'), 'sessionId');
     return chosen;
   };
 

@@ -2,7 +2,9 @@ import * as z from 'zod';
 import { SECOND } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
 import { parseLogLevel, SUBSYSTEMS } from '../../common/log.ts';
+import { msg } from '../../locales/message.ts';
 import { SIMULATOR_ADDRESS } from '../../operations/simulator.ts';
+import { complaint } from '../complaints.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route } from '../http/route.ts';
 import { numeric } from '../input.ts';
@@ -85,7 +87,7 @@ function logLevelRoutes({ operations: { system } }: ApiContext): Route[] {
 
 function pushRoutes({ operations, clock }: ApiContext): Route[] {
   const registrations = new RateLimit(clock, LIMITS.pushTokensPerMinute, 'refusal.rateLimit.registrations');
-  const token = z.string().regex(/^[0-9a-fA-F]{32,200}$/, 'must be 32 to 200 hexadecimal digits');
+  const token = z.string().regex(/^[0-9a-fA-F]{32,200}$/, complaint('input.pushToken'));
   return [
     route('post', '/api/v1/devices/push-token', {
       summary: 'Store an Apple push token. Nothing is ever sent to it',
@@ -102,7 +104,7 @@ function pushRoutes({ operations, clock }: ApiContext): Route[] {
       reply: z.never(),
       status: (code) => (code === 'unavailable' ? 400 : undefined),
       handle: () => {
-        throw new Refusal('unavailable', 'Apple push is not offered. Alarms go through Home Assistant');
+        throw new Refusal('unavailable', msg('refusal.applePush'));
       },
     }),
   ];

@@ -3,6 +3,7 @@ import { type CsvCell, csvLine } from '../../common/csv.ts';
 import { Refusal } from '../../common/errors.ts';
 import { timestamp, timestampOrNull } from '../../common/timestamp.ts';
 import type { Cook } from '../../cook/cook.ts';
+import { msg } from '../../locales/message.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route, Streamed } from '../http/route.ts';
 import { jsonWithList } from '../http/stream.ts';
@@ -85,7 +86,11 @@ export function sessionRoutes({ operations: { history, readings } }: ApiContext)
       case 'gaps':
         return table(['address', 'from', 'to'], history.gapsOf(cook.id).map(gapView));
       default:
-        throw new Refusal('invalid_payload', 'must be one of readings, timers, notes, gaps', 'resource');
+        throw new Refusal(
+          'invalid_payload',
+          msg('input.oneOf', { options: 'readings, timers, notes, gaps' }),
+          'resource',
+        );
     }
   };
 

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { Refusal } from '../../common/errors.ts';
 import type { Cook } from '../../cook/cook.ts';
 import { TIMER_ACTIONS } from '../../cook/timer.ts';
+import { msg } from '../../locales/message.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route } from '../http/route.ts';
 import { address, durationSecs } from '../input.ts';
@@ -31,7 +32,7 @@ export function cookRoutes({ operations: { cook, history, presets, alerts } }: A
       }),
       reply: oneCook,
       handle: ({ body }) => {
-        if (cook.current) throw new Refusal('session_active', 'A cook is already running. End it first');
+        if (cook.current) throw new Refusal('session_active', msg('refusal.cook.alreadyRunning'));
         const targets = body.targets.map(({ address, probeIndex, ...input }) => ({
           ...targetFrom(input, presets),
           address,

@@ -2,7 +2,9 @@ import * as z from 'zod';
 import { Refusal } from '../../common/errors.ts';
 import { MARK_KINDS } from '../../cook/cook.ts';
 import { FEWEST_POINTS } from '../../cook/series.ts';
+import { msg } from '../../locales/message.ts';
 import { ALL_TIME } from '../../operations/readings.ts';
+import { complaint } from '../complaints.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route } from '../http/route.ts';
 import { address, nameOrNull, numeric, text, time } from '../input.ts';
@@ -12,9 +14,7 @@ import * as views from '../views/cook.ts';
 import { cookDetailsIn } from './inputs.ts';
 
 const oneCook = z.object({ cook: views.cookSchema });
-const bound = z
-  .union([numeric(z.int()), time], 'must be epoch milliseconds, or a time such as 2026-03-01T18:00:00Z')
-  .optional();
+const timeOrEpoch = z.union([numeric(z.int()), time], complaint('input.timeOrEpoch')).optional();
 
 /** Any cook, running or ended. */
 export function historyRoutes({ operations: { history, readings } }: ApiContext): Route[] {
@@ -55,12 +55,12 @@ export function historyRoutes({ operations: { history, readings } }: ApiContext)
       summary: 'Curves for a chart: at most so many points a probe, with peaks and gaps kept',
       query: z.object({
         points: numeric(z.int().min(FEWEST_POINTS).max(LIMITS.seriesPoints)).default(600),
-        from: bound,
-        to: bound,
+        from: timeOrEpoch,
+        to: timeOrEpoch,
       }),
       reply: views.seriesSchema,
       handle: async ({ params, query: { points, from = ALL_TIME.from, to = ALL_TIME.to } }) => {
-        if (to < from) throw new Refusal('invalid_payload', 'must not be before from', 'to');
+        if (to < from) throw new Refusal('invalid_payload', msg('input.endBeforeStart'), 'to');
         const curves = await readings.curves(history.get(params.id), points, { from, to });
         const rounded = (celsius: number | null): number | null => celsius && Math.round(celsius * 100) / 100;
         return {
@@ -87,7 +87,8 @@ export function historyRoutes({ operations: { history, readings } }: ApiContext)
       }),
       reply: z.object({ event: views.eventSchema }),
       handle: ({ params, body }) => {
-        if (body.kind === 'note' && body.text === null) throw new Refusal('invalid_payload', 'is missing', 'text');
+        if (body.kind === 'note' && body.text === null)
+          throw new Refusal('invalid_payload', msg('input.missing'), 'text');
         return { event: views.eventView(history.addMark(params.id, body)) };
       },
     }),

@@ -3,6 +3,7 @@ import { Refusal } from '../../common/errors.ts';
 import { fromCelsius, toCelsius } from '../../common/temperature.ts';
 import type { ProbeRef } from '../../cook/cook.ts';
 import { boundsOf, TARGET_DEFAULTS, type TargetSettings } from '../../cook/target.ts';
+import { msg } from '../../locales/message.ts';
 import { MOST_NAME_LENGTH } from '../../operations/active-cook.ts';
 import type { Presets } from '../../operations/presets.ts';
 import { durationSecs, intervalSecs, nameOrNull, numeric, parse, time } from '../input.ts';
@@ -42,7 +43,7 @@ export function targetFrom(input: z.output<typeof targetIn>, presets: Presets): 
   const givesRange = typeof (input.low ?? input.high) === 'number';
   const givesValue = givesRange || typeof input.value === 'number';
   if (givesRange && typeof input.value === 'number' && !input.mode) {
-    throw new Refusal('invalid_payload', 'is needed with both a value and a range', 'mode');
+    throw new Refusal('invalid_payload', msg('refusal.target.valueAndRange'), 'mode');
   }
   const base = input.presetId ? presets.target(input.presetId, input.unit) : TARGET_DEFAULTS;
   const unit = input.unit ?? (givesValue ? 'C' : base.unit);
@@ -56,5 +57,5 @@ export function targetFrom(input: z.output<typeof targetIn>, presets: Presets): 
   };
   if (boundsOf(target) || (target.label !== null && !givesValue)) return target;
   const missing = target.mode === 'fixed' ? 'value' : target.low === null ? 'low' : 'high';
-  throw new Refusal('invalid_payload', 'is missing', missing);
+  throw new Refusal('invalid_payload', msg('input.missing'), missing);
 }

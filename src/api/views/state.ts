@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { VERSION } from '../../common/version.ts';
 import { isUnderSafeMinimum, type Preset } from '../../cook/presets.ts';
+import { complaint } from '../complaints.ts';
 import type { ApiContext } from '../context.ts';
 import { alertSchema, alertView } from './alert.ts';
 import { unit } from './common.ts';
@@ -28,7 +29,7 @@ export const healthSchema = z.object({
 
 export const notificationsSchema = z.strictObject({
   services: z
-    .array(z.string().regex(/^\w{1,200}$/, 'must name a notify service, as mobile_app_pixel'))
+    .array(z.string().regex(/^\w{1,200}$/, complaint('input.notifyService')))
     .max(50)
     .readonly()
     .nullable()

@@ -1,0 +1,24 @@
+import { readFileSync } from 'node:fs';
+import { LANGUAGES } from './languages.ts';
+
+type Names = Readonly<Partial<Record<string, string>>>;
+
+/** Not through `messagesOf`, which would keep every language's whole catalogue in memory for these few names. */
+function readNames(language: string): Names {
+  for (const file of [`./parts/core.${language}.json`, `./${language}.json`]) {
+    try {
+      return JSON.parse(readFileSync(new URL(file, import.meta.url), 'utf8')).preset ?? {};
+    } catch {
+      // Without the file, presets keep their English names.
+    }
+  }
+  return {};
+}
+
+let byLanguage: (readonly [language: string, names: Names])[] | undefined;
+
+/** A built-in preset's name in each language but English that has one. */
+export function presetTranslations(id: string): Record<string, string> {
+  byLanguage ??= LANGUAGES.filter((language) => language !== 'en').map((language) => [language, readNames(language)]);
+  return Object.fromEntries(byLanguage.flatMap(([language, names]) => (names[id] ? [[language, names[id]]] : [])));
+}
