@@ -1,7 +1,9 @@
 import { type Cancel, SECOND } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
 import type { Health } from '../common/health.ts';
+import { health } from '../common/health.ts';
 import { healthOf } from '../common/retry.ts';
+import { msg } from '../locales/message.ts';
 import { Turns } from '../radio/turns.ts';
 import { type LoadedConfig, loadConfig } from './config/source.ts';
 import { Instance } from './instance.ts';
@@ -69,7 +71,7 @@ export class Bridge {
     const { bridge } = this.#parts.operations;
     this.#cancelPending();
     this.#instance = bridge.running = null;
-    if (instance) bridge.health.set({ state: 'starting', code: 'starting', message: 'The bridge is restarting' });
+    if (instance) bridge.health.set(health('starting', 'starting', msg('bridge.health.restarting')));
     await instance?.stop();
   }
 

@@ -1,14 +1,15 @@
 import { existsSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import { dirname, isAbsolute, join } from 'node:path';
+import { english } from '../locales/catalogue.ts';
 import { type Broker, readPem } from '../mqtt/broker.ts';
 import type { BridgeConfig } from './config/config.ts';
 import { filePathOf } from './config/source.ts';
 import type { BridgeParts } from './parts.ts';
 
 const FIXES = {
-  login: "Check username and password under mqtt.server in the bridge's file.",
-  certificate: "Check host, server_cert and client_cert under mqtt.server in the bridge's file.",
+  login: english('bridge.fix.login'),
+  certificate: english('bridge.fix.certificate'),
 };
 
 /** On an ESP32 `/ca.pem` lies beside the config. Where none does, the path is taken as written, as `/ssl/ca.pem`. */

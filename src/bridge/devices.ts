@@ -1,6 +1,7 @@
 import { type Cancel, every, MINUTE, SECOND } from '../common/clock.ts';
-import { messageOf, Refusal } from '../common/errors.ts';
+import { Refusal, textOf } from '../common/errors.ts';
 import { withTimeLimit } from '../common/waiting.ts';
+import { msg } from '../locales/message.ts';
 import type { BridgeDevice, CharacteristicRef } from '../operations/bridge.ts';
 import type { Advertisement, Radio } from '../radio/radio.ts';
 import { Adoptions } from './broadcasters/adoptions.ts';
@@ -103,7 +104,7 @@ export class BridgeDevices {
     device.peer = new Peer(this.#context, device);
     for (const radio of this.#radios.filter(({ canConnect, health }) => canConnect && health.current.state === 'ok')) {
       await withTimeLimit(clock, settings.timeout * SECOND, () => radio.forgetBond(address)).catch((error) => {
-        throw new Refusal('device_failed', `The pairing could not be dropped: ${messageOf(error)}`);
+        throw new Refusal('device_failed', msg('bridge.refusal.unpairFailed', { cause: textOf(error) }));
       });
     }
   }
@@ -144,16 +145,15 @@ export class BridgeDevices {
 
   #require(written: string): SeenDevice {
     const device = this.#seen.find(addressPattern(written)?.toUpperCase() ?? written);
-    if (!device) throw new Refusal('device_not_found', `The bridge has not heard ${written}`);
+    if (!device) throw new Refusal('device_not_found', msg('bridge.refusal.notHeard', { address: written }));
     return device;
   }
 
   #requirePeer(address: string): Peer {
     const device = this.#require(address);
-    if (device.isThermometer()) throw new Refusal('invalid_action', 'The bridge leaves thermometers alone');
-    if (!device.peer) throw new Refusal('invalid_action', `Add ${address} to bridge_devices or ble.whitelist first`);
-    if (!this.#context.exchange.online)
-      throw new Refusal('unavailable', 'Without a broker the bridge connects to nothing');
+    if (device.isThermometer()) throw new Refusal('invalid_action', msg('bridge.refusal.thermometer'));
+    if (!device.peer) throw new Refusal('invalid_action', msg('bridge.refusal.notListed', { address }));
+    if (!this.#context.exchange.online) throw new Refusal('unavailable', msg('bridge.refusal.noBroker'));
     return device.peer;
   }
 

@@ -3,6 +3,7 @@ import { type Cancel, every, MINUTE, SECOND } from '../common/clock.ts';
 import type { Health, HealthSource } from '../common/health.ts';
 import { VERSION } from '../common/version.ts';
 import { withTimeLimit } from '../common/waiting.ts';
+import { english } from '../locales/catalogue.ts';
 import { MqttLink, type MqttMessage } from '../mqtt/link.ts';
 import type { BridgeCommands } from '../operations/bridge.ts';
 import { brokerOf } from './broker.ts';
@@ -75,7 +76,7 @@ export class Instance {
       link.health.changes.listen((health) => this.#follow(health)),
       every(clock, MINUTE, () => this.#publishVitals()),
     ];
-    for (const warning of warnings) journal.warn(warning);
+    for (const warning of warnings) journal.warn(english(warning));
     link.start();
   }
 

@@ -1,10 +1,26 @@
 import type { Clock } from '../common/clock.ts';
+import { english, translatorFor } from '../locales/catalogue.ts';
+import { type Message, type MessageKey, msg, type Values } from '../locales/message.ts';
 import type { Model } from './family.ts';
 import type { Gatt } from './gatt.ts';
 
-export interface Text {
+/** A message that also holds its English and German, which are released fields of the API. */
+export interface Text extends Message {
   readonly en: string;
   readonly de: string;
+}
+
+/** The two are getters, so that declaring a command does not load the German file at start-up. */
+export function text(key: MessageKey, values?: Values): Text {
+  return {
+    ...msg(key, values),
+    get en() {
+      return english(key, values);
+    },
+    get de() {
+      return translatorFor({ language: 'de' })(key, values);
+    },
+  };
 }
 
 /** Describes an input well enough for the API to check it and for the panel to draw its form. */

@@ -1,5 +1,7 @@
 import type { Clock } from '../common/clock.ts';
 import type { Unit } from '../common/temperature.ts';
+import { english } from '../locales/catalogue.ts';
+import type { Message } from '../locales/message.ts';
 import type { Advertisement } from '../radio/radio.ts';
 import type { DeviceCommand } from './command.ts';
 import type { Gatt } from './gatt.ts';
@@ -9,6 +11,8 @@ export interface Model {
   /** Unique in the catalogue, stored, and public API. */
   readonly id: string;
   readonly name: string;
+  /** For a name that is a description and not a brand's. `name` is its English. */
+  readonly nameText?: Message;
   /** Sockets or wireless probes. A device that reports more gets more. */
   readonly probes: number;
   /** For a model that is sold with more sockets than `probes`, too. */
@@ -18,6 +22,11 @@ export interface Model {
   /** How well public sources support the protocol. */
   readonly evidence: 'confirmed' | 'single-source';
 }
+
+export const modelName = (nameText: Message): Pick<Model, 'name' | 'nameText'> => ({
+  name: english(nameText),
+  nameText,
+});
 
 export interface Identity {
   /** `null` where only a connection can tell. */

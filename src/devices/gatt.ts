@@ -1,6 +1,7 @@
 import type { Clock } from '../common/clock.ts';
 import type { Log } from '../common/log.ts';
 import { waitAtMost } from '../common/waiting.ts';
+import { msg } from '../locales/message.ts';
 import { type Characteristic, canNotify, isRadioError, type Link, RadioError } from '../radio/radio.ts';
 import { Turns } from '../radio/turns.ts';
 
@@ -68,7 +69,7 @@ export class Gatt {
 
   #find(uuid: string): Characteristic {
     const found = this.#link.characteristics.find((characteristic) => characteristic.uuid === uuid);
-    if (!found) throw new RadioError('failed', `the device has no characteristic ${uuid}`);
+    if (!found) throw new RadioError('failed', msg('radio.error.noCharacteristic', { uuid }));
     return found;
   }
 

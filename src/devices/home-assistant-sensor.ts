@@ -1,10 +1,16 @@
 // A temperature sensor of Home Assistant. Its radio dresses each state up as an advertisement.
+import { msg } from '../locales/message.ts';
 import type { Advertisement } from '../radio/radio.ts';
-import type { Family, Model } from './family.ts';
+import { type Family, type Model, modelName } from './family.ts';
 import { type Measurement, plausible } from './measurement.ts';
 
 const STATE_UUID = '6d1c7a52-30b4-4f0e-9a77-5c2e8f41b9d3';
-const MODEL: Model = { id: 'home_assistant_sensor', name: 'Temperature sensor', probes: 1, evidence: 'confirmed' };
+const MODEL: Model = {
+  id: 'home_assistant_sensor',
+  ...modelName(msg('device.model.temperatureSensor')),
+  probes: 1,
+  evidence: 'confirmed',
+};
 
 /** A sensor's address is its entity id, in upper case like every other. No Bluetooth device can have one like it. */
 export const isSensorAddress = (address: string): boolean => address.startsWith('SENSOR.');

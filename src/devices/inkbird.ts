@@ -1,5 +1,7 @@
 // Inkbird's IDT and INT thermometers, which do not speak iBBQ. Sources are credited in docs/devices.md.
+
 import { toCelsius } from '../common/temperature.ts';
+import { msg } from '../locales/message.ts';
 import { RadioError } from '../radio/radio.ts';
 import { fullUuid } from '../radio/uuid.ts';
 import { BATTERY_LEVEL, percentOrNull } from './battery-service.ts';
@@ -94,7 +96,7 @@ function battery(model: InkbirdModel | undefined, [first, second]: Buffer): Meas
 
 function createDriver({ gatt, model: advertised, report }: DriverContext): Driver {
   const model = modelNamed(advertised?.name);
-  if (!model) throw new RadioError('failed', 'the device has not told its model');
+  if (!model) throw new RadioError('failed', msg('device.error.unknownModel'));
   return {
     model,
     async start() {

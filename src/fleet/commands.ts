@@ -1,8 +1,9 @@
 import { SECOND } from '../common/clock.ts';
-import { messageOf, Refusal } from '../common/errors.ts';
+import { Refusal, textOf } from '../common/errors.ts';
 import { sleep, withTimeLimit } from '../common/waiting.ts';
-import type { CommandContext, CommandField, CommandResult, CommandValues } from '../devices/command.ts';
+import type { CommandContext, CommandField, CommandResult, CommandValues, DeviceCommand } from '../devices/command.ts';
 import { Gatt } from '../devices/gatt.ts';
+import { type Message, msg } from '../locales/message.ts';
 import { type Link, RadioError } from '../radio/radio.ts';
 import type { Device, DeviceSurroundings } from './device.ts';
 
@@ -20,14 +21,17 @@ export async function runCommand(
   request: CommandRequest,
   around: DeviceSurroundings,
 ): Promise<CommandResult> {
-  const command = device.family.commands?.find(({ id }) => id === request.id);
-  if (!command) throw new Refusal('not_found', `This device has no command "${request.id}"`);
+  const commandWithId = (id: string): DeviceCommand | undefined =>
+    device.family.commands?.find((each) => each.id === id);
+  const command = commandWithId(request.id);
+  if (!command) throw new Refusal('not_found', msg('command.refusal.unknown', { id: request.id }));
   const values = checkedValues(command.fields, request.values);
   if (command.warning && !request.confirmed) {
-    throw new Refusal('invalid_payload', `must be true. ${command.warning.en}`, 'confirmed');
+    throw new Refusal('invalid_payload', msg('command.refusal.unconfirmed', { warning: command.warning }), 'confirmed');
   }
-  if (device.record.adoption !== 'adopted') throw new Refusal('device_failed', 'Adopt the device first');
-  if (device.runningCommand) throw new Refusal('device_failed', `The device is busy with ${device.runningCommand.id}`);
+  if (device.record.adoption !== 'adopted') throw new Refusal('device_failed', msg('command.refusal.notAdopted'));
+  const running = device.runningCommand && commandWithId(device.runningCommand.id);
+  if (running) throw new Refusal('device_failed', msg('command.refusal.busy', { command: running.title }));
 
   const show = (progress: Device['runningCommand']): void => {
     device.runningCommand = progress;
@@ -44,7 +48,8 @@ export async function runCommand(
     };
     return await command.run(context, values);
   } catch (error) {
-    throw error instanceof Refusal ? error : new Refusal('device_failed', `${command.title.en}: ${messageOf(error)}`);
+    if (error instanceof Refusal) throw error;
+    throw new Refusal('device_failed', msg('command.refusal.failed', { command: command.title, cause: textOf(error) }));
   } finally {
     show(null);
   }
@@ -67,7 +72,7 @@ async function connect({ record: { address }, sightings }: Device, around: Devic
   const { clock, radios } = around;
   for (let attempt = 1; ; attempt++) {
     const radio = sightings.bestToConnect(radios);
-    if (!radio) throw new RadioError('unavailable', 'there is no Bluetooth adapter');
+    if (!radio) throw new RadioError('unavailable', msg('radio.error.noAdapter'));
     try {
       return await withTimeLimit(clock, around.timing(address).connectMs, (signal) => radio.connect(address, signal));
     } catch (error) {
@@ -80,27 +85,26 @@ async function connect({ record: { address }, sightings }: Device, around: Devic
 
 function checkedValues(fields: readonly CommandField[], given: CommandRequest['values']): CommandValues {
   const unknown = Object.keys(given).find((name) => !fields.some((field) => field.name === name));
-  if (unknown) throw new Refusal('invalid_payload', 'is not a field of this command', `values.${unknown}`);
+  if (unknown) throw new Refusal('invalid_payload', msg('command.refusal.unknownField'), `values.${unknown}`);
   const needed = fields.filter(({ name, optional }) => !optional || (given[name] ?? '') !== '');
   return Object.fromEntries(needed.map((field) => [field.name, checkedValue(field, given[field.name])]));
 }
 
 function checkedValue(field: CommandField, value: unknown): string | number {
-  const refuse = (expected: string): never => {
+  const refuse = (expected: Message): never => {
     throw new Refusal('invalid_payload', expected, `values.${field.name}`);
   };
   switch (field.kind) {
     case 'integer':
       if (typeof value === 'number' && Number.isInteger(value) && value >= field.min && value <= field.max)
         return value;
-      return refuse(`must be a whole number from ${field.min} to ${field.max}`);
+      return refuse(msg('command.refusal.wholeNumber', { min: field.min, max: field.max }));
     case 'text':
-      return typeof value === 'string' && new RegExp(`^(?:${field.pattern})$`).test(value)
-        ? value
-        : refuse(field.hint.en);
+      return typeof value === 'string' && new RegExp(`^(?:${field.pattern})$`).test(value) ? value : refuse(field.hint);
     case 'choice': {
       const options = field.options.map((option) => option.value);
-      return options.find((option) => option === String(value)) ?? refuse(`must be one of ${options.join(', ')}`);
+      const chosen = options.find((option) => option === String(value));
+      return chosen ?? refuse(msg('command.refusal.oneOf', { options: options.join(', ') }));
     }
   }
 }

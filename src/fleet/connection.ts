@@ -1,6 +1,8 @@
 import { MINUTE, SECOND } from '../common/clock.ts';
-import { messageOf } from '../common/errors.ts';
+import { messageOf, textOf } from '../common/errors.ts';
 import { sleep, TimeLimitError, withTimeLimit } from '../common/waiting.ts';
+import { english } from '../locales/catalogue.ts';
+import { msg } from '../locales/message.ts';
 import { isRadioError, type Link, type Radio, RadioError } from '../radio/radio.ts';
 import { type PolledDevice, Polling } from './polling.ts';
 import type { Sightings } from './sightings.ts';
@@ -14,14 +16,6 @@ const ABSENT_RETRY_MS = 10 * MINUTE;
 const FAILURES_BEFORE_NEW_BOND = 4;
 /** A link that ends sooner than this counts against its radio. */
 const STEADY_LINK_MS = MINUTE;
-
-const STEP_NAMES: Record<Step, string> = {
-  connect: 'Connecting',
-  bond: 'Pairing',
-  handshake: 'The handshake',
-  subscribe: 'Subscribing',
-  read: 'Reading',
-};
 
 /** The device that a connection serves. */
 export interface ConnectionOwner extends PolledDevice {
@@ -111,7 +105,7 @@ export class Connection {
     try {
       this.#step = 'connect';
       this.#setState('connecting');
-      if (!radio) throw new RadioError('unavailable', 'there is no Bluetooth adapter');
+      if (!radio) throw new RadioError('unavailable', msg('radio.error.noAdapter'));
       link = await withTimeLimit(clock, this.#owner.timing().connectMs, (s) => radio.connect(address, s), stopping);
       this.#setState('authenticating');
       await this.#pollingThrough(radio).run(link, stopping);
@@ -153,19 +147,17 @@ export class Connection {
   }
 
   #describe(error: unknown): DeviceError {
-    const describe = (code: DeviceError['code'], cause: string): DeviceError => ({
-      step: this.#step,
-      code,
-      message: `${STEP_NAMES[this.#step]} failed: ${cause}`,
-      at: this.#around.clock.now(),
-    });
+    const describe = (code: DeviceError['code'], cause = textOf(error)): DeviceError => {
+      const text = msg(`device.failed.${this.#step}`, { cause });
+      return { step: this.#step, code, text, message: english(text), at: this.#around.clock.now() };
+    };
     if (this.#step === 'connect' && this.#owner.sightings.onlyOverheard) {
-      return describe('out_of_reach', 'only Home Assistant hears the device, and no connection can be made through it');
+      return describe('out_of_reach', msg('device.error.outOfReach'));
     }
-    if (error instanceof RadioError) return describe(error.code, error.message);
-    if (error instanceof TimeLimitError) return describe('timeout', error.message);
+    if (error instanceof RadioError) return describe(error.code);
+    if (error instanceof TimeLimitError) return describe('timeout');
     this.#around.log.error({ err: error }, `${this.#owner.address}: the worker crashed and will be restarted`);
-    return describe('crash', messageOf(error));
+    return describe('crash');
   }
 
   #setState(state: DeviceState): void {

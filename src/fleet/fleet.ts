@@ -3,6 +3,7 @@ import { type Cancel, every, MINUTE } from '../common/clock.ts';
 import { Refusal } from '../common/errors.ts';
 import type { CommandResult } from '../devices/command.ts';
 import type { Family, Identity, Limits } from '../devices/family.ts';
+import { msg } from '../locales/message.ts';
 import type { Advertisement, Radio } from '../radio/radio.ts';
 import { type CommandRequest, runCommand } from './commands.ts';
 import { Device, type DeviceSurroundings } from './device.ts';
@@ -161,7 +162,7 @@ export class Fleet {
   #require(address: string): Device {
     if (!this.#devices.has(address.toUpperCase())) this.#options.summon?.(address);
     const device = this.#devices.get(address.toUpperCase());
-    if (!device) throw new Refusal('device_not_found', `No device has the address ${address}`);
+    if (!device) throw new Refusal('device_not_found', msg('device.notFound', { address }));
     return device;
   }
 

@@ -3,6 +3,7 @@ import type { Log } from '../common/log.ts';
 import type { Unit } from '../common/temperature.ts';
 import type { BindKeys, Family, Model } from '../devices/family.ts';
 import type { Heating, Measurement } from '../devices/measurement.ts';
+import type { Message } from '../locales/message.ts';
 import type { Radio, RadioErrorCode } from '../radio/radio.ts';
 
 export const DEVICE_STATES = [
@@ -82,6 +83,8 @@ export interface DeviceError {
   readonly step: Step;
   /** `out_of_reach`: heard only by radios that cannot connect. `crash`: a fault of ours. */
   readonly code: RadioErrorCode | 'timeout' | 'out_of_reach' | 'crash';
+  readonly text: Message;
+  /** `text` in English. */
   readonly message: string;
   readonly at: number;
 }

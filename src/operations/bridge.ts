@@ -1,6 +1,7 @@
 import { Refusal } from '../common/errors.ts';
-import { type Health, HealthState } from '../common/health.ts';
+import { HealthState, health } from '../common/health.ts';
 import type { BindKeys } from '../devices/family.ts';
+import { type Message, msg } from '../locales/message.ts';
 import type { Property } from '../radio/radio.ts';
 
 export const BRIDGE_DEVICE_STATES = ['heard', 'thermometer', 'waiting', 'connecting', 'connected', 'idle'] as const;
@@ -23,7 +24,7 @@ export interface BridgeCharacteristic extends BridgeValue {
   readonly encoding: 'hex' | readonly string[];
   readonly getTopic: string | null;
   readonly setTopic: string | null;
-  readonly error: string | null;
+  readonly error: Message | null;
 }
 
 export interface BridgeBeacon {
@@ -39,7 +40,7 @@ export interface BridgeDevice {
   readonly rssi: number | null;
   readonly heardAt: number | null;
   readonly state: BridgeDeviceState;
-  readonly error: string | null;
+  readonly error: Message | null;
   readonly adopted: boolean;
   readonly beacon: BridgeBeacon | null;
   readonly characteristics: readonly BridgeCharacteristic[];
@@ -48,7 +49,7 @@ export interface BridgeDevice {
 export interface BridgeStatus {
   /** The first part of the bridge's own topics. `null` while it does not run. */
   readonly name: string | null;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Message[];
   readonly devices: readonly BridgeDevice[];
 }
 
@@ -71,12 +72,7 @@ export interface BridgeCommands {
   readonly bindKeys: BindKeys;
 }
 
-const BRIDGE_OFF: Health = {
-  state: 'off',
-  code: 'not_configured',
-  message: 'The bridge is turned off',
-  fix: 'Turn on the option bridge, or name a config file in bridge_file.',
-};
+const BRIDGE_OFF = health('off', 'not_configured', msg('bridge.health.off'), msg('bridge.fix.turnOn'));
 
 /** Where the bridge shows itself to the rest of the program, so that neither imports the other. */
 export class BridgePort {
@@ -102,6 +98,6 @@ export class BridgePort {
   }
 
   #unavailable(): Refusal {
-    return new Refusal('unavailable', this.health.current.message);
+    return new Refusal('unavailable', this.health.current.text ?? this.health.current.message);
   }
 }

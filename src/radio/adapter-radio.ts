@@ -1,8 +1,9 @@
 import { Channel } from '../common/channel.ts';
 import type { Clock } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
-import { type Health, HealthState } from '../common/health.ts';
+import { HealthState, health } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
+import { msg } from '../locales/message.ts';
 import { type Advertisement, type Link, type Radio, RadioError } from './radio.ts';
 
 export interface AdapterOptions {
@@ -12,13 +13,6 @@ export interface AdapterOptions {
   readonly adapter?: string;
 }
 
-export const problem = (code: string, message: string, fix: string): Health => ({
-  state: 'problem',
-  code,
-  message,
-  fix,
-});
-
 /** A controller reports 127 when it has no figure. */
 export const rssiOrNull = (rssi: number | undefined): number | null =>
   rssi === undefined || rssi === 127 ? null : rssi;
@@ -27,7 +21,7 @@ export const rssiOrNull = (rssi: number | undefined): number | null =>
 export abstract class AdapterRadio<Options extends AdapterOptions = AdapterOptions> implements Radio {
   abstract readonly name: string;
   readonly canConnect = true;
-  readonly health = new HealthState({ state: 'starting', code: 'starting', message: 'Looking for Bluetooth' });
+  readonly health = new HealthState(health('starting', 'starting', msg('radio.health.starting')));
   protected readonly logFault = (err: unknown): void =>
     this.options.log.error({ err }, `A Bluetooth packet could not be handled: ${messageOf(err)}`);
   readonly advertisements = new Channel<Advertisement>(this.logFault);
@@ -47,7 +41,7 @@ export abstract class AdapterRadio<Options extends AdapterOptions = AdapterOptio
   async stop(): Promise<void> {
     this.#running?.abort();
     this.#running = null;
-    this.health.set({ state: 'off', code: 'stopped', message: 'Bluetooth is stopped' });
+    this.health.set(health('off', 'stopped', msg('radio.health.stopped')));
     await this.release();
   }
 
@@ -61,7 +55,7 @@ export abstract class AdapterRadio<Options extends AdapterOptions = AdapterOptio
 
   /** For a part that exists only while the adapter works. */
   protected available<Part>(part: Part | null): Part {
-    if (!part) throw new RadioError('unavailable', this.health.current.message);
+    if (!part) throw new RadioError('unavailable', this.health.current.text ?? this.health.current.message);
     return part;
   }
 }

@@ -1,15 +1,11 @@
 import type { Clock } from '../common/clock.ts';
-import type { Health } from '../common/health.ts';
+import { health } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
+import { msg } from '../locales/message.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Radio } from './radio.ts';
 
-export const NO_RADIO: Health = {
-  state: 'off',
-  code: 'not_configured',
-  message: 'Bluetooth is turned off',
-  fix: 'Set PITWATCH_RADIO to auto.',
-};
+export const NO_RADIO = health('off', 'not_configured', msg('radio.health.turnedOff'), msg('radio.fix.turnOn'));
 
 /** The back end for the machine's own Bluetooth. Only the chosen one is loaded. */
 export async function chooseAdapter(settings: Settings, clock: Clock, log: Log): Promise<Radio | null> {

@@ -1,5 +1,7 @@
 import type { Source } from '../common/channel.ts';
+import { Failure } from '../common/errors.ts';
 import type { HealthSource } from '../common/health.ts';
+import type { Message } from '../locales/message.ts';
 
 /** Addresses are upper case with colons. UUIDs are the full 128 bits, lower case with dashes. */
 export interface Advertisement {
@@ -78,11 +80,11 @@ export type RadioErrorCode =
   | 'unlikely'
   | 'failed';
 
-export class RadioError extends Error {
+export class RadioError extends Failure {
   readonly code: RadioErrorCode;
 
-  constructor(code: RadioErrorCode, message: string) {
-    super(message);
+  constructor(code: RadioErrorCode, text: Message | string) {
+    super(text);
     this.code = code;
   }
 }

@@ -1,12 +1,13 @@
 import { Channel } from '../common/channel.ts';
 import { type Cancel, type Clock, every, SECOND } from '../common/clock.ts';
-import { type Health, HealthState } from '../common/health.ts';
+import { HealthState, health } from '../common/health.ts';
 import { unlessAborted } from '../common/waiting.ts';
+import { msg } from '../locales/message.ts';
 import type { Peripheral, PeripheralCharacteristic, PeripheralSession } from './peripheral.ts';
 import { type Advertisement, type Characteristic, type Link, type Radio, RadioError } from './radio.ts';
 
-const READY: Health = { state: 'ok', code: 'ok', message: 'Emulated devices' };
-const UNPLUGGED: Health = { state: 'problem', code: 'no_adapter', message: 'The virtual adapter is unplugged' };
+const READY = health('ok', 'ok', msg('radio.health.emulated'));
+const UNPLUGGED = health('problem', 'no_adapter', msg('radio.health.virtualUnplugged'));
 
 /** A peripheral in range. Its fields can be changed at any time, to stage a fault. */
 export interface Placement {
@@ -77,10 +78,10 @@ export class VirtualRadio implements Radio {
 
   async connect(address: string, signal: AbortSignal): Promise<Link> {
     signal.throwIfAborted();
-    if (this.health.current.state !== 'ok') throw new RadioError('unavailable', this.health.current.message);
+    if (this.health.current.state !== 'ok') throw new RadioError('unavailable', msg('radio.health.virtualUnplugged'));
     const slot = this.#slots.get(address);
-    if (!slot) throw new RadioError('not_found', 'the device is not in range');
-    if (slot.peripheral.characteristics.length === 0) throw new RadioError('failed', 'the device takes no connection');
+    if (!slot) throw new RadioError('not_found', msg('radio.error.notInRange'));
+    if (slot.peripheral.characteristics.length === 0) throw new RadioError('failed', msg('radio.error.notConnectable'));
     slot.link?.close();
     slot.link = new VirtualLink(slot, this.#bonds);
     if (signal.aborted) slot.link.close();
@@ -130,7 +131,9 @@ class VirtualLink implements Link {
     await this.#reachDevice();
     const { address, passkey = given } = this.#slot.peripheral;
     if (this.#bonds.has(address)) return;
-    if (given !== passkey) throw new RadioError('not_bonded', 'pairing failed: the passkey is wrong');
+    if (given !== passkey) {
+      throw new RadioError('not_bonded', msg('radio.error.pairingFailed', { cause: msg('radio.error.wrongPasskey') }));
+    }
     this.#bonds.add(address);
     this.#slot.bondLost = false;
   }
@@ -159,13 +162,13 @@ class VirtualLink implements Link {
     this.#slot.link = null;
     this.#listeners.clear();
     this.#session.close();
-    this.#ending.abort(new RadioError('disconnected', 'the link was lost'));
+    this.#ending.abort(new RadioError('disconnected', msg('radio.error.linkLost')));
   }
 
   async #reachDevice(characteristic?: PeripheralCharacteristic): Promise<void> {
     this.closed.throwIfAborted();
     if (this.#slot.hung) await unlessAborted(new Promise(() => {}), this.closed);
     const bonded = this.#bonds.has(this.#slot.peripheral.address) && !this.#slot.bondLost;
-    if (characteristic?.needsBond && !bonded) throw new RadioError('not_bonded', 'the device wants a bond');
+    if (characteristic?.needsBond && !bonded) throw new RadioError('not_bonded', msg('radio.error.wantsBond'));
   }
 }

@@ -4,6 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { configFrom, filePathOf } from '../../src/bridge/config/source.ts';
 import { endpointsOf } from '../../src/bridge/gatt/endpoints.ts';
 import { Trouble } from '../../src/common/retry.ts';
+import { english, translatorFor } from '../../src/locales/catalogue.ts';
+import { LANGUAGES } from '../../src/locales/languages.ts';
 import { fullUuid } from '../../src/radio/uuid.ts';
 import { hasShared, readSharedJson } from '../support/shared.ts';
 import { BATTERY, RELAY } from './support/gadgets.ts';
@@ -11,7 +13,13 @@ import { BATTERY, RELAY } from './support/gadgets.ts';
 const KEY = '00112233445566778899aabbccddeeff';
 const ADDRESS = 'AA:BB:CC:DD:EE:FF';
 
-const load = (file) => configFrom(Buffer.from(typeof file === 'string' ? file : JSON.stringify(file)), 'bridge.json');
+function loadBytes(bytes, translate = english) {
+  const loaded = configFrom(bytes, 'bridge.json');
+  return { ...loaded, warnings: loaded.warnings.map((warning) => translate(warning)) };
+}
+
+const load = (file, translate?) =>
+  loadBytes(Buffer.from(typeof file === 'string' ? file : JSON.stringify(file)), translate);
 const configOf = (file) => load(file).config;
 const ble = (section) => ({ ble: { whitelist: [], ...section } });
 const defined = (definition) => ble({ characteristics: { definitions: { [RELAY]: definition } } });
@@ -47,7 +55,7 @@ test.each([
   ['Windows-1252', iconv.encode(SAMPLE, 'windows-1252')],
   ['indents from a web page', Buffer.from(SAMPLE.replace(/^ +/gm, '\u00a0'))],
 ])('a file is read as people write and save it: %s', (form, bytes) => {
-  const { config, warnings } = configFrom(bytes, 'bridge.json');
+  const { config, warnings } = loadBytes(bytes);
   expect(warnings).toEqual(form === 'Windows-1252' ? [expect.stringContaining('is read as Windows-1252')] : []);
   expect(config).toMatchObject({
     hostname: 'Küche',
@@ -146,6 +154,20 @@ test.each([
   const said = troubleOf(file) ?? load(file).warnings.join();
   expect(said).toContain('bridge.json');
   expect(said).not.toMatch(/112233|654321/);
+});
+
+test.each([
+  ['de', 'bridge.json: Zeile 1: ble.passkeys.(Eintrag 1) wird ignoriert. Eine PIN ist eine Zahl von 0 bis 999999.'],
+  [
+    'nl',
+    'bridge.json: Regel 1: ble.passkeys.(item 1) wordt genegeerd. Een pincode is een getal van 0 tot en met 999999.',
+  ],
+])('a warning has no English left in %s', (language, right) => {
+  expect(load(ble({ passkeys: { [ADDRESS]: 1234567 } }), translatorFor({ language })).warnings).toEqual([right]);
+});
+
+test.each(LANGUAGES)('the braces of an example are kept in %s', (language) => {
+  expect(translatorFor({ language })('bridge.config.fix.shortestFile')).toContain(' {"ble": {"whitelist": []}}.');
 });
 
 test('a file with thousands of mistakes gives the first few and a count, and still stops for a guard', () => {

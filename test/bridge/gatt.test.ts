@@ -40,7 +40,7 @@ test('a boolean Set of 1 writes false, as on an ESP32, and the log says why', as
   await meet(relay);
   for (const payload of ['true', '1']) await send(`${relay.topics.state}/Set`, payload);
   await published(relay.topics.state, ['false', 'true', 'false']);
-  expect(logged('State/Set: field 1 counts as false')).toHaveLength(1);
+  expect(logged('State/Set: Field 1 counts as false')).toHaveLength(1);
 });
 
 test('the prefix, the suffixes and retain are as the file says', async () => {

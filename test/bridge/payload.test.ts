@@ -4,6 +4,7 @@ import { FIELD_TYPES, TYPE_NAMES } from '../../src/bridge/gatt/field-types.ts';
 import { toPayload, toValue } from '../../src/bridge/gatt/payload.ts';
 import { withDecimals } from '../../src/common/decimals.ts';
 import { Refusal } from '../../src/common/errors.ts';
+import { english } from '../../src/locales/catalogue.ts';
 import { hex } from './support/gadgets.ts';
 
 const RUNS = { seed: 6, numRuns: 500 };
@@ -81,18 +82,18 @@ describe('a payload becomes a value', () => {
 
   test.each(['1', 'True', 'ON'])('boolean: "%s" is 00 with a doubt, or else refused', (payload) => {
     const doubts = [];
-    expect(toValue(payload, ['boolean'], (doubt) => doubts.push(doubt))).toEqual(hex('00'));
-    expect(doubts).toEqual([expect.stringContaining('field 1 counts as false')]);
+    expect(toValue(payload, ['boolean'], (doubt) => doubts.push(english(doubt)))).toEqual(hex('00'));
+    expect(doubts).toEqual([expect.stringContaining('Field 1 counts as false')]);
     expect(() => written('boolean', payload)).toThrow('only exactly "true" is true');
   });
 
   test.each([
-    ['', '0x10', 'field 1 must be a decimal number'],
-    ['boolean', 'unavailable', 'field 1 must be true or false'],
-    ['uint8,uint8', '1,unavailable', 'field 2 must be a decimal number'],
-    ['uint16', '1e3', 'field 1'],
-    ['uint8', ' ', 'field 1'],
-    ['float64', 'NaN', 'field 1'],
+    ['', '0x10', 'Field 1 must be a decimal number'],
+    ['boolean', 'unavailable', 'Field 1 must be true or false'],
+    ['uint8,uint8', '1,unavailable', 'Field 2 must be a decimal number'],
+    ['uint16', '1e3', 'Field 1'],
+    ['uint8', ' ', 'Field 1'],
+    ['float64', 'NaN', 'Field 1'],
     ['sfloat', '1e12', 'no larger than 20450000000'],
     ['hex', 'abc', 'pairs of hexadecimal digits'],
     ['utf8s', 'x'.repeat(512), 'at most 512 bytes'],

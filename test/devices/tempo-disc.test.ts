@@ -146,7 +146,7 @@ describe('a Tempo Disc command', () => {
     const { run, fleet, finish } = await disc();
     await expect(run('dfu')).rejects.toEqual(refusal('not_found'));
     const first = fleet.runCommand(ADDRESS, { id: 'streamReadings', values: { seconds: 5 } });
-    await expect(run('blink')).rejects.toThrow('busy with streamReadings');
+    await expect(run('blink')).rejects.toThrow('busy with "Take readings twice a second"');
     expect((await finish(first)).lines).toContain('T: 4.0');
   });
 

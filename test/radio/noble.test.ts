@@ -22,5 +22,5 @@ test.each([
   ["Cannot find module '../build/Release/bluetooth_hci_socket.node'\nRequire stack:", 'no_noble'],
   ['Unsupported platform', 'failed'],
 ])('a failure to load with %j is %s', (message, code) => {
-  expect(diagnose(new Error(message))).toMatchObject({ state: 'problem', code, fix: expect.any(String) });
+  expect(diagnose(new Error(message)).health).toMatchObject({ state: 'problem', code, fix: expect.any(String) });
 });

@@ -1,9 +1,12 @@
 import * as z from 'zod';
 import { timestampOrNull } from '../../common/timestamp.ts';
+import { english } from '../../locales/catalogue.ts';
+import type { Message } from '../../locales/message.ts';
 import { BRIDGE_DEVICE_STATES, type BridgeDevice, type BridgeValue } from '../../operations/bridge.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route } from '../http/route.ts';
 import { OK, ok } from '../views/common.ts';
+import { messageSchema } from '../views/message.ts';
 import { healthSchema } from '../views/state.ts';
 
 const value = z.object({
@@ -22,6 +25,7 @@ const characteristic = value.extend({
   getTopic: z.string().nullable(),
   setTopic: z.string().nullable(),
   error: z.string().nullable(),
+  errorText: messageSchema.nullable(),
 });
 
 const deviceSchema = z.object({
@@ -31,6 +35,7 @@ const deviceSchema = z.object({
   heardAt: z.string().nullable(),
   state: z.enum(BRIDGE_DEVICE_STATES).describe('heard: not on the lists. idle: connected to on demand'),
   error: z.string().nullable(),
+  errorText: messageSchema.nullable(),
   adopted: z.boolean(),
   beacon: z.object({ type: z.string(), locked: z.boolean(), values: z.array(value) }).nullable(),
   characteristics: z.array(characteristic),
@@ -40,6 +45,7 @@ const bridgeSchema = z.object({
   health: healthSchema.shape.bridge,
   name: z.string().nullable().describe("The first part of the bridge's own topics"),
   warnings: z.array(z.string()).readonly(),
+  warningsText: z.array(messageSchema).readonly(),
   devices: z.array(deviceSchema),
 });
 
@@ -54,17 +60,29 @@ const valueView = <T extends BridgeValue>(value: T): Omit<T, 'at'> & { at: strin
   at: timestampOrNull(value.at),
 });
 
+const errorView = (text: Message | null): Pick<BridgeDeviceJson, 'error' | 'errorText'> => ({
+  error: text && english(text),
+  errorText: text,
+});
+
 const deviceView = ({ heardAt, beacon, characteristics, ...device }: BridgeDevice): BridgeDeviceJson => ({
   ...device,
+  ...errorView(device.error),
   heardAt: timestampOrNull(heardAt),
   beacon: beacon && { ...beacon, values: beacon.values.map(valueView) },
-  characteristics: characteristics.map(valueView),
+  characteristics: characteristics.map((each) => ({ ...valueView(each), ...errorView(each.error) })),
 });
 
 export function bridgeRoutes({ operations: { bridge } }: ApiContext): Route[] {
   const status = (): BridgeJson => {
-    const { devices, ...rest } = bridge.status();
-    return { health: bridge.health.current, ...rest, devices: devices.map(deviceView) };
+    const { name, warnings, devices } = bridge.status();
+    return {
+      health: bridge.health.current,
+      name,
+      warnings: warnings.map((warning) => english(warning)),
+      warningsText: warnings,
+      devices: devices.map(deviceView),
+    };
   };
   const reply = (address: string): z.output<typeof oneDevice> => ({
     device: deviceView(bridge.commands.device(address)),

@@ -1,17 +1,23 @@
 import * as z from 'zod';
 import { timestamp, timestampOrNull } from '../../common/timestamp.ts';
 import { PROBE_STATUSES } from '../../cook/target.ts';
-import type { CommandField } from '../../devices/command.ts';
+import type { CommandField, Text } from '../../devices/command.ts';
 import { isAmbient } from '../../devices/measurement.ts';
 import { ADOPTIONS, DEVICE_STATES, type DeviceView, type ProbeView } from '../../fleet/types.ts';
 import type { ActiveCook } from '../../operations/active-cook.ts';
 import { stamp, unit } from './common.ts';
 import { timerSchema, timerView } from './cook.ts';
+import { messageSchema } from './message.ts';
 import { outlookSchema, outlookView } from './outlook.ts';
 import { targetSchema } from './target.ts';
 
 const number = z.number().nullable();
-const translated = z.object({ en: z.string(), de: z.string() });
+const translated = z.object({
+  en: z.string(),
+  de: z.string(),
+  key: z.string().describe('Its key in the message catalogue, for other languages'),
+  values: z.record(z.string(), z.unknown()).optional(),
+}) as unknown as z.ZodType<Text>;
 
 const probeSchema = z.object({
   index: z.int(),
@@ -39,13 +45,16 @@ export const deviceSchema = z.object({
   kind: z.enum(['thermometer', 'air']),
   model: z.string().nullable(),
   modelName: z.string().nullable(),
+  modelNameText: messageSchema.nullable().describe('Only where modelName has words to translate'),
   firmware: z.string().nullable(),
   adoption: z.enum(ADOPTIONS),
   releasedUntil: stamp.nullable(),
   inCook: z.boolean(),
   state: z.enum(DEVICE_STATES),
   live: z.boolean().describe('Whether its values are current'),
-  error: z.object({ step: z.string(), code: z.string(), message: z.string(), at: stamp }).nullable(),
+  error: z
+    .object({ step: z.string(), code: z.string(), message: z.string(), text: messageSchema, at: stamp })
+    .nullable(),
   lastReadAt: stamp.nullable(),
   rssi: number,
   radio: z.string().nullable(),
@@ -106,6 +115,7 @@ export function deviceView(device: DeviceView, cook: ActiveCook): DeviceJson {
     kind: family.kind,
     model: device.modelId,
     modelName: device.model?.name ?? null,
+    modelNameText: device.model?.nameText ?? null,
     firmware: device.firmware,
     adoption: device.adoption,
     releasedUntil: timestampOrNull(device.releasedUntil),

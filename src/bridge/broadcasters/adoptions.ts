@@ -3,6 +3,7 @@ import { Refusal } from '../../common/errors.ts';
 import { VERSION } from '../../common/version.ts';
 import { isReading } from '../../devices/beacons/families.ts';
 import type { DeviceView } from '../../fleet/types.ts';
+import { msg } from '../../locales/message.ts';
 import type { BridgeContext } from '../context.ts';
 import type { AdoptedBeacon } from '../memory.ts';
 import type { SeenDevice } from '../seen.ts';
@@ -37,8 +38,7 @@ export class Adoptions {
 
   adopt(device: SeenDevice): void {
     const { address, name, beacon } = device;
-    if (!beacon)
-      throw new Refusal('invalid_action', 'Only a beacon can be adopted, and this device has sent no such frame');
+    if (!beacon) throw new Refusal('invalid_action', msg('bridge.refusal.notABeacon'));
     if (this.#asThermometer(address)) this.#context.operations.devices.edit(address, { adoption: 'adopted' });
     const called = name ?? `${beacon.type} ${address.slice(-5).replace(':', '')}`;
     this.#learn(device, this.#all[address] ?? { name: called, type: beacon.type, leaves: {} });

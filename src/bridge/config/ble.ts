@@ -1,5 +1,6 @@
 import { SECOND } from '../../common/clock.ts';
 import type { BindKeys } from '../../devices/family.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import { fullUuid } from '../../radio/uuid.ts';
 import { TYPE_NAMES } from '../gatt/field-types.ts';
 import type { Entry } from './entry.ts';
@@ -35,7 +36,6 @@ export interface BleConfig {
 }
 
 const DAY_SECONDS = 86_400;
-const ADDRESS_FIX = 'Write it as aa:bb:cc:dd:ee:ff, with ? for any digit.';
 const TYPE_SLIPS: [RegExp, string][] = [
   [/^int(8|16|24|32)(_t)?$/, 'sint$1'],
   [/^(utf-?8|string|str|text)$/, 'utf8s'],
@@ -53,7 +53,7 @@ function milliseconds(entry: Entry, lowestSeconds: number): number | undefined {
 
 const address: PatternReader = (text, entry) => {
   const pattern = addressPattern(text);
-  if (!pattern) entry.warn('is not an address, and matches nothing', ADDRESS_FIX);
+  if (!pattern) entry.warn(msg('bridge.config.problem.notAddress'), msg('bridge.config.fix.address'));
   return pattern;
 };
 
@@ -61,8 +61,10 @@ const address: PatternReader = (text, entry) => {
 const uuid: PatternReader = (text, entry) => {
   const pattern = uuidPattern(text);
   const short = /^(?:0x)?([0-9a-f]{4}|[0-9a-f]{8})$/i.exec(text.trim())?.[1];
-  const fix = short ? `Write it in full: ${fullUuid(short)}.` : 'Write all 32 digits, with their dashes.';
-  if (!pattern) entry.warn('is not a full UUID, and matches nothing', fix);
+  const fix = short
+    ? msg('bridge.config.fix.fullUuid', { uuid: fullUuid(short) })
+    : msg('bridge.config.fix.uuidDigits');
+  if (!pattern) entry.warn(msg('bridge.config.problem.notUuid'), fix);
   return pattern;
 };
 
@@ -75,7 +77,8 @@ const patternsOf = (list: Entry, read: PatternReader): string[] =>
 function filterOf(section: Entry, read: PatternReader): Filter {
   const [whitelist, blacklist] = [section.at('whitelist'), section.at('blacklist')];
   if (!whitelist.exists) return new Filter(null, patternsOf(blacklist, read));
-  if (blacklist.items().length > 0) blacklist.warn('is ignored, since there is a whitelist', 'Keep one of the two.');
+  if (blacklist.items().length > 0)
+    blacklist.warn(msg('bridge.config.problem.besideWhitelist'), msg('bridge.config.fix.oneList'));
   return new Filter(patternsOf(whitelist, read));
 }
 
@@ -85,8 +88,9 @@ function definitionsOf<T>(section: Entry, read: (definition: Entry) => T): Map<s
     const key = uuid(member.key, member);
     const definition = read(member);
     if (!key) continue;
-    if (key.includes('?')) member.warn('matches nothing', 'A definition needs a UUID without ?.');
-    else if (definitions.has(key)) member.warn('is given twice', 'Only the first counts: join the two.');
+    if (key.includes('?'))
+      member.warn(msg('bridge.config.problem.matchesNothing'), msg('bridge.config.fix.noWildcard'));
+    else if (definitions.has(key)) member.warn(msg('bridge.config.problem.duplicate'), msg('bridge.config.fix.join'));
     else definitions.set(key, definition);
   }
   return definitions;
@@ -99,8 +103,10 @@ function typeOf(item: Entry): string {
   const slip = TYPE_SLIPS.find(([pattern]) => pattern.test(lower));
   // `float` is IEEE 11073's, so it is no fix for `float32`.
   const meant = slip ? lower.replace(...slip) : /\d/.test(name) ? likelyNumbered(lower) : likelyMeant(name, TYPE_NAMES);
-  const fix = meant ? `Write "${meant}".` : `The types are ${TYPE_NAMES.join(', ')}.`;
-  item.warn(`is the unknown type "${name.slice(0, 30)}", which gives no field`, fix);
+  const fix = meant
+    ? msg('bridge.config.fix.write', { word: meant })
+    : msg('bridge.config.fix.types', { types: TYPE_NAMES.join(', ') });
+  item.warn(msg('bridge.config.problem.unknownType', { type: name.slice(0, 30) }), fix);
   return name;
 }
 
@@ -124,11 +130,11 @@ function readDefinition(definition: Entry): Definition {
   };
 }
 
-function secretsOf<T>(section: Entry, read: (written: string) => T | null, fix: string): [string, T][] {
+function secretsOf<T>(section: Entry, read: (written: string) => T | null, fix: Message): [string, T][] {
   return section.members({ secret: true }).flatMap((member): [string, T][] => {
     const pattern = address(member.key, member);
     const secret = read(String(member.scalar).trim());
-    if (secret === null) member.warn('is ignored', fix);
+    if (secret === null) member.warn(msg('bridge.config.problem.ignored'), fix);
     return pattern && secret !== null ? [[pattern, secret]] : [];
   });
 }
@@ -151,8 +157,8 @@ export function readBle(ble: Entry): BleConfig {
     characteristics: filterOf(characteristics, uuid),
     serviceNames: definitionsOf(services, (definition) => topicPart(definition.at('name')) || undefined),
     definitions: definitionsOf(characteristics, readDefinition),
-    passkeyOf: firstMatch(secretsOf(ble.at('passkeys'), passkey, 'A passkey is a number from 0 to 999999.')),
-    bindKeys: firstMatch(secretsOf(ble.at('mikeys'), bindKey, 'A key is 32 hexadecimal digits in double quotes.')),
+    passkeyOf: firstMatch(secretsOf(ble.at('passkeys'), passkey, msg('bridge.config.fix.passkey'))),
+    bindKeys: firstMatch(secretsOf(ble.at('mikeys'), bindKey, msg('bridge.config.fix.bindKey'))),
     broadcasters: filterOf(broadcasters, address),
     broadcastGapMs: milliseconds(broadcasters.at('interval'), 0) ?? 0,
     broadcastsPerSecond: broadcasters.at('max_per_second').number(1, 10_000) ?? 50,

@@ -1,3 +1,4 @@
+import { type Message, msg } from '../../locales/message.ts';
 import type { Delivery, Qos } from '../../mqtt/link.ts';
 import { type BleConfig, readBle } from './ble.ts';
 import { Entry } from './entry.ts';
@@ -28,7 +29,7 @@ export interface BridgeConfig extends BleConfig {
   readonly acceptsUpdates: boolean;
   readonly remoteLog: { readonly host: string; readonly port: number } | null;
   /** What was wrong, but not wrong enough to stop for. */
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Message[];
 }
 
 const ESP32_ONLY = ['wifi', 'eth'];
@@ -36,7 +37,7 @@ const ESP32_ONLY = ['wifi', 'eth'];
 function hostOf(entry: Entry): string | undefined {
   const host = entry.text()?.trim() || undefined;
   if (host && !/^([\w.-]+|[0-9a-f]*:[0-9a-f]*:[0-9a-f:.]*)$/i.test(host)) {
-    entry.fail('is not a host name or an IP address', 'Leave out any mqtt:// in front, and give the port as "port".');
+    entry.fail(msg('bridge.config.problem.notHost'), msg('bridge.config.fix.host'));
   }
   return host;
 }
@@ -49,9 +50,10 @@ function readServer(server: Entry): Server | null {
   const login = { username: text('username'), password: text('password') };
   const files = { serverCert: text('server_cert'), clientCert: text('client_cert'), clientKey: text('client_key') };
   if (ssl && !files.clientCert !== !files.clientKey) {
-    server.fail('has only one of client_cert and client_key', 'Give both, or neither.');
+    server.fail(msg('bridge.config.problem.halfCertificate'), msg('bridge.config.fix.bothOrNeither'));
   }
-  if (!ssl && files.serverCert) server.at('server_cert').warn('is not used', 'Set "ssl": true beside it.');
+  if (!ssl && files.serverCert)
+    server.at('server_cert').warn(msg('bridge.config.problem.unused'), msg('bridge.config.fix.ssl'));
   return host ? { host, port, ssl, ...login, ...files } : null;
 }
 
@@ -60,14 +62,14 @@ function readTopics(topics: Entry): BridgeConfig['topics'] {
   const setSuffix = topicPart(topics.at('set_suffix')) ?? '/Set';
   // The bridge would take its own values for commands, or write to a device that was only asked.
   if (!getSuffix || !setSuffix || getSuffix === setSuffix) {
-    topics.fail('has an empty suffix, or the same one twice', 'Give get_suffix and set_suffix each a text of its own.');
+    topics.fail(msg('bridge.config.problem.badSuffix'), msg('bridge.config.fix.suffixes'));
   }
   return { prefix: topicStart(topics.at('prefix')) ?? '', getSuffix, setSuffix };
 }
 
 function readRemoteLog(log: Entry): BridgeConfig['remoteLog'] {
   const [host, port] = [hostOf(log.at('host')), log.at('port').number(1, 65_535)];
-  if (!host !== !port) log.warn('is off', 'It needs both "host" and "port".');
+  if (!host !== !port) log.warn(msg('bridge.config.problem.off'), msg('bridge.config.fix.hostAndPort'));
   return host && port ? { host, port } : null;
 }
 

@@ -1,4 +1,5 @@
 import type { Node } from 'jsonc-parser';
+import { type Message, msg } from '../../locales/message.ts';
 import { brokenFile, lineAt, parseObject } from './syntax.ts';
 
 /** The wrong file can hold thousands of mistakes, and finding the line of each would hold up a cook. */
@@ -7,7 +8,7 @@ const MOST_WARNINGS = 50;
 interface File {
   readonly text: string;
   /** Each is told once. Its line is looked up only if it is shown. */
-  readonly warnings: Map<string, () => string>;
+  readonly warnings: Map<string, () => Message>;
   /** Every key that was asked for, whether or not the file has it. */
   readonly places: Entry[];
 }
@@ -21,6 +22,8 @@ export class Entry {
   readonly #node: Node | undefined;
   readonly #file: File;
   readonly #asked = new Map<string, Entry>();
+  /** Shown in place of a `path` that may hold a secret. */
+  #label: Message | null = null;
 
   static parse(text: string): Entry {
     return new Entry({ text, warnings: new Map(), places: [] }, parseObject(text), null, '', '');
@@ -39,10 +42,11 @@ export class Entry {
   }
 
   /** Of the whole file. */
-  get warnings(): readonly string[] {
+  get warnings(): readonly Message[] {
     const all = [...this.#file.warnings.values()];
     const shown = all.slice(0, MOST_WARNINGS).map((words) => words());
-    return all.length > shown.length ? [...shown, `There are ${all.length - shown.length} more warnings.`] : shown;
+    const count = all.length - shown.length;
+    return count > 0 ? [...shown, msg('bridge.config.moreWarnings', { count })] : shown;
   }
 
   /** Of the whole file. */
@@ -50,20 +54,21 @@ export class Entry {
     return this.#file.places;
   }
 
-  warn(problem: string, fix: string): void {
-    const key = `${this.#node?.offset} ${this.path} ${problem}`;
-    this.#file.warnings.set(key, () => `${this.#where()} ${problem}. ${fix}`);
+  /** Fills the `{path}` of `problem`, as `fail` does. */
+  warn(problem: Message, fix: Message): void {
+    const key = `${this.#node?.offset} ${this.path} ${problem.key}`;
+    this.#file.warnings.set(key, () => msg('bridge.config.withFix', { problem: this.#located(problem), fix }));
   }
 
-  fail(problem: string, fix: string): never {
-    throw brokenFile(`${this.#where()} ${problem}`, fix);
+  fail(problem: Message, fix: Message): never {
+    throw brokenFile(this.#located(problem), fix);
   }
 
   at(key: string): Entry {
     const asked = this.#asked.get(key);
     if (asked) return asked;
     const [first, second] = this.members().filter((member) => member.key === key);
-    second?.warn('is given twice', 'Only the first counts: join the two.');
+    second?.warn(msg('bridge.config.problem.duplicate'), msg('bridge.config.fix.join'));
     const entry = first ?? this.#member(key, undefined);
     this.#asked.set(key, entry);
     this.#file.places.push(entry);
@@ -72,8 +77,9 @@ export class Entry {
 
   /** In the file's order. With `secret` the keys go by number, since a slip can put the secret in one. */
   members({ secret = false } = {}): Entry[] {
-    return (this.#of('object', 'an object in { }')?.children ?? []).flatMap(({ children: [key, value] = [] }, at) =>
-      /^(\/\/|#|_comment|\$schema)/.test(key?.value) ? [] : this.#member(key?.value, value, secret ? at + 1 : null),
+    return (this.#of('object', msg('bridge.config.fix.object'))?.children ?? []).flatMap(
+      ({ children: [key, value] = [] }, at) =>
+        /^(\/\/|#|_comment|\$schema)/.test(key?.value) ? [] : this.#member(key?.value, value, secret ? at + 1 : null),
     );
   }
 
@@ -83,7 +89,7 @@ export class Entry {
   }
 
   items(): Entry[] {
-    const nodes = this.#of('array', 'a list in [ ]')?.children ?? [];
+    const nodes = this.#of('array', msg('bridge.config.fix.list'))?.children ?? [];
     return nodes.map((node, at) => new Entry(this.#file, node, this, '', `${this.path}[${at}]`));
   }
 
@@ -97,33 +103,37 @@ export class Entry {
   }
 
   text(): string | undefined {
-    return this.#of('string', 'text in double quotes')?.value;
+    return this.#of('string', msg('bridge.config.fix.text'))?.value;
   }
 
   flag(): boolean | undefined {
-    return this.#of('boolean', 'true or false, without quotes')?.value;
+    return this.#of('boolean', msg('bridge.config.fix.flag'))?.value;
   }
 
-  number(low: number, high: number, { whole = true } = {}): number | undefined {
-    const expected = `a ${whole ? 'whole ' : ''}number from ${low} to ${high}`;
-    const value: number | undefined = this.#of('number', `${expected}, without quotes`)?.value;
-    if (value === undefined || (value >= low && value <= high && (!whole || Number.isInteger(value)))) return value;
-    this.warn('is ignored', `It must be ${expected}.`);
+  number(min: number, max: number, { whole = true } = {}): number | undefined {
+    const kind = whole ? 'wholeNumber' : 'number';
+    const value: number | undefined = this.#of('number', msg(`bridge.config.fix.${kind}Unquoted`, { min, max }))?.value;
+    if (value === undefined || (value >= min && value <= max && (!whole || Number.isInteger(value)))) return value;
+    this.warn(msg('bridge.config.problem.ignored'), msg(`bridge.config.fix.${kind}`, { min, max }));
     return undefined;
   }
 
-  #of(type: Node['type'], expected: string): Node | undefined {
+  #of(type: Node['type'], fix: Message): Node | undefined {
     if (this.#node?.type === type) return this.#node;
-    if (this.#node && this.#node.type !== 'null') this.warn('is ignored', `It must be ${expected}.`);
+    if (this.#node && this.#node.type !== 'null') this.warn(msg('bridge.config.problem.ignored'), fix);
     return undefined;
   }
 
   #member(key: string, node: Node | undefined, number: number | null = null): Entry {
-    const shown = number ? `(entry ${number})` : key.replace(/[0-9a-f]{24,}|^\d{4,6}$/gi, '…').slice(0, 60);
-    return new Entry(this.#file, node, this, key, this.path ? `${this.path}.${shown}` : shown);
+    const shown = key.replace(/[0-9a-f]{24,}|^\d{4,6}$/gi, '…').slice(0, 60);
+    const member = new Entry(this.#file, node, this, key, this.path ? `${this.path}.${shown}` : shown);
+    if (number) member.#label = msg('bridge.config.numberedEntry', { path: this.path, number });
+    return member;
   }
 
-  #where(): string {
-    return this.#node ? `Line ${lineAt(this.#file.text, this.#node.offset)}: ${this.path}` : this.path;
+  #located({ key, values }: Message): Message {
+    const problem = msg(key, { ...values, path: this.#label ?? this.path });
+    if (!this.#node) return problem;
+    return msg('bridge.config.atLine', { line: lineAt(this.#file.text, this.#node.offset), problem });
   }
 }

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { messageOf } from '../../common/errors.ts';
+import { Failure, textOf } from '../../common/errors.ts';
 import { Trouble } from '../../common/retry.ts';
 import { decodeText, encodingOf } from '../../common/text.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import type { Settings } from '../../settings/settings.ts';
 import type { Memory } from '../memory.ts';
 import { type BridgeConfig, parseConfig } from './config.ts';
@@ -14,18 +15,11 @@ import { brokenFile } from './syntax.ts';
 export const LARGEST_CONFIG_BYTES = 256 * 1024;
 const ADD_ON_FOLDER = '/config';
 
-const CONNECTS_TO_ALL =
-  "There is no ble.whitelist, so the bridge connects to every device in range but thermometers, your neighbours' " +
-  'too. List your own there, or give "whitelist": [] to publish only broadcasts.';
-
-const ENCODING_GUESSED =
-  'It is not UTF-8, and is read as Windows-1252. Check names and passwords with accents, or save it as UTF-8.';
-
 export interface LoadedConfig {
   readonly config: BridgeConfig;
   /** The SHA-256 of the config in use. */
   readonly version: string;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Message[];
   /** The version of the file, if that lets updates over MQTT replace it. */
   readonly replaceable: string | null;
 }
@@ -34,27 +28,28 @@ export const filePathOf = ({ bridgeFile, supervisorToken }: Settings): string | 
   bridgeFile && resolve(supervisorToken ? ADD_ON_FOLDER : '.', bridgeFile);
 
 /** Throws a `Trouble`. Each message begins with `source`. */
-export function configFrom(bytes: Buffer, source: string): LoadedConfig {
+export function configFrom(bytes: Buffer, source: string | Message): LoadedConfig {
+  const inSource = (text: Message): Message => msg('bridge.config.inSource', { source, text });
   try {
     const config = parseConfig(decodeText(bytes));
     const version = createHash('sha256').update(bytes).digest('hex');
     const warnings = [
-      ...(encodingOf(bytes) === 'windows-1252' ? [ENCODING_GUESSED] : []),
+      ...(encodingOf(bytes) === 'windows-1252' ? [msg('bridge.config.encodingGuessed')] : []),
       ...config.warnings,
-      ...(config.devices.whitelist ? [] : [CONNECTS_TO_ALL]),
+      ...(config.devices.whitelist ? [] : [msg('bridge.config.connectsToAll')]),
     ];
     const replaceable = config.acceptsUpdates ? version : null;
-    return { config, version, replaceable, warnings: warnings.map((warning) => `${source}: ${warning}`) };
+    return { config, version, replaceable, warnings: warnings.map(inSource) };
   } catch (error) {
-    throw error instanceof Trouble ? brokenFile(`${source}: ${error.message}`, error.health.fix ?? '') : error;
+    if (!(error instanceof Trouble) || !error.health.fixText) throw error;
+    throw brokenFile(inSource(error.text), error.health.fixText);
   }
 }
 
 function fromOptions({ bridgeDevices }: Settings): LoadedConfig {
   const wrong = bridgeDevices.find((entry) => !addressPattern(entry));
   if (wrong) {
-    const fix = 'Write addresses as aa:bb:cc:dd:ee:ff, separated by commas.';
-    throw new Trouble('bad_option', `"${wrong}" in bridge_devices is not an address`, fix);
+    throw new Trouble('bad_option', msg('bridge.health.badOption', { entry: wrong }), msg('bridge.fix.addresses'));
   }
   const file = { mqtt: { publish: { retain: true } }, ble: { whitelist: bridgeDevices } };
   return configFrom(Buffer.from(JSON.stringify(file)), 'bridge_devices');
@@ -63,15 +58,13 @@ function fromOptions({ bridgeDevices }: Settings): LoadedConfig {
 async function bytesOf(path: string, isAddOn: boolean): Promise<Buffer> {
   try {
     const found = await stat(path);
-    if (!found.isFile()) throw new Error('it is not a file');
-    if (found.size > LARGEST_CONFIG_BYTES) throw new Error('it is too large to be a config file');
+    if (!found.isFile()) throw new Failure(msg('bridge.health.notAFile'));
+    if (found.size > LARGEST_CONFIG_BYTES) throw new Failure(msg('bridge.health.tooLarge'));
     return await readFile(path);
   } catch (error) {
-    const cause = (error as NodeJS.ErrnoException).code === 'ENOENT' ? 'there is no such file' : messageOf(error);
-    const fix = isAddOn
-      ? "Put it in this add-on's config folder, and check bridge_file."
-      : 'Check PITWATCH_BRIDGE_FILE.';
-    throw new Trouble('no_file', `Cannot read ${path}: ${cause}`, fix);
+    const cause = (error as NodeJS.ErrnoException).code === 'ENOENT' ? msg('bridge.health.noSuchFile') : textOf(error);
+    const fix = isAddOn ? msg('bridge.fix.addOnFile') : msg('bridge.fix.file');
+    throw new Trouble('no_file', msg('bridge.health.unreadable', { path, cause }), fix);
   }
 }
 
@@ -83,10 +76,9 @@ export async function loadConfig(
   const path = filePathOf(settings);
   if (!path) return fromOptions(settings);
   const file = configFrom(await bytesOf(path, settings.supervisorToken !== null), path);
-  const unused =
-    settings.bridgeDevices.length > 0 ? [`bridge_devices is ignored, since there is the file ${path}.`] : [];
+  const unused = settings.bridgeDevices.length > 0 ? [msg('bridge.config.optionIgnored', { path })] : [];
   if (update?.replaces !== file.replaceable) return { ...file, warnings: [...file.warnings, ...unused] };
-  const updated = configFrom(Buffer.from(update.base64, 'base64'), 'The config sent over MQTT');
-  const notice = `A config sent over MQTT is in use. Change ${path} to go back to the file.`;
+  const updated = configFrom(Buffer.from(update.base64, 'base64'), msg('bridge.config.sentOverMqtt'));
+  const notice = msg('bridge.config.updateInUse', { path });
   return { ...updated, replaceable: file.replaceable, warnings: [notice, ...updated.warnings, ...unused] };
 }

@@ -1,3 +1,4 @@
+import { msg } from '../../locales/message.ts';
 import type { Entry } from './entry.ts';
 import { likelyMeant } from './spelling.ts';
 
@@ -31,14 +32,14 @@ export function reportStrays(root: Entry): void {
       namesakes.find(({ path }) => path.startsWith(`${topSection}.`)) ??
       namesakes[0];
     if (!meant) {
-      stray.warn('is not a known key', 'It is ignored.');
+      stray.warn(msg('bridge.config.problem.unknownKey'), msg('bridge.config.fix.ignored'));
       continue;
     }
-    const place = meant.parent?.path ? `into "${meant.parent.path}"` : 'to the top level';
-    const [problem, fix] = spelling
-      ? ['is not a known key', `Write "${spelling}".`]
-      : ['is in the wrong place', `Move it ${place}, or look for a missing } before it.`];
-    if (GUARDS.includes(meant.path) && !meant.exists) stray.fail(problem, fix);
-    stray.warn(`${problem}, and is ignored`, fix);
+    const section = meant.parent?.path;
+    const move = section ? msg('bridge.config.fix.moveInto', { section }) : msg('bridge.config.fix.moveToTop');
+    const fix = spelling ? msg('bridge.config.fix.write', { word: spelling }) : move;
+    const problem = spelling ? 'unknownKey' : 'misplaced';
+    if (GUARDS.includes(meant.path) && !meant.exists) stray.fail(msg(`bridge.config.problem.${problem}`), fix);
+    stray.warn(msg(`bridge.config.problem.${problem}Ignored`), fix);
   }
 }

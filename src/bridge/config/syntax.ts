@@ -1,24 +1,25 @@
 import { createScanner, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { Trouble } from '../../common/retry.ts';
+import { type Message, msg } from '../../locales/message.ts';
 
 /** The parser calls itself for each level, so this many brackets could overflow its stack. A real file has five. */
 const DEEPEST = 64;
 
-const CAUSES: Record<string, string> = {
-  CommaExpected: 'a comma is missing before this',
-  ColonExpected: 'a colon is missing after the key',
-  CloseBraceExpected: 'a } is missing',
-  CloseBracketExpected: 'a ] is missing',
-  EndOfFileExpected: 'text follows the closing }, so there may be one } too many',
-  ValueExpected: 'a value is missing',
-  PropertyNameExpected: 'a key in double quotes is missing',
-  UnexpectedEndOfString: 'a closing double quote is missing',
-  UnexpectedEndOfComment: 'a comment is not closed',
-  InvalidEscapeCharacter: 'a backslash in text must be doubled',
-  InvalidSymbol: 'this is not JSON, which knows only text in straight double quotes, numbers, true, false and null',
+const CAUSES: Record<string, Message> = {
+  CommaExpected: msg('bridge.config.syntax.missingComma'),
+  ColonExpected: msg('bridge.config.syntax.missingColon'),
+  CloseBraceExpected: msg('bridge.config.syntax.missingBrace'),
+  CloseBracketExpected: msg('bridge.config.syntax.missingBracket'),
+  EndOfFileExpected: msg('bridge.config.syntax.trailingText'),
+  ValueExpected: msg('bridge.config.syntax.missingValue'),
+  PropertyNameExpected: msg('bridge.config.syntax.missingKey'),
+  UnexpectedEndOfString: msg('bridge.config.syntax.missingQuote'),
+  UnexpectedEndOfComment: msg('bridge.config.syntax.openComment'),
+  InvalidEscapeCharacter: msg('bridge.config.syntax.backslash'),
+  InvalidSymbol: msg('bridge.config.syntax.invalidSymbol'),
 };
 
-export const brokenFile = (message: string, fix: string): Trouble => new Trouble('bad_file', message, fix);
+export const brokenFile = (problem: Message, fix: Message): Trouble => new Trouble('bad_file', problem, fix);
 
 export const lineAt = (text: string, offset: number): number => text.slice(0, offset).split(/\r\n?|\n/).length;
 
@@ -32,7 +33,7 @@ function withoutLeadingZeros(text: string): string {
     result += token === '0' && /\d/.test(text.charAt(scanner.getPosition())) ? ' ' : token;
     if (token === '{' || token === '[') depth++;
     if (token === '}' || token === ']') depth = Math.max(depth - 1, 0);
-    if (depth > DEEPEST) throw brokenFile('It is nested too deeply', 'Check its brackets.');
+    if (depth > DEEPEST) throw brokenFile(msg('bridge.config.syntax.tooDeep'), msg('bridge.config.fix.brackets'));
   }
   return result;
 }
@@ -54,11 +55,12 @@ export function parseObject(text: string): Node {
         .at(-1)?.length ?? 0;
     const isFence = text.startsWith('```', first.offset);
     const cause = isFence
-      ? 'the ``` of a web page came along'
-      : (CAUSES[printParseErrorCode(first.error)] ?? 'this is not JSON');
-    throw brokenFile(`Line ${lineAt(text, first.offset)}, column ${column + 1}: ${cause}`, 'Correct the JSON there.');
+      ? msg('bridge.config.syntax.codeFence')
+      : (CAUSES[printParseErrorCode(first.error)] ?? msg('bridge.config.syntax.notJson'));
+    const place = { line: lineAt(text, first.offset), column: column + 1 };
+    throw brokenFile(msg('bridge.config.atColumn', { ...place, problem: cause }), msg('bridge.config.fix.correctJson'));
   }
-  if (!root) throw brokenFile('It is empty', 'The shortest useful file is {"ble": {"whitelist": []}}.');
-  if (root.type !== 'object') throw brokenFile('It is not a JSON object', 'The file must begin with { and end with }.');
+  if (!root) throw brokenFile(msg('bridge.config.syntax.empty'), msg('bridge.config.fix.shortestFile'));
+  if (root.type !== 'object') throw brokenFile(msg('bridge.config.syntax.notObject'), msg('bridge.config.fix.braces'));
   return root;
 }

@@ -1,3 +1,4 @@
+import { msg } from '../../locales/message.ts';
 import type { Entry } from './entry.ts';
 
 const LONGEST = 200;
@@ -7,10 +8,7 @@ export function topicPart(entry: Entry): string | undefined {
   const text = entry.text();
   if (text === undefined) return undefined;
   if (/[+#\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}]/u.test(text) || text.length > LONGEST) {
-    entry.fail(
-      'cannot be part of a topic',
-      `Leave out +, #, tabs, line breaks and other control characters, and keep it under ${LONGEST} characters.`,
-    );
+    entry.fail(msg('bridge.config.problem.notInTopic'), msg('bridge.config.fix.topicCharacters', { max: LONGEST }));
   }
   return text;
 }
@@ -19,6 +17,6 @@ export function topicPart(entry: Entry): string | undefined {
 export function topicStart(entry: Entry): string | undefined {
   const text = topicPart(entry);
   if (text?.startsWith('$'))
-    entry.fail('cannot begin a topic', 'Leave out the $, which marks the topics of the broker.');
+    entry.fail(msg('bridge.config.problem.notTopicStart'), msg('bridge.config.fix.topicDollar'));
   return text;
 }

@@ -1,6 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Cancel } from '../../common/clock.ts';
-import { messageOf, Refusal } from '../../common/errors.ts';
+import { Failure, messageOf, Refusal, textOf } from '../../common/errors.ts';
 import { sleep } from '../../common/waiting.ts';
+import { english } from '../../locales/catalogue.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import type { BridgeCharacteristic, CharacteristicRef } from '../../operations/bridge.ts';
 import type { BridgeContext } from '../context.ts';
 import type { Subscription } from '../exchange.ts';
@@ -14,12 +17,17 @@ export type WithSession = (job: (session: Session) => Promise<void>) => Promise<
 /** The same on every link to one device. */
 export const keyOf = ({ topic, characteristic }: Endpoint): string => `${topic} ${characteristic.uuid}`;
 
+export const asRefusal = (error: unknown): Refusal =>
+  error instanceof Refusal
+    ? error
+    : new Refusal('device_failed', msg('bridge.refusal.failed', { cause: textOf(error) }));
+
 /** One device's characteristics at the broker: their values, their Get and Set topics, and their polls. */
 export class Characteristics {
   readonly #context: BridgeContext;
   readonly #withSession: WithSession;
   readonly #values = new Map<string, { payload: string; at: number }>();
-  readonly #errors = new Map<string, string>();
+  readonly #errors = new Map<string, Message>();
   #endpoints: readonly Endpoint[] = [];
   #withdraw: Cancel | null = null;
 
@@ -55,8 +63,10 @@ export class Characteristics {
     const named = this.#endpoints.filter((each) => each.service === service && each.name === characteristic);
     const able = named.find((each) => each[ability]);
     if (able) return able;
-    if (named.length === 0) throw new Refusal('not_found', `The device has no ${service}/${characteristic}`);
-    throw new Refusal('invalid_action', `${characteristic} cannot be ${ability === 'getTopic' ? 'read' : 'written'}`);
+    if (named.length === 0)
+      throw new Refusal('not_found', msg('bridge.refusal.noCharacteristic', { service, characteristic }));
+    const key = ability === 'getTopic' ? 'bridge.refusal.notReadable' : 'bridge.refusal.notWritable';
+    throw new Refusal('invalid_action', msg(key, { characteristic }));
   }
 
   read(endpoint: Endpoint): Promise<void> {
@@ -90,9 +100,10 @@ export class Characteristics {
 
   /** Logs only news, since a poll can fail ten times a second. */
   noteFailure(endpoint: Endpoint, error: unknown): void {
-    const message = messageOf(error);
-    if (this.#errors.get(keyOf(endpoint)) !== message) this.#context.journal.warn(`${endpoint.topic}: ${message}`);
-    this.#errors.set(keyOf(endpoint), message);
+    const text = textOf(error);
+    const isNews = !isDeepStrictEqual(this.#errors.get(keyOf(endpoint)), text);
+    if (isNews) this.#context.journal.warn(`${endpoint.topic}: ${english(text)}`);
+    this.#errors.set(keyOf(endpoint), text);
   }
 
   views(): BridgeCharacteristic[] {
@@ -109,12 +120,12 @@ export class Characteristics {
     try {
       await this.#withSession((session) => {
         const current = session.endpoints.find((each) => keyOf(each) === keyOf(endpoint));
-        if (!current) throw new Error('the device no longer has this characteristic');
+        if (!current) throw new Failure(msg('bridge.error.characteristicGone'));
         return job(session, current);
       });
     } catch (error) {
       if (this.offered) this.noteFailure(endpoint, error);
-      throw error instanceof Refusal ? error : new Refusal('device_failed', messageOf(error));
+      throw asRefusal(error);
     }
   }
 
@@ -128,7 +139,7 @@ export class Characteristics {
       // The broker replays it at every connection, which would open the same lock again and again.
       if (retained && !config.acceptsRetainedSet) return journal.warn(`Ignored the retained message on ${setTopic}`);
       // Automations that were written for an ESP32 must get the same bytes, so here a doubt is only told.
-      const warn: OnDoubt = (doubt) => journal.warn(`${setTopic}: ${doubt}`);
+      const warn: OnDoubt = (doubt) => journal.warn(`${setTopic}: ${english(doubt)}`);
       this.write(endpoint, payload, warn).catch((error) =>
         journal.warn(`Did not write ${setTopic}: ${messageOf(error)}`),
       );

@@ -1,4 +1,5 @@
 import { type Cancel, SECOND } from '../../common/clock.ts';
+import { msg } from '../../locales/message.ts';
 import type { Radio } from '../../radio/radio.ts';
 import type { BridgeContext } from '../context.ts';
 import type { Peer } from './peer.ts';
@@ -51,7 +52,7 @@ export class Dialer {
     const loser = rivals.findLast(({ named }) => !named) ?? rivals.at(-1);
     if (!loser) return;
     this.#context.journal.warn(`The thermometer ${address} cannot connect, so the bridge gives up one of its links`);
-    loser.error = 'its link was given up for a thermometer';
+    loser.error = msg('bridge.error.yielded');
     void loser.hangUp();
   }
 
@@ -67,7 +68,7 @@ export class Dialer {
     const peer = this.#firstInLine();
     if (!peer) return;
     if (this.#linked.size >= config.mostLinks) {
-      peer.error = `the bridge holds ${config.mostLinks} links already (ble.max_connections)`;
+      peer.error = msg('bridge.error.maxLinks', { max: config.mostLinks });
       return;
     }
     this.#waiting.delete(peer);

@@ -1,15 +1,16 @@
 import { withDecimals } from '../../common/decimals.ts';
+import { type Message, msg } from '../../locales/message.ts';
 
 /** One field of a fixed size. */
 export interface FieldType {
   readonly bytes: number;
-  /** Completes "must be …". */
-  readonly expected: string;
+  /** The refusal of a text that is no such value. Its `{field}` is left to fill, as is that of a warning. */
+  readonly expected: Message;
   toText(data: Buffer): string;
   /** `null` for text that is not such a value. */
   toBytes(text: string): Buffer | null;
   /** Why these bytes may not be what the sender of the text means. */
-  doubtAbout?(text: string): string | null;
+  doubtAbout?(text: string): Message | null;
 }
 
 const DECIMALS = 6;
@@ -25,7 +26,7 @@ function integer(bits: number, signed = false): FieldType {
   const bytes = Math.ceil(bits / 8);
   return {
     bytes,
-    expected: 'a decimal number',
+    expected: msg('bridge.payload.notNumber'),
     toText: (data) => String(signed ? data.readIntLE(0, bytes) : data.readUIntLE(0, bytes) % 2 ** bits),
     toBytes(text) {
       const whole = /^([+-]?\d+)(\.\d*)?$/.exec(text)?.[1];
@@ -48,7 +49,7 @@ function decimalFloat(mantissaBits: number, exponentBits: number): FieldType {
   const scaled = (mantissa: number, exponent: number): number => Number(`${mantissa}e${exponent}`);
   return {
     bytes,
-    expected: `a decimal number no larger than ${scaled(largestMantissa, exponentLimit - 1)}`,
+    expected: msg('bridge.payload.notNumberUpTo', { max: scaled(largestMantissa, exponentLimit - 1) }),
     toText(data) {
       const word = BigInt(data.readIntLE(0, bytes));
       const [mantissa, exponent] = [BigInt.asIntN(mantissaBits, word), word >> BigInt(mantissaBits)];
@@ -71,7 +72,7 @@ function decimalFloat(mantissaBits: number, exponentBits: number): FieldType {
 
 const float64: FieldType = {
   bytes: 8,
-  expected: 'a decimal number',
+  expected: msg('bridge.payload.notNumber'),
   toText: (data) => withDecimals(data.readDoubleLE(), DECIMALS),
   toBytes(text) {
     const value = realOf(text);
@@ -85,12 +86,12 @@ const float64: FieldType = {
 /** esp32-ble2mqtt writes "off" for all but `true`. To write "on" for `1` would open what has always stayed shut. */
 const boolean: FieldType = {
   bytes: 1,
-  expected: 'true or false',
+  expected: msg('bridge.payload.notBoolean'),
   toText: (data) => String((data.readUInt8() & 1) === 1),
   toBytes: (text) =>
     text === 'true' ? Buffer.of(1) : /^(true|false|on|off|yes|no|\d+)$/i.test(text) ? Buffer.of(0) : null,
   doubtAbout: (text) =>
-    text === 'true' || /^(false|off|no|0+)$/i.test(text) ? null : 'counts as false, since only exactly "true" is true',
+    text === 'true' || /^(false|off|no|0+)$/i.test(text) ? null : msg('bridge.payload.countsAsFalse'),
 };
 
 export const BYTE = integer(8);

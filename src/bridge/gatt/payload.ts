@@ -1,4 +1,5 @@
 import { Refusal } from '../../common/errors.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import { BYTE, FIELD_TYPES, type FieldType, TEXT, TWO_BITS } from './field-types.ts';
 
 /** The most that a characteristic can hold. */
@@ -26,7 +27,7 @@ export function toPayload(value: Buffer, encoding: Encoding): Buffer {
 }
 
 /** Hears of a field that esp32-ble2mqtt took, but hardly as it was meant. */
-export type OnDoubt = (doubt: string) => void;
+export type OnDoubt = (doubt: Message) => void;
 
 const refuseDoubt: OnDoubt = (doubt) => {
   throw refusal(doubt);
@@ -39,12 +40,12 @@ export function toValue(payload: string, encoding: Encoding, onDoubt = refuseDou
   return value;
 }
 
-const refusal = (message: string): Refusal => new Refusal('invalid_payload', message, 'payload');
-const tooLong = (): Refusal => refusal(`must be at most ${LONGEST_VALUE} bytes`);
+const refusal = (text: Message): Refusal => new Refusal('invalid_payload', text, 'payload');
+const tooLong = (): Refusal => refusal(msg('bridge.payload.tooLong', { max: LONGEST_VALUE }));
 
 function fromHex(payload: string): Buffer {
   const digits = payload.replace(/^\s*0x|[\s:]/gi, '');
-  if (/[^0-9a-f]/i.test(digits) || digits.length % 2) throw refusal('must be pairs of hexadecimal digits');
+  if (/[^0-9a-f]/i.test(digits) || digits.length % 2) throw refusal(msg('bridge.payload.notHex'));
   return Buffer.from(digits, 'hex');
 }
 
@@ -53,12 +54,13 @@ function fromFields(payload: string, types: readonly string[], onDoubt: OnDoubt)
   const pieces = [...payload.matchAll(/[^,]+/g)];
   const parts: Buffer[] = [];
   let taken = 0;
+  const aboutField = ({ key, values }: Message): Message => msg(key, { ...values, field: taken });
   const take = (type: FieldType): Buffer => {
     const text = pieces[taken++]?.[0].trim() ?? '';
     const bytes = type.toBytes(text);
-    if (!bytes) throw refusal(`field ${taken} must be ${type.expected}`);
+    if (!bytes) throw refusal(aboutField(type.expected));
     const doubt = type.doubtAbout?.(text);
-    if (doubt) onDoubt(`field ${taken} ${doubt}`);
+    if (doubt) onDoubt(aboutField(doubt));
     return bytes;
   };
   const takeTwoBits = (): Buffer =>

@@ -1,12 +1,15 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Channel } from '../../common/channel.ts';
 import { type Cancel, MINUTE, SECOND } from '../../common/clock.ts';
-import { messageOf, Refusal } from '../../common/errors.ts';
+import { Failure, Refusal, textOf } from '../../common/errors.ts';
 import { TimeLimitError, withTimeLimit } from '../../common/waiting.ts';
 import type { Sightings } from '../../fleet/sightings.ts';
+import { english } from '../../locales/catalogue.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import type { BridgeDeviceState } from '../../operations/bridge.ts';
 import type { Link, Radio } from '../../radio/radio.ts';
 import type { BridgeContext } from '../context.ts';
-import { Characteristics } from './characteristics.ts';
+import { asRefusal, Characteristics } from './characteristics.ts';
 import type { Dialer } from './dialer.ts';
 import { endpointsOf } from './endpoints.ts';
 import type { Ownership } from './ownership.ts';
@@ -37,7 +40,7 @@ export class Peer {
   readonly characteristics: Characteristics;
   /** The user gave its very address. */
   readonly named: boolean;
-  error: string | null = null;
+  error: Message | null = null;
   readonly #context: PeerContext;
   readonly #device: Neighbour;
   readonly #onDemand: boolean;
@@ -87,7 +90,7 @@ export class Peer {
     const { clock, settings, config, journal } = this.#context;
     const { address, sightings } = this.#device;
     const radio = sightings.bestToConnect([]);
-    if (!radio) return this.#fail('no Bluetooth adapter can reach it');
+    if (!radio) return this.#fail(msg('bridge.error.noAdapter'));
     const attempt = new AbortController();
     this.#attempt = attempt;
     try {
@@ -102,7 +105,7 @@ export class Peer {
     } catch (error) {
       if (attempt.signal.aborted) return;
       sightings.noteFailure(radio);
-      this.#fail(`connecting failed: ${messageOf(error)}`);
+      this.#fail(msg('bridge.error.connectFailed', { cause: textOf(error) }));
     } finally {
       this.#attempt = null;
     }
@@ -118,7 +121,7 @@ export class Peer {
   stop(): Promise<void> {
     this.characteristics.withdraw();
     this.#context.dialer.cancel(this);
-    this.#sessions.emit(new Error('the bridge has let the device go'));
+    this.#sessions.emit(new Failure(msg('bridge.error.released')));
     return this.hangUp();
   }
 
@@ -135,13 +138,14 @@ export class Peer {
       }, true);
     } catch (error) {
       this.#passkey = before;
-      throw error instanceof Refusal ? error : new Refusal('device_failed', messageOf(error));
+      throw asRefusal(error);
     }
   }
 
   async #command(job: (session: Session) => Promise<void>, mayWait: boolean): Promise<void> {
-    if (this.#commands >= MOST_WAITING_COMMANDS) throw new Refusal('rate_limited', 'too many commands are waiting');
-    if (!this.#session && !mayWait) throw new Refusal('unavailable', 'the device is not connected');
+    if (this.#commands >= MOST_WAITING_COMMANDS)
+      throw new Refusal('rate_limited', msg('bridge.refusal.tooManyCommands'));
+    if (!this.#session && !mayWait) throw new Refusal('unavailable', msg('bridge.refusal.notConnected'));
     this.#commands++;
     this.#cancelIdle();
     try {
@@ -179,7 +183,7 @@ export class Peer {
   async #serve(session: Session): Promise<void> {
     const { ownership, journal, dialer } = this.#context;
     const { address } = this.#device;
-    if (session.ended.aborted) return this.#fail('the link was lost at once');
+    if (session.ended.aborted) return this.#fail(msg('bridge.error.lostAtOnce'));
     const isWaking = this.characteristics.offered && this.#failures === 0;
     this.#session = session;
     this.#isSetUp = false;
@@ -202,20 +206,19 @@ export class Peer {
       this.error = null;
       this.#sessions.emit(session);
     } catch (error) {
-      this.#fail(messageOf(error));
-      this.#sessions.emit(new Error(messageOf(error)));
+      this.#fail(textOf(error));
+      this.#sessions.emit(new Failure(textOf(error)));
     } finally {
       this.#commands--;
       this.#restWhenIdle();
     }
   }
 
-  #fail(message: string): void {
+  #fail(text: Message): void {
     const { clock, journal } = this.#context;
-    journal[this.named && message !== this.error ? 'warn' : 'detail'](
-      `${this.#device.address.toLowerCase()}: ${message}`,
-    );
-    this.error = message;
+    const level = this.named && !isDeepStrictEqual(text, this.error) ? 'warn' : 'detail';
+    journal[level](`${this.#device.address.toLowerCase()}: ${english(text)}`);
+    this.error = text;
     const backoffMs = Math.min(2 ** ++this.#failures * SECOND, LONGEST_BACKOFF_MS[this.named ? 'named' : 'stranger']);
     this.#retryAt = clock.elapsed() + backoffMs;
   }

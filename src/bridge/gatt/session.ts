@@ -1,5 +1,6 @@
 import { type Clock, SECOND } from '../../common/clock.ts';
 import { TimeLimitError, withTimeLimit } from '../../common/waiting.ts';
+import { msg } from '../../locales/message.ts';
 import { isRadioError, type Link, type Radio, RadioError } from '../../radio/radio.ts';
 import { Turns } from '../../radio/turns.ts';
 import type { Endpoint } from './endpoints.ts';
@@ -52,7 +53,7 @@ export class Session {
     return this.#turns.take(() => this.#pair());
   }
 
-  close(reason: Error = new RadioError('disconnected', 'the link was closed')): Promise<void> {
+  close(reason: Error = new RadioError('disconnected', msg('radio.error.linkClosed'))): Promise<void> {
     this.#ending.abort(reason);
     return this.#options.link.disconnect();
   }

@@ -1,3 +1,5 @@
+import { Failure } from '../../common/errors.ts';
+import { msg } from '../../locales/message.ts';
 import { type Characteristics, keyOf } from './characteristics.ts';
 import type { Endpoint } from './endpoints.ts';
 import type { Session } from './session.ts';
@@ -28,7 +30,7 @@ export class SetUp {
     for (const endpoint of session.endpoints) {
       const isSuspect = this.#suspect.key === keyOf(endpoint);
       if (isSuspect && this.#suspect.strikes >= STRIKES) {
-        this.#characteristics.noteFailure(endpoint, new Error('left out, since using it keeps ending the link'));
+        this.#characteristics.noteFailure(endpoint, new Failure(msg('bridge.error.skipped')));
       } else await this.#use(endpoint, session, readsAll);
       if (isSuspect) this.#suspect.strikes = 0;
     }

@@ -1,6 +1,7 @@
 import { MINUTE } from '../../common/clock.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import type { Advertisement } from '../../radio/radio.ts';
-import type { BindKeys, Family } from '../family.ts';
+import { type BindKeys, type Family, modelName } from '../family.ts';
 import { type Measurement, plausible } from '../measurement.ts';
 import { atc1441, pvvx } from './atc.ts';
 import type { BeaconFormat } from './beacon.ts';
@@ -39,8 +40,15 @@ function measure(format: BeaconFormat, advertisement: Advertisement, keys?: Bind
   return Object.keys(quantities).length > 0 ? quantities : null;
 }
 
-function family(format: BeaconFormat, vendor: string, name: string, extras: string[], staleMinutes: number): Family {
-  const model = { id: format.id, name, probes: 1, extras, evidence: 'confirmed' } as const;
+function family(
+  format: BeaconFormat,
+  vendor: string,
+  name: string | Message,
+  extras: string[],
+  staleMinutes: number,
+): Family {
+  const names = typeof name === 'string' ? { name } : modelName(name);
+  const model = { id: format.id, ...names, probes: 1, extras, evidence: 'confirmed' } as const;
   return {
     id: format.id,
     vendor,
@@ -54,11 +62,14 @@ function family(format: BeaconFormat, vendor: string, name: string, extras: stri
   };
 }
 
+const protocolSensor = (protocol: string): Message => msg('device.model.protocolSensor', { protocol });
+const firmwareSensor = (firmware: string): Message => msg('device.model.firmwareSensor', { firmware });
+
 /** The beacons that can be adopted as thermometers. Xiaomi's own firmware sends a temperature every ten minutes. */
 export const BEACON_FAMILIES: readonly Family[] = [
-  family(mibeacon, 'Xiaomi', 'MiBeacon sensor', ['humidity', 'battery'], 15),
-  family(pvvx, 'Xiaomi', 'Sensor with PVVX firmware', ['humidity', 'battery'], 2),
-  family(atc1441, 'Xiaomi', 'Sensor with ATC1441 firmware', ['humidity', 'battery'], 2),
-  family(bthome, 'BTHome', 'BTHome v2 sensor', ['humidity', 'pressure', 'battery'], 5),
+  family(mibeacon, 'Xiaomi', protocolSensor('MiBeacon'), ['humidity', 'battery'], 15),
+  family(pvvx, 'Xiaomi', firmwareSensor('PVVX'), ['humidity', 'battery'], 2),
+  family(atc1441, 'Xiaomi', firmwareSensor('ATC1441'), ['humidity', 'battery'], 2),
+  family(bthome, 'BTHome', protocolSensor('BTHome v2'), ['humidity', 'pressure', 'battery'], 5),
   family(ruuvi, 'Ruuvi', 'RuuviTag', ['humidity', 'pressure'], 2),
 ];

@@ -1,5 +1,6 @@
 import { MINUTE } from '../../common/clock.ts';
 import type { Unit } from '../../common/temperature.ts';
+import { msg } from '../../locales/message.ts';
 import { RadioError } from '../../radio/radio.ts';
 import { clamp, wordBytes } from '../bytes.ts';
 import type { Driver, DriverContext, Limits, Model } from '../family.ts';
@@ -40,7 +41,7 @@ export class IbbqDriver implements Driver {
 
   /** Temperatures cannot be read, only received, so this does the upkeep. */
   async poll(): Promise<null> {
-    if (this.#loginRefused) throw new RadioError('failed', 'the device refused the login');
+    if (this.#loginRefused) throw new RadioError('failed', msg('device.error.loginRefused'));
     const now = this.#context.clock.elapsed();
     if (now - this.#batteryAskedAt >= BATTERY_INTERVAL_MS) {
       this.#batteryAskedAt = now;

@@ -1,5 +1,6 @@
+import { type Message, msg } from '../../locales/message.ts';
 import { fullUuid } from '../../radio/uuid.ts';
-import type { Model } from '../family.ts';
+import { type Model, modelName } from '../family.ts';
 
 export const IBBQ = {
   service: fullUuid('fff0'),
@@ -30,9 +31,9 @@ export const OPCODE = {
 /** Commands and replies are padded to six bytes. */
 export const message = (...bytes: number[]): Buffer => Buffer.concat([Buffer.from(bytes)], 6);
 
-const model = (probes: number, name: string): Model => ({
+const model = (probes: number, name: Message): Model => ({
   id: `ibbq_${probes}`,
-  name,
+  ...modelName(name),
   probes,
   extras: ['battery'],
   evidence: 'confirmed',
@@ -40,10 +41,10 @@ const model = (probes: number, name: string): Model => ({
 
 /** Many brands sell these, and a unit tells only how many sockets it has. */
 export const IBBQ_MODELS: readonly Model[] = [
-  model(1, 'iBBQ, 1 probe'),
-  model(2, 'iBBQ, 2 probes (IBT-2X)'),
-  model(4, 'iBBQ, 4 probes (IBT-4XS)'),
-  model(6, 'iBBQ, 6 probes (IBT-6XS)'),
+  model(1, msg('device.model.ibbqSingle')),
+  model(2, msg('device.model.ibbq', { probes: 2, example: 'IBT-2X' })),
+  model(4, msg('device.model.ibbq', { probes: 4, example: 'IBT-4XS' })),
+  model(6, msg('device.model.ibbq', { probes: 6, example: 'IBT-6XS' })),
 ];
 
 export const modelWith = (sockets: number): Model | null =>

@@ -1,3 +1,4 @@
+import { msg } from '../../locales/message.ts';
 import { isRadioError, RadioError } from '../../radio/radio.ts';
 import { BATTERY_LEVEL } from '../battery-service.ts';
 import type { Driver, DriverContext, Limits } from '../family.ts';
@@ -21,7 +22,7 @@ export class IgrillDriver implements Driver {
   constructor(context: DriverContext) {
     const { gatt } = context;
     const model = IGRILL_MODELS.find(({ service }) => gatt.hasService(service));
-    if (!model) throw new RadioError('failed', 'the device has no iGrill thermometer service');
+    if (!model) throw new RadioError('failed', msg('device.error.noIgrillService'));
     this.model = model;
     this.#context = context;
     this.#decoder = new IgrillDecoder(context.unitOverride);

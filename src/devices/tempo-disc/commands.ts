@@ -1,8 +1,10 @@
 // The disc does not check a value, and a bad one can hang it until its cell is pulled.
 // So where sources disagree on a range, the narrower one stands here. The firmware update command is left out.
+
 import { SECOND } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
-import type { CommandContext, CommandResult, CommandValues, DeviceCommand } from '../command.ts';
+import { msg } from '../../locales/message.ts';
+import { type CommandContext, type CommandResult, type CommandValues, type DeviceCommand, text } from '../command.ts';
 import { ask, isLocked, type Patience, pastTheLock, setLocked } from './exchange.ts';
 import {
   choice,
@@ -16,9 +18,8 @@ import {
   PRESSURE,
   seconds,
   TEMPERATURE,
-  text,
 } from './fields.ts';
-import { downloadLog, LOG_SILENCE_MS } from './log.ts';
+import { downloadLog, LOG_SILENCE_MS, measuresOnly } from './log.ts';
 import { type SeriesName, seriesOf } from './protocol.ts';
 
 type Heading = Omit<DeviceCommand, 'run' | 'fields'> & Partial<Pick<DeviceCommand, 'fields'>>;
@@ -47,7 +48,7 @@ const lockCommand = (heading: Heading, locked: boolean): DeviceCommand => ({
   fields: [PASSWORD],
   async run(context, { password }) {
     if ((await isLocked(context)) !== locked) return setLocked(context, String(password), locked);
-    throw new Refusal('device_failed', locked ? 'the disc is locked already' : 'the disc is not locked');
+    throw new Refusal('device_failed', msg(locked ? 'command.refusal.lockedAlready' : 'command.refusal.notLocked'));
   },
 });
 
@@ -55,12 +56,12 @@ const lockCommand = (heading: Heading, locked: boolean): DeviceCommand => ({
 function letterOf(series: unknown, { model }: CommandContext, field: string): string {
   const kept = seriesOf(model);
   if (kept.some((name) => name === series)) return String(series).charAt(0);
-  throw new Refusal('invalid_payload', `this disc measures only ${kept.join(', ')}`, `values.${field}`);
+  throw measuresOnly(kept, field);
 }
 
 function alarmCommand({ alarm, quantity, when, limit }: CommandValues, context: CommandContext): string {
   if (quantity === 'humidity' && (Number(limit) < 0 || Number(limit) > 100)) {
-    throw new Refusal('invalid_payload', 'a humidity must be from 0 to 100', 'values.limit');
+    throw new Refusal('invalid_payload', msg('command.refusal.humidityRange'), 'values.limit');
   }
   return `*alrm${alarm}${letterOf(quantity, context, 'quantity')}${when === 'above' ? '>' : '<'}${limit}`;
 }
@@ -69,165 +70,172 @@ function dateCommand({ date }: CommandValues): string {
   const iso = String(date).replace(' ', 'T');
   // A day past the month's end rolls over, and so comes back changed.
   if (!new Date(`${iso}Z`).toJSON()?.startsWith(iso))
-    throw new Refusal('invalid_payload', 'no such time', 'values.date');
+    throw new Refusal('invalid_payload', msg('command.refusal.noSuchTime'), 'values.date');
   return `*d${iso.replace(/\D/g, '').slice(2)}`;
 }
 
 async function logCommand(context: CommandContext, values: CommandValues): Promise<CommandResult> {
   const only = values.series as SeriesName | undefined;
   const result = await pastTheLock(context, passwordIn(values), () => downloadLog(context, only));
-  if (!result.log) throw new Refusal('device_failed', ['the disc sent no log', ...result.lines].join(': '));
-  return result;
+  if (result.log) return result;
+  const reply = result.lines.join(': ');
+  throw new Refusal(
+    'device_failed',
+    reply ? msg('command.refusal.noLogButReply', { reply }) : msg('command.refusal.noLog'),
+  );
 }
 
-const SERIES = text('Series', 'Messreihe');
+const SERIES = text('command.label.series');
 const QUANTITIES = { temperature: TEMPERATURE, humidity: HUMIDITY, dewPoint: DEW_POINT };
-const ERASES_LOG = text('The log on the disc is erased.', 'Der Verlauf auf dem Sensor wird gelöscht.');
+const ERASES_LOG = text('command.warning.erasesLog');
 const POWER_CODES: Record<string, number> = { high: 0, medium: 1, low: 2 };
 
 const TEXT_COMMANDS: TextCommand[] = [
-  { id: 'showSettings', title: text('Show settings', 'Einstellungen anzeigen'), send: '*info' },
-  { id: 'showStatistics', title: text('Show statistics', 'Statistik anzeigen'), send: '*tell' },
-  { id: 'showBattery', title: text('Show battery', 'Batterie anzeigen'), send: '*batt' },
-  { id: 'showAlarms', title: text('Show alarms', 'Alarme anzeigen'), send: '*alrmi' },
+  { id: 'showSettings', title: text('command.title.showSettings'), send: '*info' },
+  { id: 'showStatistics', title: text('command.title.showStatistics'), send: '*tell' },
+  { id: 'showBattery', title: text('command.title.showBattery'), send: '*batt' },
+  { id: 'showAlarms', title: text('command.title.showAlarms'), send: '*alrmi' },
   {
     id: 'showLog',
-    title: text('Show the log as text', 'Verlauf als Text anzeigen'),
+    title: text('command.title.showLog'),
     fields: [choice('series', SERIES, QUANTITIES)],
     send: ({ series }, context) => `*logger${letterOf(series, context, 'series')}`,
     patience: () => ({ silenceMs: LOG_SILENCE_MS }),
   },
-  { id: 'blink', title: text('Flash the light', 'Blinken'), send: '*blink' },
+  { id: 'blink', title: text('command.title.blink'), send: '*blink' },
   {
     id: 'streamReadings',
-    title: text('Take readings twice a second', 'Zweimal pro Sekunde messen'),
+    title: text('command.title.streamReadings'),
     fields: [seconds(1, 60)],
     send: '*bur',
     patience: (values) => ({ totalMs: Number(values.seconds) * SECOND }),
   },
-  { id: 'setName', title: text('Set the name', 'Namen setzen'), fields: [NAME], send: ({ name }) => `*nam${name}` },
+  { id: 'setName', title: text('command.title.setName'), fields: [NAME], send: ({ name }) => `*nam${name}` },
   {
     id: 'setUnit',
-    title: text('Set the unit', 'Einheit setzen'),
-    fields: [choice('unit', text('Unit', 'Einheit'), { C: text('°C'), F: text('°F') })],
+    title: text('command.title.setUnit'),
+    fields: [
+      choice('unit', text('command.label.unit'), {
+        C: text('command.label.degrees', { unit: 'C' }),
+        F: text('command.label.degrees', { unit: 'F' }),
+      }),
+    ],
     send: ({ unit }) => (unit === 'F' ? '*unitsf' : '*unitsc'),
   },
   {
     id: 'setLogInterval',
-    title: text('Set the logging interval', 'Speicherintervall setzen'),
+    title: text('command.title.setLogInterval'),
     warning: ERASES_LOG,
     fields: [seconds(60, 43200)],
     send: (values) => `*lint${values.seconds}`,
   },
   {
     id: 'setSampleInterval',
-    title: text('Set the measuring interval', 'Messintervall setzen'),
+    title: text('command.title.setSampleInterval'),
     fields: [seconds(2, 43200)],
     send: (values) => `*sint${values.seconds}`,
   },
   {
     id: 'setReferenceDate',
-    title: text('Set the start of the log', 'Beginn des Verlaufs setzen'),
+    title: text('command.title.setReferenceDate'),
     fields: [DATE],
     send: dateCommand,
   },
   {
     id: 'setTransmitPower',
-    title: text('Set the transmit power', 'Sendeleistung setzen'),
+    title: text('command.title.setTransmitPower'),
     fields: [
-      choice('power', text('Power', 'Leistung'), { high: text('+4 dBm'), medium: text('0 dBm'), low: text('-4 dBm') }),
+      choice('power', text('command.label.power'), {
+        high: text('command.label.dBm', { value: '+4' }),
+        medium: text('command.label.dBm', { value: '0' }),
+        low: text('command.label.dBm', { value: '-4' }),
+      }),
     ],
     send: ({ power }) => `*txp${POWER_CODES[String(power)]}`,
   },
   {
     id: 'setAdvertisingInterval',
-    title: text('Set the advertising interval', 'Sendeintervall setzen'),
+    title: text('command.title.setAdvertisingInterval'),
     fields: [
       choice(
         'milliseconds',
-        text('Interval', 'Intervall'),
-        Object.fromEntries([100, 300, 600, 1000].map((ms) => [ms, text(`${ms} ms`)])),
+        text('command.label.interval'),
+        Object.fromEntries([100, 300, 600, 1000].map((ms) => [ms, text('command.label.milliseconds', { value: ms })])),
       ),
     ],
     send: ({ milliseconds }) => `*sadv${milliseconds}`,
   },
   {
     id: 'setAdvertisingTimeout',
-    title: text('Set the advertising time after a button press', 'Sendedauer nach Tastendruck setzen'),
+    title: text('command.title.setAdvertisingTimeout'),
     fields: [seconds(10, 3600)],
     send: (values) => `*ato${values.seconds}`,
   },
   {
     id: 'setAlarm',
-    title: text('Count breaches of a limit', 'Grenzwertverletzungen zählen'),
+    title: text('command.title.setAlarm'),
     fields: [
-      integer('alarm', text('Alarm'), 1, 2),
-      choice('quantity', text('Quantity', 'Messgröße'), QUANTITIES),
-      choice('when', text('When', 'Wenn'), { above: text('Above', 'Über'), below: text('Below', 'Unter') }),
-      integer('limit', text("Limit, in the disc's unit or %", 'Grenze, in der Einheit des Sensors oder %'), -40, 170),
+      integer('alarm', text('command.label.alarm'), 1, 2),
+      choice('quantity', text('command.label.quantity'), QUANTITIES),
+      choice('when', text('command.label.when'), {
+        above: text('command.label.above'),
+        below: text('command.label.below'),
+      }),
+      integer('limit', text('command.label.limit'), -40, 170),
     ],
     send: alarmCommand,
   },
   {
     id: 'calibrateTemperature',
-    title: text('Calibrate the temperature', 'Temperatur kalibrieren'),
-    fields: [integer('offset', text("Offset, in the disc's unit", 'Korrektur, in der Einheit des Sensors'), -20, 20)],
+    title: text('command.title.calibrateTemperature'),
+    fields: [integer('offset', text('command.label.temperatureOffset'), -20, 20)],
     send: ({ offset }) => `*ct${offset}`,
   },
   {
     id: 'calibrateHumidity',
-    title: text('Calibrate the humidity', 'Luftfeuchte kalibrieren'),
-    fields: [integer('offset', text('Offset, in %', 'Korrektur, in %'), -20, 20)],
+    title: text('command.title.calibrateHumidity'),
+    fields: [integer('offset', text('command.label.humidityOffset'), -20, 20)],
     send: ({ offset }, context) => `*c${letterOf('humidity', context, 'offset')}${offset}`,
   },
   {
     id: 'setGroup',
-    title: text('Set the group', 'Gruppe setzen'),
-    fields: [integer('group', text('Group', 'Gruppe'), 0, 255)],
+    title: text('command.title.setGroup'),
+    fields: [integer('group', text('command.label.group'), 0, 255)],
     send: ({ group }) => `*id${group}`,
   },
-  { id: 'toggleButtonLock', title: text('Lock or unlock the button', 'Taste sperren oder freigeben'), send: '*bd' },
+  { id: 'toggleButtonLock', title: text('command.title.toggleButtonLock'), send: '*bd' },
   {
     id: 'startFlightMode',
-    title: text('Turn flight mode on', 'Flugmodus einschalten'),
-    warning: text(
-      'After 5 minutes the disc stops sending until its button is pressed.',
-      'Nach 5 Minuten sendet der Sensor nicht mehr, bis seine Taste gedrückt wird.',
-    ),
+    title: text('command.title.startFlightMode'),
+    warning: text('command.warning.flightMode'),
     send: '*airon',
   },
-  { id: 'endFlightMode', title: text('Turn flight mode off', 'Flugmodus ausschalten'), send: '*airoff' },
+  { id: 'endFlightMode', title: text('command.title.endFlightMode'), send: '*airoff' },
   {
     id: 'clearAlarms',
-    title: text('Clear the alarms', 'Alarme löschen'),
-    warning: text('Both alarms on the disc are erased.', 'Beide Alarme auf dem Sensor werden gelöscht.'),
+    title: text('command.title.clearAlarms'),
+    warning: text('command.warning.erasesAlarms'),
     send: '*alrmclr',
   },
-  { id: 'clearLog', title: text('Erase the log', 'Verlauf löschen'), warning: ERASES_LOG, send: '*clr' },
+  { id: 'clearLog', title: text('command.title.clearLog'), warning: ERASES_LOG, send: '*clr' },
   {
     id: 'factoryReset',
-    title: text('Reset to factory settings', 'Auf Werkseinstellungen zurücksetzen'),
-    warning: text(
-      'The log and all settings on the disc are erased.',
-      'Der Verlauf und alle Einstellungen auf dem Sensor werden gelöscht.',
-    ),
+    title: text('command.title.factoryReset'),
+    warning: text('command.warning.erasesAll'),
     send: '*rboot',
     endsLock: true,
   },
 ];
 
-const LOCK_WARNING = text(
-  'Without this password the disc takes no command and gives no log. Pitwatch does not keep it.',
-  'Ohne dieses Passwort nimmt der Sensor keine Befehle an und gibt keinen Verlauf aus. Pitwatch speichert es nicht.',
-);
+const LOCK_WARNING = text('command.warning.lock');
 
 export const TEMPO_DISC_COMMANDS: readonly DeviceCommand[] = [
   {
     id: 'downloadLog',
-    title: text('Download the log', 'Verlauf herunterladen'),
+    title: text('command.title.downloadLog'),
     fields: [
       {
-        ...choice('series', text('Only this series', 'Nur diese Messreihe'), { ...QUANTITIES, pressure: PRESSURE }),
+        ...choice('series', text('command.label.onlySeries'), { ...QUANTITIES, pressure: PRESSURE }),
         optional: true,
       },
       PASSWORD_IF_LOCKED,
@@ -235,6 +243,6 @@ export const TEMPO_DISC_COMMANDS: readonly DeviceCommand[] = [
     run: logCommand,
   },
   ...TEXT_COMMANDS.map(textCommand),
-  lockCommand({ id: 'lock', title: text('Lock with a password', 'Mit Passwort sperren'), warning: LOCK_WARNING }, true),
-  lockCommand({ id: 'unlock', title: text('Remove the password', 'Passwort entfernen') }, false),
+  lockCommand({ id: 'lock', title: text('command.title.lock'), warning: LOCK_WARNING }, true),
+  lockCommand({ id: 'unlock', title: text('command.title.unlock') }, false),
 ];

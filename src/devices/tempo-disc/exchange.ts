@@ -1,5 +1,7 @@
 import { type Cancel, SECOND } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
+import { english } from '../../locales/catalogue.ts';
+import { msg } from '../../locales/message.ts';
 import type { CommandContext, CommandResult } from '../command.ts';
 import type { Gatt } from '../gatt.ts';
 import { TEMPO_DISC } from './protocol.ts';
@@ -84,8 +86,8 @@ export async function isLocked(context: CommandContext): Promise<boolean> {
 export async function setLocked(context: CommandContext, password: string, locked: boolean): Promise<CommandResult> {
   const reply = await ask(context, `*pwd${password}`);
   if ((await isLocked(context)) === locked) return reply;
-  if (locked) throw new Refusal('device_failed', 'the disc did not lock');
-  throw new Refusal('device_failed', 'the disc stayed locked, so this is not its password', 'values.password');
+  if (locked) throw new Refusal('device_failed', msg('command.refusal.didNotLock'));
+  throw new Refusal('device_failed', msg('command.refusal.wrongPassword'), 'values.password');
 }
 
 const mayBeRefused = ({ lines, log }: CommandResult): boolean =>
@@ -101,12 +103,12 @@ export async function pastTheLock(
   const first = await attempt();
   if (!mayBeRefused(first) || !(await isLocked(context))) return first;
   if (password === undefined) {
-    throw new Refusal('device_failed', 'the disc is locked or does not answer; give its password', 'values.password');
+    throw new Refusal('device_failed', msg('command.refusal.needsPassword'), 'values.password');
   }
   await setLocked(context, password, false);
   const outcome = attempt();
   await outcome.catch(() => {});
   const leftOpen = relock && !(await setLocked(context, password, true).catch(() => null));
   const result = await outcome;
-  return leftOpen ? { ...result, lines: [...result.lines, 'The disc could not be locked again.'] } : result;
+  return leftOpen ? { ...result, lines: [...result.lines, english('command.warning.leftUnlocked')] } : result;
 }

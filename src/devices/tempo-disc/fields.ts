@@ -1,6 +1,4 @@
-import type { CommandField, Text } from '../command.ts';
-
-export const text = (en: string, de = en): Text => ({ en, de });
+import { type CommandField, type Text, text } from '../command.ts';
 
 export const integer = (name: string, label: Text, min: number, max: number): CommandField => ({
   kind: 'integer',
@@ -18,41 +16,41 @@ export const choice = (name: string, label: Text, options: Record<string, Text>)
 });
 
 export const seconds = (min: number, max: number): CommandField =>
-  integer('seconds', text('Seconds', 'Sekunden'), min, max);
+  integer('seconds', text('command.label.seconds'), min, max);
 
-export const TEMPERATURE = text('Temperature', 'Temperatur');
-export const HUMIDITY = text('Humidity', 'Luftfeuchte');
-export const DEW_POINT = text('Dew point', 'Taupunkt');
-export const PRESSURE = text('Pressure', 'Luftdruck');
+export const TEMPERATURE = text('command.label.temperature');
+export const HUMIDITY = text('command.label.humidity');
+export const DEW_POINT = text('command.label.dewPoint');
+export const PRESSURE = text('command.label.pressure');
 
 export const PASSWORD: CommandField = {
   kind: 'text',
   name: 'password',
-  label: text('Password', 'Passwort'),
+  label: text('command.label.password'),
   pattern: '^[!-~]{4}$',
-  hint: text('4 characters, without spaces or accents', '4 Zeichen, ohne Leerzeichen und Umlaute'),
+  hint: text('command.hint.password'),
   secret: true,
 };
 
 export const PASSWORD_IF_LOCKED: CommandField = {
   ...PASSWORD,
-  label: text('Password, if the disc is locked', 'Passwort, falls der Sensor gesperrt ist'),
+  label: text('command.label.passwordIfLocked'),
   optional: true,
 };
 
 export const NAME: CommandField = {
   kind: 'text',
   name: 'name',
-  label: text('Name'),
+  label: text('command.label.name'),
   pattern: '^[A-Za-z0-9 _\\-]{1,8}$',
-  hint: text('Up to 8 letters or digits, without accents', 'Bis zu 8 Buchstaben oder Ziffern, ohne Umlaute'),
+  hint: text('command.hint.name'),
 };
 
 /** The disc keeps yymmddhhmm as one 32-bit number, which ends with 2042. */
 export const DATE: CommandField = {
   kind: 'text',
   name: 'date',
-  label: text('Time of the first record', 'Zeit des ersten Eintrags'),
+  label: text('command.label.date'),
   pattern: '^20([0-3]\\d|4[0-2])-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d$',
-  hint: text('As 2030-06-21 18:30, up to the year 2042', 'Wie 2030-06-21 18:30, bis zum Jahr 2042'),
+  hint: text('command.hint.date'),
 };

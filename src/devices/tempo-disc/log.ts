@@ -1,5 +1,6 @@
 import { SECOND } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
+import { msg } from '../../locales/message.ts';
 import type { CommandContext, CommandResult } from '../command.ts';
 import { exchange, send } from './exchange.ts';
 import { type SeriesName, seriesOf } from './protocol.ts';
@@ -8,15 +9,20 @@ import { LogTransfer } from './replies.ts';
 export const LOG_SILENCE_MS = 20 * SECOND;
 const SERIES_COMMANDS = ['*logntemp0', '*lognhumi0', '*logndewp0'];
 
+export function measuresOnly(kept: readonly SeriesName[], field: string): Refusal {
+  const series = { list: kept.map((name) => msg(`command.series.${name}`)) };
+  return new Refusal('invalid_payload', msg('command.refusal.measuresOnly', { series }), `values.${field}`);
+}
+
 /** Downloads every series, or only one. The result has no log if not even a header came. */
 export async function downloadLog(context: CommandContext, only?: SeriesName): Promise<CommandResult> {
   const { logInterval, logCount } = context.details;
   if (typeof logInterval !== 'number') {
-    throw new Refusal('unavailable', 'the disc has not been heard yet, so its logging interval is not known');
+    throw new Refusal('unavailable', msg('command.refusal.notHeard'));
   }
   const kept = seriesOf(context.model);
   const command = only ? SERIES_COMMANDS[kept.indexOf(only)] : '*logall';
-  if (!command) throw new Refusal('invalid_payload', `this disc logs only ${kept.join(', ')}`, 'values.series');
+  if (!command) throw measuresOnly(kept, 'series');
 
   const names = only ? [only] : kept;
   const transfer = new LogTransfer(names);

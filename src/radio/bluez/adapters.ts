@@ -1,5 +1,5 @@
 import { ADAPTER, type BluezDaemon } from './daemon.ts';
-import { AdapterTrouble, adapterNotFound, adapterOff, noAdapter } from './health.ts';
+import { adapterNotFound, adapterOff, noAdapter } from './health.ts';
 
 export interface Adapter {
   readonly path: string;
@@ -7,7 +7,7 @@ export interface Adapter {
   readonly label: string;
 }
 
-/** The adapter with this name or address, or else the first that is switched on. Throws `AdapterTrouble`. */
+/** The adapter with this name or address, or else the first that is switched on. Throws a `Trouble`. */
 export function chooseAdapter(daemon: BluezDaemon, wanted: string | undefined): Adapter {
   const adapters = daemon
     .list(ADAPTER)
@@ -16,14 +16,14 @@ export function chooseAdapter(daemon: BluezDaemon, wanted: string | undefined): 
       return { path, label: `${name} (${Address})`, names: [name, Address.toLowerCase()], powered: Powered };
     })
     .sort((a, b) => a.path.length - b.path.length || (a.path < b.path ? -1 : 1));
-  if (adapters.length === 0) throw new AdapterTrouble(noAdapter());
+  if (adapters.length === 0) throw noAdapter();
   const spelling = wanted?.trim().toLowerCase().replaceAll('-', ':');
   const candidates = spelling ? adapters.filter(({ names }) => names.includes(spelling)) : adapters;
   const chosen = candidates.find(({ powered }) => powered) ?? candidates[0];
   if (!chosen) {
     const present = adapters.map(({ label }) => label);
-    throw new AdapterTrouble(adapterNotFound(wanted ?? '', present));
+    throw adapterNotFound(wanted ?? '', present);
   }
-  if (!chosen.powered) throw new AdapterTrouble(adapterOff(chosen.label));
+  if (!chosen.powered) throw adapterOff(chosen.label);
   return chosen;
 }

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { type Clock, every, SECOND } from '../../common/clock.ts';
 import { messageOf } from '../../common/errors.ts';
+import { health } from '../../common/health.ts';
 import { sleep, TimeLimitError, withTimeLimit } from '../../common/waiting.ts';
+import { msg } from '../../locales/message.ts';
 import { type AdapterOptions, AdapterRadio } from '../adapter-radio.ts';
 import type { Link } from '../radio.ts';
 import { type Adapter, chooseAdapter } from './adapters.ts';
@@ -9,7 +11,7 @@ import { Bus, DAEMON, systemBusAddress } from './bus.ts';
 import { Connections } from './connections.ts';
 import { ADAPTER, BLUEZ, BluezDaemon, DEVICE } from './daemon.ts';
 import { errorName } from './errors.ts';
-import { AdapterTrouble, adapterOff, diagnose, noAdapter, scanFailed } from './health.ts';
+import { adapterOff, diagnose, noAdapter, scanFailed } from './health.ts';
 import { Interludes } from './interludes.ts';
 import { Scanner } from './scanner.ts';
 import { Sightings } from './sightings.ts';
@@ -85,9 +87,9 @@ export class BluezRadio extends AdapterRadio<BluezOptions> {
       if (!bus.closed.aborted) await once(bus.closed, 'abort');
       if (stopped.aborted) return;
       this.#connections = null;
-      const health = diagnose(bus.closed.reason);
-      if (health.code !== this.health.current.code) log.debug(`BlueZ: ${messageOf(bus.closed.reason)}`);
-      this.health.set(health);
+      const trouble = diagnose(bus.closed.reason);
+      if (trouble.health.code !== this.health.current.code) log.debug(`BlueZ: ${messageOf(bus.closed.reason)}`);
+      this.health.set(trouble.health);
       await sleep(clock, RETRY_MS, stopped).catch(() => {});
     }
   }
@@ -116,9 +118,10 @@ export class BluezRadio extends AdapterRadio<BluezOptions> {
     scanner.outcomes.listen((error) => {
       if (stopped.aborted) return;
       // The links that are up still work, so a failed scan does not end the session.
-      if (errorName(error) === 'AccessDenied') this.health.set(diagnose(error));
-      else if (error) this.health.set(scanFailed(adapter.label, error));
-      else this.health.set({ state: 'ok', code: 'ok', message: `BlueZ on ${adapter.label}` });
+      if (errorName(error) === 'AccessDenied') this.health.set(diagnose(error).health);
+      else if (error) this.health.set(scanFailed(adapter.label, error).health);
+      else
+        this.health.set(health('ok', 'ok', msg('radio.health.workingOn', { stack: 'BlueZ', adapter: adapter.label })));
     });
     const round = (): void => {
       for (const [path, { Connected }] of daemon.list(DEVICE, adapter.path)) {
@@ -138,7 +141,7 @@ export class BluezRadio extends AdapterRadio<BluezOptions> {
 function closeWhenLost(daemon: BluezDaemon, adapter: Adapter): void {
   daemon.changes.listen(({ kind, path, event, values }) => {
     if (kind !== ADAPTER || path !== adapter.path) return;
-    if (event === 'removed') daemon.bus.close(new AdapterTrouble(noAdapter()));
-    else if (values.Powered === false) daemon.bus.close(new AdapterTrouble(adapterOff(adapter.label)));
+    if (event === 'removed') daemon.bus.close(noAdapter());
+    else if (values.Powered === false) daemon.bus.close(adapterOff(adapter.label));
   });
 }

@@ -1,5 +1,6 @@
 import { type Clock, SECOND } from '../../common/clock.ts';
 import { unlessAborted, withTimeLimit } from '../../common/waiting.ts';
+import { msg } from '../../locales/message.ts';
 import { type Link, RadioError } from '../radio.ts';
 import { PairingAgent } from './agent.ts';
 import { ADAPTER, type BluezDaemon, DEVICE } from './daemon.ts';
@@ -35,7 +36,7 @@ export class Connections {
     // BlueZ stops scanning to pair, and left to itself waits five seconds before it goes on.
     this.agent.pairingsEnded.listen(() => scanner.restart());
     daemon.bus.closed.addEventListener('abort', () => {
-      for (const link of this.#links.values()) link.close('Bluetooth went away');
+      for (const link of this.#links.values()) link.close(msg('radio.error.bluetoothGone'));
     });
   }
 
@@ -45,7 +46,7 @@ export class Connections {
 
   async connect(address: string, signal: AbortSignal): Promise<Link> {
     const path = this.#pathOf(address);
-    if (!path) throw new RadioError('not_found', 'the device is not in range');
+    if (!path) throw new RadioError('not_found', msg('radio.error.notInRange'));
     const earlierEnded = this.#links.get(path)?.disconnect();
     const link = new BluezLink(this.#parts, path);
     this.#links.set(path, link);
@@ -72,7 +73,7 @@ export class Connections {
   async forgetBond(address: string): Promise<void> {
     const path = this.#pathOf(address);
     if (!path) return;
-    this.#links.get(path)?.close('the bond was dropped');
+    this.#links.get(path)?.close(msg('radio.error.bondDropped'));
     try {
       await this.#parts.daemon
         .call(this.#adapterPath, ADAPTER, 'RemoveDevice', 'o', path)

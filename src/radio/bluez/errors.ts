@@ -1,5 +1,6 @@
 import { DBusError } from '@jellybrick/dbus-next';
 import { messageOf } from '../../common/errors.ts';
+import { msg } from '../../locales/message.ts';
 import { attError } from '../att.ts';
 import { RadioError, type RadioErrorCode } from '../radio.ts';
 import { BusError } from './bus.ts';
@@ -24,9 +25,10 @@ const CODES: [RegExp, RadioErrorCode][] = [
 
 export function toRadioError(error: unknown): RadioError {
   if (error instanceof RadioError) return error;
-  if (error instanceof BusError) return new RadioError('unavailable', error.message);
+  if (error instanceof BusError) return new RadioError('unavailable', msg('radio.error.bluetoothGone'));
   const text = [errorName(error), messageOf(error)].filter(Boolean).join(': ');
   const att = /ATT error: (0x[0-9a-f]{2})/i.exec(text);
   if (att) return attError(Number(att[1]));
-  return new RadioError(CODES.find(([pattern]) => pattern.test(text))?.[1] ?? 'failed', `BlueZ: ${text}`);
+  const code = CODES.find(([pattern]) => pattern.test(text))?.[1] ?? 'failed';
+  return new RadioError(code, msg('radio.error.ofStack', { stack: 'BlueZ', detail: text }));
 }

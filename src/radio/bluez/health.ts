@@ -1,74 +1,41 @@
-import { messageOf } from '../../common/errors.ts';
-import type { Health } from '../../common/health.ts';
+import { textOf } from '../../common/errors.ts';
+import { Trouble } from '../../common/retry.ts';
 import { TimeLimitError } from '../../common/waiting.ts';
-import { problem } from '../adapter-radio.ts';
+import { msg } from '../../locales/message.ts';
 import { BusError } from './bus.ts';
 import { errorName } from './errors.ts';
 
-const RESTART = 'Restart the Bluetooth service (systemctl restart bluetooth), or reboot the host.';
+export const noAdapter = (): Trouble =>
+  new Trouble('no_adapter', msg('radio.health.noAdapter'), msg('radio.fix.plugIn'));
 
-/** Ends a session for a cause that is already put into words. */
-export class AdapterTrouble extends Error {
-  readonly health: Health;
-
-  constructor(health: Health) {
-    super(health.message);
-    this.health = health;
-  }
-}
-
-export const noAdapter = (): Health =>
-  problem(
+export const adapterNotFound = (adapter: string, present: readonly string[]): Trouble =>
+  new Trouble(
     'no_adapter',
-    'No Bluetooth adapter was found',
-    'Plug in a Bluetooth adapter. In a virtual machine, pass it through from the host.',
+    msg('radio.health.adapterNotFound', { adapter }),
+    msg('radio.fix.chooseAdapter', { adapters: present.join(', ') }),
   );
 
-export const adapterNotFound = (wanted: string, present: readonly string[]): Health =>
-  problem(
-    'no_adapter',
-    `The Bluetooth adapter ${wanted} was not found`,
-    `Plug it in, or set the adapter to one that is there: ${present.join(', ')}.`,
-  );
+export const adapterOff = (adapter: string): Trouble =>
+  new Trouble('adapter_off', msg('radio.health.adapterOff', { adapter }), msg('radio.fix.switchOn'));
 
-export const adapterOff = (name: string): Health =>
-  problem(
-    'adapter_off',
-    `The Bluetooth adapter ${name} is switched off`,
-    'Switch it on: rfkill unblock bluetooth, then bluetoothctl power on.',
-  );
-
-export const scanFailed = (name: string, error: unknown): Health =>
-  problem(
+export const scanFailed = (adapter: string, error: unknown): Trouble =>
+  new Trouble(
     'scan_failed',
-    `The Bluetooth adapter ${name} will not scan: ${messageOf(error)}`,
-    'If this lasts, unplug the adapter and plug it in again, or reboot the host.',
+    msg('radio.health.scanFailed', { adapter, cause: textOf(error) }),
+    msg('radio.fix.replugIfLasting'),
   );
 
-export function diagnose(error: unknown): Health {
-  if (error instanceof AdapterTrouble) return error.health;
+export function diagnose(error: unknown): Trouble {
+  if (error instanceof Trouble) return error;
   const name = errorName(error);
   if (name === 'AccessDenied' || (error instanceof BusError && /EACCES|EPERM|authentication/.test(error.message))) {
-    return problem(
-      'denied',
-      'The system does not let Pitwatch use Bluetooth',
-      'Add the user to the bluetooth group. In a container, allow D-Bus in its AppArmor profile.',
-    );
+    return new Trouble('denied', msg('radio.health.denied'), msg('radio.fix.allowBluez'));
   }
-  if (error instanceof BusError) {
-    return problem(
-      'no_bus',
-      'The system bus (D-Bus), through which Bluetooth is reached, does not answer',
-      'Start D-Bus and BlueZ. In a container, mount /run/dbus from the host.',
-    );
-  }
+  if (error instanceof BusError) return new Trouble('no_bus', msg('radio.health.noBus'), msg('radio.fix.startBus'));
   if (['ServiceUnknown', 'NameHasNoOwner', 'NoReply'].includes(name)) {
-    return problem(
-      'no_bluez',
-      'The Bluetooth service (BlueZ) is not running',
-      'Plug in a Bluetooth adapter. Outside Home Assistant OS, also install bluez and run systemctl start bluetooth.',
-    );
+    return new Trouble('no_bluez', msg('radio.health.noBluez'), msg('radio.fix.startBluez'));
   }
-  if (error instanceof TimeLimitError) return problem('no_answer', 'The Bluetooth service does not answer', RESTART);
-  return problem('failed', `Bluetooth failed: ${messageOf(error)}`, RESTART);
+  const restart = msg('radio.fix.restartBluez');
+  if (error instanceof TimeLimitError) return new Trouble('no_answer', msg('radio.health.bluezSilent'), restart);
+  return new Trouble('failed', msg('radio.health.failed', { cause: textOf(error) }), restart);
 }

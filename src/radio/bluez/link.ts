@@ -3,6 +3,7 @@ import { Variant } from '@jellybrick/dbus-next';
 import { Channel } from '../../common/channel.ts';
 import { type Clock, SECOND } from '../../common/clock.ts';
 import { sleep, unlessAborted, withTimeLimit } from '../../common/waiting.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import { type Characteristic, type Link, type Property, RadioError, writesWithResponse } from '../radio.ts';
 import { Turns } from '../turns.ts';
 import type { PairingAgent } from './agent.ts';
@@ -88,9 +89,12 @@ export class BluezLink implements Link {
     try {
       await this.#whileOpen(agent.pair(this.#path, passkey, this.closed));
     } catch (error) {
-      const { code, message } = toRadioError(error);
+      const { code, text } = toRadioError(error);
       // The kernel ends the link when pairing fails, and we may hear of that first.
-      throw new RadioError(code === 'unavailable' ? code : 'not_bonded', `pairing failed: ${message}`);
+      throw new RadioError(
+        code === 'unavailable' ? code : 'not_bonded',
+        msg('radio.error.pairingFailed', { cause: text }),
+      );
     }
   }
 
@@ -132,7 +136,7 @@ export class BluezLink implements Link {
 
   disconnect(): Promise<void> {
     if (this.closed.aborted) return this.#released;
-    this.close('the link was closed');
+    this.close(msg('radio.error.linkClosed'));
     if (this.#asked) {
       // This also cancels a connection or a pairing that is under way.
       const answer = this.#parts.daemon.call(this.#path, DEVICE, 'Disconnect');
@@ -145,7 +149,7 @@ export class BluezLink implements Link {
   }
 
   /** Lets go without ending the connection, for when that is gone or out of our reach. */
-  close(cause: string): void {
+  close(cause: Message): void {
     if (this.closed.aborted) return;
     // For a bonded device BlueZ would renew our subscriptions by itself, and the next `StartNotify` would do nothing.
     for (const path of this.#subscriptions.keys()) {
@@ -157,7 +161,7 @@ export class BluezLink implements Link {
 
   #follow({ kind, path, event, values }: Change): void {
     if (kind === DEVICE && path === this.#path) {
-      if (event === 'removed' || (this.#asked && values.Connected === false)) this.close('the link was lost');
+      if (event === 'removed' || (this.#asked && values.Connected === false)) this.close(msg('radio.error.linkLost'));
       this.#onChange();
     } else if (kind === CHARACTERISTIC && event === 'removed' && [...this.#paths.values()].includes(path)) {
       // The device has changed its services, or is going. A new connection finds out which.
@@ -182,7 +186,7 @@ export class BluezLink implements Link {
     return this.#turns.take(() => {
       this.closed.throwIfAborted();
       const path = this.#paths.get(characteristic);
-      if (!path) throw new RadioError('failed', `${characteristic.uuid} is not a characteristic of this link`);
+      if (!path) throw new RadioError('failed', msg('radio.error.noCharacteristic', { uuid: characteristic.uuid }));
       return job(path);
     });
   }

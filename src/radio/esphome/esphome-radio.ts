@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { Channel } from '../../common/channel.ts';
 import { type Clock, SECOND } from '../../common/clock.ts';
-import { HealthState } from '../../common/health.ts';
+import { HealthState, health } from '../../common/health.ts';
 import type { Log } from '../../common/log.ts';
 import { sleep, unlessAborted } from '../../common/waiting.ts';
+import { msg } from '../../locales/message.ts';
 import { parseAdvertisingData } from '../advertising-data.ts';
 import { type Advertisement, type Link, type Radio, RadioError } from '../radio.ts';
 import { diagnose } from './health.ts';
@@ -32,7 +33,7 @@ export function hostAndPort(address: string): { host: string; port: number } {
 /** The Bluetooth of an ESPHome proxy. A proxy serves one client, so this takes it from any other. */
 export class EsphomeRadio implements Radio {
   readonly name = 'esphome';
-  readonly health = new HealthState({ state: 'starting', code: 'starting', message: 'Calling the ESPHome proxy' });
+  readonly health = new HealthState(health('starting', 'starting', msg('radio.proxy.starting')));
   readonly advertisements = new Channel<Advertisement>((err) =>
     this.#options.log.error({ err }, 'An advertisement could not be handled'),
   );
@@ -64,9 +65,9 @@ export class EsphomeRadio implements Radio {
     }
     signal.throwIfAborted();
     const wire = this.#requireWire();
-    if (!this.canConnect) throw new RadioError('unavailable', 'the proxy only listens');
+    if (!this.canConnect) throw new RadioError('unavailable', msg('radio.error.proxyOnlyListens'));
     const addressType = this.#addressTypes.get(address);
-    if (addressType === undefined) throw new RadioError('not_found', 'the proxy has not heard the device');
+    if (addressType === undefined) throw new RadioError('not_found', msg('radio.error.proxyHasNotHeard'));
 
     const canPair = (this.#features & FEATURE.pairing) !== 0;
     const link = new ProxyLink(wire, this.#options.clock, addressNumber(address), canPair);
@@ -101,7 +102,7 @@ export class EsphomeRadio implements Radio {
       if (stopping.aborted) return;
       if (this.health.current.state === 'ok') retryMs = FIRST_RETRY_MS;
       log.debug(trouble.message);
-      this.health.set(trouble);
+      this.health.set(trouble.health);
       await sleep(clock, retryMs, stopping).catch(() => {});
     }
   }
@@ -118,8 +119,8 @@ export class EsphomeRadio implements Radio {
       this.#features = features;
       this.#wire = wire;
       wire.incoming.listen((message) => this.#hear(message));
-      const message = `ESPHome proxy ${name} at ${host}${this.canConnect ? '' : ', which only listens'}`;
-      this.health.set({ state: 'ok', code: 'ok', message });
+      const text = msg(this.canConnect ? 'radio.proxy.working' : 'radio.proxy.listening', { name, host });
+      this.health.set(health('ok', 'ok', text));
       await once(wire.closed, 'abort');
     } catch (error) {
       wire.close(error);
@@ -143,7 +144,7 @@ export class EsphomeRadio implements Radio {
 
   #requireWire(): Wire {
     if (this.#wire && !this.#wire.closed.aborted) return this.#wire;
-    throw new RadioError('unavailable', 'there is no connection to the proxy');
+    throw new RadioError('unavailable', msg('radio.error.noProxy'));
   }
 
   #forget(address: string, link: ProxyLink): void {

@@ -1,51 +1,28 @@
-import { messageOf } from '../../common/errors.ts';
-import type { Health } from '../../common/health.ts';
+import { messageOf, textOf } from '../../common/errors.ts';
+import { Trouble } from '../../common/retry.ts';
+import { msg } from '../../locales/message.ts';
 
-const TROUBLES = {
-  proxy_wrong_key: [
-    'does not accept the encryption key',
-    "Set esphome_key to the api.encryption.key of the proxy's configuration, or leave it empty if that has none.",
-  ],
-  proxy_needs_key: [
-    'wants an encryption key',
-    "Set esphome_key to the api.encryption.key of the proxy's configuration.",
-  ],
-  proxy_needs_password: ['wants a password', 'Give the proxy an api.encryption.key in place of its api.password.'],
-  proxy_unsupported: [
-    'is no Bluetooth proxy, or a very old one',
-    'Add bluetooth_proxy with active: true to its configuration, and install a current ESPHome.',
-  ],
-  proxy_taken: [
-    'sends its Bluetooth to another client',
-    "A proxy serves one client. Disable or delete it in Home Assistant's ESPHome integration.",
-  ],
-} as const;
+type ProxyCode = 'proxy_wrong_key' | 'proxy_needs_key' | 'proxy_needs_password' | 'proxy_unsupported' | 'proxy_taken';
 
-/** A proxy that answers, but is of no use as it is. */
-export class ProxyTrouble extends Error {
-  readonly code: keyof typeof TROUBLES;
+/** A proxy that answers, but is of no use as it is. `diagnose` puts it into words. */
+export class ProxyError extends Error {
+  readonly code: ProxyCode;
 
-  constructor(code: keyof typeof TROUBLES) {
-    super(TROUBLES[code][0]);
+  constructor(code: ProxyCode) {
+    super(code);
     this.code = code;
   }
 }
 
-function troubleOf(error: unknown): ProxyTrouble | null {
-  if (error instanceof ProxyTrouble) return error;
+function codeOf(error: unknown): ProxyCode | 'proxy_unreachable' {
+  if (error instanceof ProxyError) return error.code;
   // The library's errors have no codes.
-  if (/Encryption expected/.test(messageOf(error))) return new ProxyTrouble('proxy_needs_key');
-  return /Handshake failure|Expected 1 at/.test(messageOf(error)) ? new ProxyTrouble('proxy_wrong_key') : null;
+  if (/Encryption expected/.test(messageOf(error))) return 'proxy_needs_key';
+  return /Handshake failure|Expected 1 at/.test(messageOf(error)) ? 'proxy_wrong_key' : 'proxy_unreachable';
 }
 
-export function diagnose(error: unknown, host: string): Health {
-  const trouble = troubleOf(error);
-  return {
-    state: 'problem',
-    code: trouble?.code ?? 'proxy_unreachable',
-    message: `The ESPHome proxy at ${host} ${trouble?.message ?? `cannot be reached: ${messageOf(error)}`}`,
-    fix: trouble
-      ? TROUBLES[trouble.code][1]
-      : 'Check that it has power and Wi-Fi, and that esphome_proxy is its address.',
-  };
+export function diagnose(error: unknown, host: string): Trouble {
+  const code = codeOf(error);
+  const values = { host, ...(code === 'proxy_unreachable' && { cause: textOf(error) }) };
+  return new Trouble(code, msg(`radio.proxy.${code}.text`, values), msg(`radio.proxy.${code}.fix`));
 }

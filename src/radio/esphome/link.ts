@@ -1,5 +1,6 @@
 import { type Clock, SECOND } from '../../common/clock.ts';
 import { withTimeLimit } from '../../common/waiting.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import { attError } from '../att.ts';
 import { type Characteristic, type Link, type Property, RadioError, writesWithResponse } from '../radio.ts';
 import { Turns } from '../turns.ts';
@@ -44,7 +45,7 @@ export class ProxyLink implements Link {
     this.#clock = clock;
     this.#address = address;
     this.#canPair = canPair;
-    const loseProxy = (): void => this.#end('the proxy was lost');
+    const loseProxy = (): void => this.#end(msg('radio.error.proxyLost'));
     const stopListening = wire.incoming.listen((message) => this.#isMine(message) && this.#receive(message));
     wire.closed.addEventListener('abort', loseProxy);
     this.closed.addEventListener('abort', () => {
@@ -64,11 +65,11 @@ export class ProxyLink implements Link {
 
   bond(passkey?: number): Promise<void> {
     return this.#inTurn(async () => {
-      if (passkey !== undefined) throw new RadioError('not_bonded', 'a proxy cannot pair with a passkey');
+      if (passkey !== undefined) throw new RadioError('not_bonded', msg('radio.error.proxyNoPasskey'));
       if (!this.#canPair) return;
       this.#wire.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.pair);
       const { paired, error } = await this.#answer('BluetoothDevicePairingResponse');
-      if (!paired) throw new RadioError('not_bonded', `the proxy could not pair (error ${error})`);
+      if (!paired) throw new RadioError('not_bonded', msg('radio.error.proxyPairingFailed', { code: error }));
     });
   }
 
@@ -106,7 +107,7 @@ export class ProxyLink implements Link {
     if (!this.closed.aborted) {
       const hangUp = (signal: AbortSignal): Promise<void> => this.#hangUp(signal);
       this.#hungUp = withTimeLimit(this.#clock, HANG_UP_MS, hangUp, this.#wire.closed).catch(() => {});
-      this.#end('the link was closed');
+      this.#end(msg('radio.error.linkClosed'));
     }
     await this.#hungUp;
   }
@@ -138,7 +139,7 @@ export class ProxyLink implements Link {
       void this.disconnect();
     } else if (message.type === 'BluetoothDeviceConnectionResponse') {
       if (message.connected) this.#wasUp = true;
-      else if (this.#wasUp) this.#end('the link was lost');
+      else if (this.#wasUp) this.#end(msg('radio.error.linkLost'));
       else this.#ending.abort(connectError(message.error));
     }
   }
@@ -158,16 +159,16 @@ export class ProxyLink implements Link {
     return this.#turns.take(() => (this.closed.aborted ? Promise.reject(this.closed.reason) : call()));
   }
 
-  #end(why: string): void {
-    this.#ending.abort(new RadioError('disconnected', why));
+  #end(cause: Message): void {
+    this.#ending.abort(new RadioError('disconnected', cause));
   }
 }
 
 function connectError(code: number): RadioError {
-  if (NO_ANSWER.includes(code)) return new RadioError('not_found', 'the device does not answer the proxy');
+  if (NO_ANSWER.includes(code)) return new RadioError('not_found', msg('radio.error.proxyUnanswered'));
   return new RadioError(
     'failed',
-    code ? `the proxy could not connect (error ${code})` : 'the proxy has no free connection',
+    code ? msg('radio.error.proxyConnectFailed', { code }) : msg('radio.error.proxyFull'),
   );
 }
 

@@ -1,6 +1,8 @@
 import { type Clock, every, SECOND } from '../../common/clock.ts';
+import { Failure } from '../../common/errors.ts';
 import { TimeLimitError, withTimeLimit } from '../../common/waiting.ts';
-import { ProxyTrouble } from './health.ts';
+import { msg } from '../../locales/message.ts';
+import { ProxyError } from './health.ts';
 import { DEVICE_REQUEST, FEATURE, type Incoming } from './messages.ts';
 import type { Wire } from './wire.ts';
 
@@ -27,7 +29,7 @@ export async function startSession(wire: Wire, clock: Clock): Promise<ProxyFacts
     if (type === 'PingRequest') wire.send('PingResponse');
     if (type !== 'DisconnectRequest') return;
     wire.send('DisconnectResponse');
-    wire.close(new Error('it is restarting'));
+    wire.close(new Failure(msg('radio.proxy.restarting')));
   });
   const facts = await withTimeLimit(clock, GREETING_MS, () => greet(wire));
   wire.send('SubscribeBluetoothLEAdvertisementsRequest', RAW_ADVERTISEMENTS);
@@ -44,12 +46,12 @@ async function greet(wire: Wire): Promise<ProxyFacts> {
   if (apiVersionMajor === 1 && apiVersionMinor < MINOR_WITHOUT_LOGIN) {
     wire.send('AuthenticationRequest');
     const { invalidPassword } = await wire.nextOfType('AuthenticationResponse');
-    if (invalidPassword) throw new ProxyTrouble('proxy_needs_password');
+    if (invalidPassword) throw new ProxyError('proxy_needs_password');
   }
   wire.send('DeviceInfoRequest');
   const { name, usesPassword, bluetoothProxyFeatureFlags: features } = await wire.nextOfType('DeviceInfoResponse');
-  if (usesPassword) throw new ProxyTrouble('proxy_needs_password');
-  if (!(features & FEATURE.rawAdvertisements)) throw new ProxyTrouble('proxy_unsupported');
+  if (usesPassword) throw new ProxyError('proxy_needs_password');
+  if (!(features & FEATURE.rawAdvertisements)) throw new ProxyError('proxy_unsupported');
   return { name, features };
 }
 
@@ -74,7 +76,7 @@ async function watch(wire: Wire, clock: Clock, { features }: ProxyFacts): Promis
   const stop = every(clock, HEARTBEAT_MS, () => {
     if (beatsUnserved >= MOST_SILENT_BEATS) {
       const isDead = beatsUnanswered > 1;
-      wire.close(isDead ? new TimeLimitError(MOST_SILENT_BEATS * HEARTBEAT_MS) : new ProxyTrouble('proxy_taken'));
+      wire.close(isDead ? new TimeLimitError(MOST_SILENT_BEATS * HEARTBEAT_MS) : new ProxyError('proxy_taken'));
     } else if (beatsUnserved > 0) ask();
     beatsUnserved += 1;
     beatsUnanswered += 1;

@@ -3,7 +3,9 @@ import messages, { type Message } from '@2colors/esphome-native-api/lib/utils/me
 import NoiseFrameHelper from '@2colors/esphome-native-api/lib/utils/noiseFrameHelper.js';
 import FrameHelper from '@2colors/esphome-native-api/lib/utils/plaintextFrameHelper.js';
 import { Channel } from '../../common/channel.ts';
+import { Failure } from '../../common/errors.ts';
 import { unlessAborted } from '../../common/waiting.ts';
+import { msg } from '../../locales/message.ts';
 import { INCOMING_TYPES, type Incoming, type IncomingType, type Requests } from './messages.ts';
 
 export interface ProxyAddress {
@@ -40,7 +42,7 @@ export class Wire {
       if (!this.closed.aborted) this.incoming.emit(message as Incoming);
     });
     frames.on('error', (error) => this.close(error));
-    frames.on('close', () => this.close(new Error('it closed the connection')));
+    frames.on('close', () => this.close(new Failure(msg('radio.proxy.closed'))));
   }
 
   /** Resolves when messages can be sent. */

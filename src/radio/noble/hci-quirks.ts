@@ -1,5 +1,7 @@
 // What noble's Linux bindings need from the inside to run for days.
+
 import type { EventEmitter } from 'node:events';
+import { msg } from '../../locales/message.ts';
 import { attError } from '../att.ts';
 import { RadioError } from '../radio.ts';
 import type { Bindings } from './bindings.ts';
@@ -55,7 +57,7 @@ function reportRefusals(bindings: HciBindings): void {
   bindings._hci.on('aclDataPkt', (handle: number, channel: number, data: Buffer) => {
     const id = bindings._handles[handle];
     if (channel === SMP_CHANNEL && data[0] === PAIRING_FAILED) {
-      bindings.emit('refused', id, new RadioError('not_bonded', 'the device refused to pair'));
+      bindings.emit('refused', id, new RadioError('not_bonded', msg('radio.error.pairingRefused')));
     } else if (channel === ATT_CHANNEL && data[0] === ATT_ERROR) {
       const code = data[4] ?? 0;
       const willPair = ANSWERED_BY_PAIRING.includes(code) && bindings._gatts[handle]?._security !== 'medium';

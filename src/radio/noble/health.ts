@@ -1,49 +1,36 @@
 import { messageOf } from '../../common/errors.ts';
 import type { Health } from '../../common/health.ts';
-import { problem } from '../adapter-radio.ts';
+import { health } from '../../common/health.ts';
+import { Trouble } from '../../common/retry.ts';
+import { msg } from '../../locales/message.ts';
 
-const NO_ADAPTER = problem(
-  'no_adapter',
-  'No Bluetooth adapter was found',
-  'Plug in a Bluetooth LE adapter. In a container, mount /run/dbus from the host and use BlueZ.',
-);
-const DENIED = problem(
-  'denied',
-  'The system does not let Pitwatch use Bluetooth',
-  'On Linux, give node the capability cap_net_raw. On macOS, allow Bluetooth for the terminal in System Settings.',
-);
-const ADAPTER_OFF = problem(
-  'adapter_off',
-  'The Bluetooth adapter is switched off or unplugged',
-  'Plug it in and switch it on. On Linux: hciconfig hci0 up.',
-);
+const noAdapter = (): Trouble => new Trouble('no_adapter', msg('radio.health.noAdapter'), msg('radio.fix.noblePlugIn'));
+const denied = (): Trouble => new Trouble('denied', msg('radio.health.denied'), msg('radio.fix.nobleAllow'));
 
-export const NO_ANSWER = problem(
+export const NO_ANSWER = health(
+  'problem',
   'no_answer',
-  'The Bluetooth adapter does not answer',
-  'Unplug the adapter and plug it in again. If that does not help, on Linux use the BlueZ radio.',
+  msg('radio.health.adapterSilent'),
+  msg('radio.fix.nobleReplug'),
 );
 
 export const badAdapter = (adapter: string): Health =>
-  problem('no_adapter', `noble cannot find an adapter by the name ${adapter}`, 'Name it by its number, as hci0.');
+  health('problem', 'no_adapter', msg('radio.health.nobleAdapterName', { adapter }), msg('radio.fix.nobleAdapterName'));
 
 /** For each of noble's states but `poweredOn`. */
 export function healthOfState(state: string): Health {
-  if (state === 'unauthorized') return DENIED;
-  return state === 'unsupported' ? NO_ADAPTER : ADAPTER_OFF;
+  if (state === 'unauthorized') return denied().health;
+  if (state === 'unsupported') return noAdapter().health;
+  return health('problem', 'adapter_off', msg('radio.health.adapterOffOrUnplugged'), msg('radio.fix.nobleSwitchOn'));
 }
 
-export function diagnose(error: unknown): Health {
+export function diagnose(error: unknown): Trouble {
   // A failed `require` lists its whole stack of modules.
-  const message = messageOf(error).split('\n')[0] ?? '';
-  if (/EAFNOSUPPORT|EPROTONOSUPPORT|ENODEV|No compatible USB/.test(message)) return NO_ADAPTER;
-  if (/EPERM|EACCES/.test(message)) return DENIED;
-  if (/Cannot find|NODE_MODULE_VERSION|No native build/.test(message)) {
-    return problem(
-      'no_noble',
-      'The Bluetooth library noble is not installed, or was not built for this Node',
-      'On Linux, install and start BlueZ. Otherwise install a C++ compiler and run npm install again.',
-    );
+  const cause = messageOf(error).split('\n')[0] ?? '';
+  if (/EAFNOSUPPORT|EPROTONOSUPPORT|ENODEV|No compatible USB/.test(cause)) return noAdapter();
+  if (/EPERM|EACCES/.test(cause)) return denied();
+  if (/Cannot find|NODE_MODULE_VERSION|No native build/.test(cause)) {
+    return new Trouble('no_noble', msg('radio.health.noNoble'), msg('radio.fix.nobleInstall'));
   }
-  return problem('failed', `Bluetooth failed: ${message}`, 'Unplug the adapter and plug it in again, or reboot.');
+  return new Trouble('failed', msg('radio.health.failed', { cause }), msg('radio.fix.replug'));
 }

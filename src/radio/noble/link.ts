@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { Channel } from '../../common/channel.ts';
 import { type Clock, SECOND } from '../../common/clock.ts';
 import { unlessAborted, withTimeLimit } from '../../common/waiting.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import { type Characteristic, type Link, type Property, RadioError, writesWithResponse } from '../radio.ts';
 import { Turns } from '../turns.ts';
 import { fullUuid } from '../uuid.ts';
@@ -79,7 +80,7 @@ export class NobleLink implements Link {
   /** noble pairs when a device first demands it, and keeps no keys. */
   async bond(passkey?: number): Promise<void> {
     this.closed.throwIfAborted();
-    if (passkey !== undefined) throw new RadioError('not_bonded', 'noble cannot pair with a passkey: use BlueZ');
+    if (passkey !== undefined) throw new RadioError('not_bonded', msg('radio.error.nobleNoPasskey'));
   }
 
   async read(characteristic: Characteristic): Promise<Buffer> {
@@ -111,19 +112,19 @@ export class NobleLink implements Link {
       this.#parts.bindings.disconnect(this.#id);
     });
     this.#released = withTimeLimit(this.#parts.clock, DISCONNECT_LIMIT_MS, () => down).catch(() => {});
-    this.#end('the link was closed');
+    this.#end(msg('radio.error.linkClosed'));
     return this.#released;
   }
 
   /** For a connection that is gone already. */
-  close(cause: string): void {
+  close(cause: Message): void {
     this.#onDown();
     this.#end(cause);
   }
 
   receive(event: LinkEvent, details: unknown[]): void {
     const request = this.#request;
-    if (event === 'disconnect') this.close('the link was lost');
+    if (event === 'disconnect') this.close(msg('radio.error.linkLost'));
     // Discovery ends on an error by design.
     else if (event === 'refused' && request?.ids.length === 2) request.reject(details[0]);
     else if (request?.event === event && request.ids.every((id, i) => id === details[i]) && details[3] !== true) {
@@ -137,14 +138,14 @@ export class NobleLink implements Link {
     }
   }
 
-  #end(cause: string): void {
+  #end(cause: Message): void {
     this.#subscriptions.clear();
     this.#ending.abort(new RadioError('disconnected', cause));
   }
 
   #idsOf(characteristic: Characteristic): NobleIds {
     const ids = this.#ids.get(characteristic);
-    if (!ids) throw new RadioError('failed', `${characteristic.uuid} is not a characteristic of this link`);
+    if (!ids) throw new RadioError('failed', msg('radio.error.noCharacteristic', { uuid: characteristic.uuid }));
     return ids;
   }
 

@@ -1,6 +1,8 @@
 import { type Cancel, MINUTE, SECOND } from '../../common/clock.ts';
 import { messageOf } from '../../common/errors.ts';
+import { health } from '../../common/health.ts';
 import { sleep } from '../../common/waiting.ts';
+import { msg } from '../../locales/message.ts';
 import { AdapterRadio } from '../adapter-radio.ts';
 import type { Link } from '../radio.ts';
 import { type Bindings, loadBindings } from './bindings.ts';
@@ -55,9 +57,9 @@ export class NobleRadio extends AdapterRadio {
       } catch (error) {
         if (stopped.aborted) return;
         this.#stopWaiting();
-        const health = diagnose(error);
-        if (health.code !== this.health.current.code) log.debug(`noble: ${messageOf(error)}`);
-        this.health.set(health);
+        const trouble = diagnose(error);
+        if (trouble.health.code !== this.health.current.code) log.debug(`noble: ${messageOf(error)}`);
+        this.health.set(trouble.health);
       }
       await sleep(clock, RETRY_MS, stopped).catch(() => {});
     }
@@ -85,6 +87,9 @@ export class NobleRadio extends AdapterRadio {
     if (!this.#session) return;
     this.#stopWaiting();
     const { adapter } = this.options;
-    this.health.set({ state: 'ok', code: 'ok', message: adapter ? `noble on ${adapter}` : 'noble' });
+    const text = adapter
+      ? msg('radio.health.workingOn', { stack: 'noble', adapter })
+      : msg('radio.health.working', { stack: 'noble' });
+    this.health.set(health('ok', 'ok', text));
   }
 }

@@ -1,8 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import { Channel } from '../../common/channel.ts';
 import { type Clock, every, SECOND } from '../../common/clock.ts';
-import { messageOf } from '../../common/errors.ts';
+import { textOf } from '../../common/errors.ts';
 import { unlessAborted, withTimeLimit } from '../../common/waiting.ts';
+import { msg } from '../../locales/message.ts';
 import { rssiOrNull } from '../adapter-radio.ts';
 import { addressFromDigits } from '../address.ts';
 import { type Advertisement, type Link, RadioError } from '../radio.ts';
@@ -55,8 +56,8 @@ export class NobleSession {
 
   /** For an adapter that has gone, and its links with it. */
   abandon(): void {
-    for (const link of this.#links.values()) link.close('Bluetooth went away');
-    this.#ending.abort(new RadioError('unavailable', 'Bluetooth went away'));
+    for (const link of this.#links.values()) link.close(msg('radio.error.bluetoothGone'));
+    this.#ending.abort(new RadioError('unavailable', msg('radio.error.bluetoothGone')));
   }
 
   async stop(): Promise<void> {
@@ -70,7 +71,7 @@ export class NobleSession {
   }
 
   async connect(address: string, signal: AbortSignal): Promise<Link> {
-    if (!this.#heard.has(address)) throw new RadioError('not_found', 'the device is not in range');
+    if (!this.#heard.has(address)) throw new RadioError('not_found', msg('radio.error.notInRange'));
     await this.disconnect(address);
     const opened = this.#turns.take(() => this.#open(address, signal));
     try {
@@ -99,7 +100,10 @@ export class NobleSession {
     const connected = new Promise<NobleLink>((resolve, reject) => {
       onConnect = (connectedId, error) => {
         if (connectedId !== id) return;
-        if (error) return reject(new RadioError('failed', `noble: ${messageOf(error)}`));
+        if (error)
+          return reject(
+            new RadioError('failed', msg('radio.error.ofStack', { stack: 'noble', detail: textOf(error) })),
+          );
         const link = new NobleLink(this.#parts, id);
         this.#links.set(id, link);
         resolve(link);
@@ -135,7 +139,7 @@ export class NobleSession {
     } catch {
       signal.throwIfAborted();
       this.#ended.throwIfAborted();
-      throw new RadioError('not_found', 'the device is not in range');
+      throw new RadioError('not_found', msg('radio.error.notInRange'));
     } finally {
       cancel();
     }

@@ -2,10 +2,13 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { SECOND } from '../../../src/common/clock.ts';
+import { english } from '../../../src/locales/catalogue.ts';
 import { TestBroker } from '../../home-assistant/support/broker.ts';
 import { startTestApp } from '../../support/app.ts';
 import { temporaryFolder } from '../../support/folders.ts';
 import { DEFINITIONS, packet } from './gadgets.ts';
+
+const withEnglishError = (view) => ({ ...view, error: view.error && english(view.error) });
 
 export const until = (check) => vi.waitFor(check, { timeout: 20_000, interval: 2 });
 
@@ -69,7 +72,10 @@ export async function startBridge(
   return {
     ...{ ...app, broker, file, folder, save, logged, pass, heard, whenOnline, published, changed },
     health: () => bridge.health.current,
-    device: (address) => bridge.commands.device(address),
+    device: (address) => {
+      const device = bridge.commands.device(address);
+      return { ...withEnglishError(device), characteristics: device.characteristics.map(withEnglishError) };
+    },
     hear: (address, fields) => app.radio.advertisements.emit(packet(address, fields)),
     async send(topic, payload = '') {
       await broker.publish(topic, payload);
