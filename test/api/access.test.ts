@@ -2,6 +2,7 @@ import { get } from 'node:http';
 import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../src/api/limits.ts';
 import { MINUTE } from '../../src/common/clock.ts';
+import { translatorFor } from '../../src/locales/catalogue.ts';
 import { startTestApp } from '../support/app.ts';
 import { openSocket, restClient } from '../support/client.ts';
 
@@ -21,6 +22,18 @@ const upgrade = (url, options = {}) =>
     (error) => Number(/\d{3}/.exec(error.message)),
   );
 const both = async (url, options?) => [await status(url, options), await upgrade(url, options)];
+
+test('a request that is kept out is told why, in a text that can be translated', async () => {
+  const german = translatorFor({ language: 'de' });
+  const why = async ({ url }, headers) => {
+    const { status, json } = await restClient(url, headers).get('/api/v1/state');
+    return [status, german(json.text)];
+  };
+  const [locked, open] = [await startTestApp({ sessionToken: TOKEN }), await startTestApp()];
+  expect(await why(locked, {})).toEqual([401, 'Diese Anfrage braucht das Token']);
+  expect(await why(locked, { Authorization: 'Bearer mesquite' })).toEqual([401, 'Dieses Token ist falsch']);
+  expect(await why(open, { Origin: 'https://elsewhere.example' })).toEqual([403, expect.stringMatching(/^Eine Seite/)]);
+});
 
 describe('without a token', () => {
   test('a page on another site can neither read nor command', async () => {

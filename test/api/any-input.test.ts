@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { igrillRequests } from '../../src/api/igrill/requests.ts';
 import { allRoutes } from '../../src/api/server.ts';
 import { SECOND } from '../../src/common/clock.ts';
+import { english, translatorFor } from '../../src/locales/catalogue.ts';
 import { IGRILL, SECOND_IGRILL, START, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
 
@@ -57,7 +58,32 @@ function callFor(path, method, { parameters, requestBody }) {
   });
 }
 
-async function kitchen() {
+const german = translatorFor({ language: 'de' });
+const nested = (value) => (typeof value === 'object' && value ? [value, ...Object.values(value).flatMap(nested)] : []);
+
+/** The camelCase and snake_case names of all fields and parameters in the OpenAPI file, and of the WebSocket's. */
+function internalNames(openApi) {
+  const documented = nested(openApi).flatMap((part) => (part.in ? [part.name] : Object.keys(part.properties ?? {})));
+  const ofSocket = ['deviceAddress', 'deviceAddresses', 'chunkSize', 'sinceTs', 'untilTs', 'requestId'];
+  return new Set([...documented, ...ofSocket].filter((name) => /[a-z][A-Z]|_/.test(name)));
+}
+
+function expectTranslatable(text, names, asked) {
+  expect(text, asked).toHaveProperty('key');
+  const keys = nested(text).flatMap(({ key }) => key ?? []);
+  const untranslated = keys.filter((key) => !german.has(key) || ['error.verbatim', 'input.invalid'].includes(key));
+  expect(untranslated, `${asked}: ${english(text)}`).toEqual([]);
+  // A placeholder without a value would give the bare key in both.
+  expect(german(text), asked).not.toBe(english(text));
+  expect(
+    german(text)
+      .split(/\W+/)
+      .filter((word) => names.has(word)),
+    asked,
+  ).toEqual([]);
+}
+
+async function startWithTwoGrills() {
   const dbPath = join(temporaryFolder(), 'pitwatch.db');
   const app = await startTestApp({ dbPath });
   await app.addIgrill([50, 120]);
@@ -72,13 +98,14 @@ async function kitchen() {
     expect(await kept(after)).toEqual(before);
     expect([...app.logs.lines, ...after.logs.lines].filter((line) => / ERROR /.test(line))).toEqual([]);
   };
-  return { ...app, state, expectUnharmed };
+  const openApi = (await app.rest.get('/api/openapi.json')).json;
+  return { ...app, state, expectUnharmed, openApi, names: internalNames(openApi) };
 }
 
 test('any request gets the reply that is documented, or a refusal that changes nothing', async () => {
-  const app = await kitchen();
+  const app = await startWithTwoGrills();
   const routes = allRoutes(app);
-  const { paths } = (await app.rest.get('/api/openapi.json')).json;
+  const { paths } = app.openApi;
   // The simulator's start waits for the clock.
   const calls = Object.entries(paths)
     .filter(([path]) => !/simulate\/start|openapi/.test(path))
@@ -106,6 +133,7 @@ test('any request gets the reply that is documented, or a refusal that changes n
         4,
         { error: expect.any(String), code: expect.any(String) },
       ]);
+      expectTranslatable(json.text, app.names, asked);
       expect(await app.state(), asked).toEqual(before);
     }
     await app.clock.advance(SECOND);
@@ -115,7 +143,7 @@ test('any request gets the reply that is documented, or a refusal that changes n
 });
 
 test('any message is answered, and a refusal changes nothing', async () => {
-  const app = await kitchen();
+  const app = await startWithTwoGrills();
   const { request } = await app.connect();
   const some = (fields, ...requiredKeys) =>
     mostly(
@@ -158,8 +186,10 @@ test('any message is answered, and a refusal changes nothing', async () => {
   for (const message of fc.sample(fc.tuple(type, payload), { seed: 1, numRuns: 500 })) {
     const before = await app.state();
     const reply = await request(...message);
-    if (reply.type === 'error') expect(await app.state(), JSON.stringify(message)).toEqual(before);
-    else accepted++;
+    if (reply.type === 'error') {
+      expectTranslatable(reply.payload.text, app.names, JSON.stringify(message));
+      expect(await app.state(), JSON.stringify(message)).toEqual(before);
+    } else accepted++;
     await app.clock.advance(SECOND);
   }
   expect(accepted).toBeGreaterThan(100);

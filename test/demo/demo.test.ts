@@ -1,11 +1,13 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SECOND } from '../../src/common/clock.ts';
 import { VirtualClock } from '../../src/common/virtual-clock.ts';
 import { TimeLapseClock } from '../../src/demo/time-lapse.ts';
 import { START, startTestApp } from '../support/app.ts';
+import { temporaryFolder } from '../support/folders.ts';
 
 test.each([{}, { pollInterval: '5', timeout: '3' }])(
-  'with %j, the staged cooks have forecasts, and no gap or false alarm',
+  'with %j, the seeded cooks have forecasts, and no gap or false alarm',
   async (flags) => {
     const { rest } = await startTestApp({ demo: 'true', ...flags });
     const { cook, devices } = (await rest.get('/api/v1/state')).json;
@@ -24,7 +26,7 @@ test.each([{}, { pollInterval: '5', timeout: '3' }])(
   },
 );
 
-test('its uptime leaves out the staged hours, and its targets are whole in both units', async () => {
+test('its uptime leaves out the simulated hours, and its targets are whole in both units', async () => {
   const { rest, clock } = await startTestApp({ demo: 'true' });
   await clock.advance(3 * SECOND);
   expect((await rest.get('/health')).json.uptime_seconds).toBe(3);
@@ -33,7 +35,17 @@ test('its uptime leaves out the staged hours, and its targets are whole in both 
   expect(figures.map((celsius) => (celsius * 9) % 5)).toEqual(Array(8).fill(0));
 });
 
-test('the time that staging took is lived through, so the clock does not seem to be set', async () => {
+test("its cooks are named in the household's language, if an earlier start has stored that", async () => {
+  const dbPath = join(temporaryFolder(), 'pitwatch.db');
+  const before = await startTestApp({ dbPath });
+  before.operations.home.learn({ household: { unit: 'C', language: 'fr' } });
+  await before.stop();
+  const { rest } = await startTestApp({ dbPath, demo: 'true' });
+  const [, roast] = (await rest.get('/api/v1/cooks')).json.cooks;
+  expect(roast).toMatchObject({ name: 'Poulet rôti', targets: [{ label: 'Poulet' }, { label: 'Barbecue boule' }] });
+});
+
+test('the time that seeding took is simulated too, so the clock does not seem to be set', async () => {
   const present = new VirtualClock(START);
   const clock = new TimeLapseClock(START);
   const origin = clock.now() - clock.elapsed();
