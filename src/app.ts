@@ -44,14 +44,14 @@ export async function startApp(options: AppOptions): Promise<App> {
     real.push(new EsphomeRadio({ clock, log: ble, key: settings.esphomeKey, ...hostAndPort(settings.esphomeProxy) }));
   }
   const random = options.random ?? Math.random;
-  const { bluetooth: overheard, sensors }: HomeAssistantRadios =
+  const { bluetooth: haBluetooth, sensors }: HomeAssistantRadios =
     settings.supervisorToken || settings.haUrl
       ? (await import('./home-assistant/radios.ts')).homeAssistantRadios({
           ...{ settings, clock, logs, random },
           isThermometer: (advertisement) => fleet.claims(advertisement),
         })
       : {};
-  if (overheard) real.push(overheard);
+  if (haBluetooth) real.push(haBluetooth);
   const radios = [...real, virtual, ...(sensors ? [sensors] : [])];
 
   const store = new Store(settings.dbPath, clock, logs.of('store'));
@@ -90,7 +90,7 @@ export async function startApp(options: AppOptions): Promise<App> {
     if (demo) {
       fleet.start();
       virtual.start();
-      await logs.quietly(() => demo.stage(operations, virtual));
+      await logs.quietly(() => demo.seed(operations, virtual));
     }
     // The port comes before the radios, so that a second Pitwatch gives up without taking a link from the first.
     const api = await startApi(context, options.panelDir);

@@ -7,15 +7,15 @@ import type { Settings } from '../settings/settings.ts';
 import { LIMITS } from './limits.ts';
 import { RateLimit } from './rate-limit.ts';
 
-/** Who gets in at one port. */
-export interface Gate {
+/** Who may use one port. */
+export interface AccessPolicy {
   /** Why this request gets nothing at all, not even the page. */
   forbiddenReason(request: IncomingMessage): Message | null;
   /** Whether it may use the API. Throws a `Refusal` after too many wrong tokens. */
   signedIn(request: IncomingMessage): boolean;
   /** Whether a WebSocket that has not signed in may still read. */
   mayWatch(request: IncomingMessage): boolean;
-  /** The address that limits are counted by. */
+  /** The key that rate limits are counted by: an address, or behind ingress a user. */
   client(request: IncomingMessage): string;
 }
 
@@ -31,8 +31,8 @@ export function offeredTokens({ headers, url }: IncomingMessage): string[] {
   return [bearer, query].filter((token) => typeof token === 'string');
 }
 
-/** Home Assistant has done the login. Other add-ons can reach this port, and can send any header. */
-export function ingressGate({ ingressSource }: Settings): Gate {
+/** Home Assistant has done the login. Other add-ons could forge its headers, so only the source address counts. */
+export function ingressAccess({ ingressSource }: Settings): AccessPolicy {
   return {
     forbiddenReason: (request) => (socketAddress(request) === ingressSource ? null : msg('refusal.access.ingressOnly')),
     signedIn: () => true,
@@ -41,7 +41,7 @@ export function ingressGate({ ingressSource }: Settings): Gate {
   };
 }
 
-export function directGate(settings: Settings, clock: Clock): Gate {
+export function directAccess(settings: Settings, clock: Clock): AccessPolicy {
   const { sessionToken, corsOrigin, bindAddress } = settings;
   const allowedHosts = settings.allowedHosts.map((host) => host.toLowerCase().replace(/:\d+$/, ''));
   const trusted = proxyAddress.compile(settings.trustedProxies);

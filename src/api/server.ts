@@ -3,7 +3,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { SetupError, textOf } from '../common/errors.ts';
 import { type Message, msg } from '../locales/message.ts';
-import { directGate, type Gate, ingressGate, isLoopback } from './access.ts';
+import { type AccessPolicy, directAccess, ingressAccess, isLoopback } from './access.ts';
 import type { ApiContext } from './context.ts';
 import { createHttpApp, type Site } from './http/app.ts';
 import { withOpenApi } from './http/openapi.ts';
@@ -47,10 +47,10 @@ export async function startApi(context: ApiContext, panelDir: string): Promise<A
   const hub = new Hub(context, commands);
   const servers: Server[] = [];
 
-  const listen = async (gate: Gate, port: number): Promise<number> => {
-    const server = createServer(createHttpApp(context, gate, site));
+  const listen = async (access: AccessPolicy, port: number): Promise<number> => {
+    const server = createServer(createHttpApp(context, access, site));
     server.maxConnections = LIMITS.connections;
-    server.on('upgrade', (request, socket, head) => hub.upgrade(gate, request, socket, head));
+    server.on('upgrade', (request, socket, head) => hub.upgrade(access, request, socket, head));
     await once(server.listen(port, settings.bindAddress), 'listening').catch((error) => {
       throw new SetupError(cannotListen(error, settings.bindAddress, port));
     });
@@ -67,8 +67,9 @@ export async function startApi(context: ApiContext, panelDir: string): Promise<A
 
   try {
     const isAddon = settings.supervisorToken !== null;
-    const ingress = isAddon ? await listen(ingressGate(settings), settings.ingressPort) : null;
-    const direct = !isAddon || settings.sessionToken ? await listen(directGate(settings, clock), settings.port) : null;
+    const ingress = isAddon ? await listen(ingressAccess(settings), settings.ingressPort) : null;
+    const direct =
+      !isAddon || settings.sessionToken ? await listen(directAccess(settings, clock), settings.port) : null;
     if (direct !== null && !settings.sessionToken && !isLoopback(settings.bindAddress)) {
       logs.main.warn('OPEN TO THE NETWORK WITH NO TOKEN: anyone there can end your cook. Set PITWATCH_SESSION_TOKEN.');
     }

@@ -29,7 +29,7 @@ interface Entry {
 function plainLine(json: string): string {
   const { time, level, subsystem = 'main', msg, err } = JSON.parse(json) as Entry;
   const local = new Date(time - new Date(time).getTimezoneOffset() * 60_000).toISOString();
-  // Names come from users and from the air, and must not be able to forge a line.
+  // Names come from users and from Bluetooth advertisements. A line break in one could forge a log line.
   const text = msg.replace(/\p{Cc}+/gu, ' ');
   const stack = err?.stack ? `\n${err.stack}` : '';
   return `${local.slice(0, 10)} ${local.slice(11, 19)} ${level.toUpperCase().padEnd(5)} ${subsystem}: ${text}${stack}\n`;

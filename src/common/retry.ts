@@ -4,7 +4,7 @@ import { Failure, textOf } from './errors.ts';
 import { type Health, health } from './health.ts';
 import { sleep } from './waiting.ts';
 
-/** A failure that knows how the user can mend it. */
+/** A failure with advice on how to fix it. */
 export class Trouble extends Failure {
   readonly health: Health;
 

@@ -54,7 +54,7 @@ export async function waitAtMost<T>(
   }
 }
 
-/** The same for work that can be stopped. Making a signal is slow in Node 20, so each reading does without. */
+/** Also aborts the work. Making a signal is slow in Node 20, so code that runs for each reading uses `waitAtMost`. */
 export function withTimeLimit<T>(
   clock: Clock,
   ms: number,

@@ -11,7 +11,7 @@ import type { Translate } from '../locales/translator.ts';
 import type { CookPlan } from '../operations/active-cook.ts';
 import type { Operations } from '../operations/operations.ts';
 import type { VirtualRadio } from '../radio/virtual.ts';
-import { type Course, food, pit, weather } from './physics.ts';
+import { food, pit, type TemperatureCurve, weather } from './physics.ts';
 import { TimeLapseClock } from './time-lapse.ts';
 
 const IGRILL = 'DE:30:00:00:00:01';
@@ -23,7 +23,7 @@ const EARLIER_COOK_MS = 86 * MINUTE;
 const EARLIER_COOK_AGO_MS = 3 * 24 * HOUR;
 const UNDER_WAY_MS = 5 * HOUR;
 const CONNECTING_MS = 30 * SECOND;
-const MOST_LIVED_MS = 25 * SECOND;
+const MAX_SIMULATED_MS = 25 * SECOND;
 const FORECASTING_MS = 30 * SECOND;
 const SPRITZED_AT_HOURS = 2.5;
 const FUELLED_AT_HOURS = 4.2;
@@ -36,23 +36,23 @@ const BRISKET = [food({ pit: smoker, lagMinutes: 75, stallMinutes: 330, doneC: 9
 const SHOULDER = [food({ pit: smoker, lagMinutes: 135, stallMinutes: 300, doneC: 96 })];
 const RIBS = [food({ pit: smoker, lagMinutes: 50, stallMinutes: 220, doneC: 91 })];
 
-/** Emulated thermometers in a cook. Its first hours are lived through in moments, by the real drivers and rules. */
+/** Emulated thermometers in a cook. Its first hours are simulated in moments, by the real drivers and rules. */
 export class Demo {
   readonly clock: TimeLapseClock;
   readonly #present: Clock;
-  /** Of each frame of the time lapse. */
-  readonly #livedMs: number;
-  #onIgrill: readonly Course[] = BRISKET;
+  /** How much of each frame of the time lapse is simulated. The rest is skipped. */
+  readonly #simulatedMs: number;
+  #onIgrill: readonly TemperatureCurve[] = BRISKET;
 
   constructor(present: Clock, { pollInterval, timeout }: { pollInterval: number; timeout: number }) {
     // A thermometer that is silent for a poll and two timeouts counts as lost.
-    this.#livedMs = Math.min(MOST_LIVED_MS, (pollInterval + timeout) * SECOND);
+    this.#simulatedMs = Math.min(MAX_SIMULATED_MS, (pollInterval + timeout) * SECOND);
     this.#present = present;
     this.clock = new TimeLapseClock(present.now());
   }
 
   /** A database that already has cooks gets no invented past. */
-  async stage(operations: Operations, radio: VirtualRadio): Promise<void> {
+  async seed(operations: Operations, radio: VirtualRadio): Promise<void> {
     const isNew = operations.history.count() === 0;
     // Home Assistant has not been asked yet, so this is English unless an earlier start stored the language.
     const t = translatorFor({ language: operations.home.language });
@@ -78,7 +78,7 @@ export class Demo {
     ];
     const { id } = operations.cook.start({ name: t('demo.roast.name'), targets });
     operations.history.edit(id, { notes: t('demo.roast.notes') });
-    await this.clock.lapse(EARLIER_COOK_MS, this.#livedMs);
+    await this.clock.lapse(EARLIER_COOK_MS, this.#simulatedMs);
     operations.alerts.acknowledge();
     operations.cook.end();
     this.#onIgrill = BRISKET;
@@ -90,31 +90,31 @@ export class Demo {
     for (const [address, customName] of Object.entries(names)) operations.devices.edit(address, { customName });
     this.#setTime(UNDER_WAY_MS + FORECASTING_MS);
     const { id } = operations.cook.start(brisketPlan(t));
-    const diary: [hours: number, kind: Mark['kind']][] = [
+    const events: [hours: number, kind: Mark['kind']][] = [
       [SPRITZED_AT_HOURS, 'spritzed'],
       [FUELLED_AT_HOURS, 'fuel'],
     ];
     let passedMs = 0;
-    for (const [hours, kind] of diary) {
-      await this.clock.lapse(hours * HOUR - passedMs, this.#livedMs);
+    for (const [hours, kind] of events) {
+      await this.clock.lapse(hours * HOUR - passedMs, this.#simulatedMs);
       passedMs = hours * HOUR;
       operations.history.addMark(id, { kind, text: null, probe: null });
     }
-    await this.clock.lapse(UNDER_WAY_MS - passedMs, this.#livedMs);
+    await this.clock.lapse(UNDER_WAY_MS - passedMs, this.#simulatedMs);
   }
 
   #setTime(agoMs: number): void {
     this.clock.jump(this.#present.now() - agoMs - this.clock.now());
   }
 
-  /** Between cooks, the probes feel what they would at the start of one. */
-  #feel({ cook }: Operations, courses: readonly Course[]): number[] {
+  /** Between cooks, the probes read what they would at the start of one. */
+  #temperatures({ cook }: Operations, curves: readonly TemperatureCurve[]): number[] {
     const ms = cook.current ? this.clock.now() - cook.current.startedAt : 0;
-    return courses.map((course) => course(ms));
+    return curves.map((curve) => curve(ms));
   }
 
   #addIgrill(operations: Operations, radio: VirtualRadio): void {
-    const scene = (): Scene => ({ probes: this.#feel(operations, this.#onIgrill), battery: 82 });
+    const scene = (): Scene => ({ probes: this.#temperatures(operations, this.#onIgrill), battery: 82 });
     radio.add(new IgrillEmulator({ address: IGRILL, model: 'igrill_v3', scene }), {
       rssi: -62,
       intervalMs: 10 * SECOND,
@@ -123,12 +123,12 @@ export class Demo {
 
   #addOtherBrands(operations: Operations, radio: VirtualRadio): void {
     const { clock } = this;
-    const feeling =
-      (courses: readonly Course[], battery: number): SceneSource =>
-      () => ({ probes: this.#feel(operations, courses), battery });
+    const sceneOf =
+      (curves: readonly TemperatureCurve[], battery: number): SceneSource =>
+      () => ({ probes: this.#temperatures(operations, curves), battery });
     const intervalMs = 15 * SECOND;
-    radio.add(new IbbqEmulator({ address: IBBQ, clock, scene: feeling(SHOULDER, 64) }), { rssi: -71, intervalMs });
-    radio.add(new GoveeEmulator({ address: GOVEE, scene: feeling(RIBS, 90) }), { rssi: -78, intervalMs });
+    radio.add(new IbbqEmulator({ address: IBBQ, clock, scene: sceneOf(SHOULDER, 64) }), { rssi: -71, intervalMs });
+    radio.add(new GoveeEmulator({ address: GOVEE, scene: sceneOf(RIBS, 90) }), { rssi: -78, intervalMs });
     for (const address of [IGRILL, IBBQ, GOVEE]) adopt(operations, radio, address);
   }
 

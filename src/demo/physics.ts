@@ -1,7 +1,7 @@
 import { HOUR, MINUTE } from '../common/clock.ts';
 
 /** °C by milliseconds since the cook began. */
-export type Course = (ms: number) => number;
+export type TemperatureCurve = (ms: number) => number;
 
 const SIMULATED_MINUTES = 24 * 60;
 
@@ -15,7 +15,7 @@ export interface Fire {
 const BURNS_DOWN = { minutes: 35, byCelsius: 13 };
 
 /** A pit that comes up to heat, wanders a little, and dips whenever its lid is opened. */
-export function pit({ celsius, lidOpenedAtHours, fuelledAtHours = Infinity }: Fire): Course {
+export function pit({ celsius, lidOpenedAtHours, fuelledAtHours = Infinity }: Fire): TemperatureCurve {
   return (ms) => {
     const minutes = ms / MINUTE;
     const wander = 1.6 * Math.sin(minutes / 13) + 0.8 * Math.sin(minutes / 4.3);
@@ -28,7 +28,7 @@ export function pit({ celsius, lidOpenedAtHours, fuelledAtHours = Infinity }: Fi
 }
 
 export interface Cut {
-  readonly pit: Course;
+  readonly pit: TemperatureCurve;
   /** How slowly heat soaks in. */
   readonly lagMinutes: number;
   /** How long its wet surface holds it back. */
@@ -41,7 +41,7 @@ const FRIDGE_C = 5;
 const WET_SURFACE_C = 76;
 const HOLDING_C = 65;
 
-export function food({ pit, lagMinutes, stallMinutes, doneC }: Cut): Course {
+export function food({ pit, lagMinutes, stallMinutes, doneC }: Cut): TemperatureCurve {
   const byMinute = [FRIDGE_C];
   let [outer, core, stalledMinutes, resting] = [FRIDGE_C, FRIDGE_C, 0, false];
   for (let minute = 0; minute < SIMULATED_MINUTES; minute++) {

@@ -244,7 +244,7 @@ export class ActiveCook {
     throw new Refusal('not_found', msg('refusal.device.otherProbes', values));
   }
 
-  /** `announce` tells of the reading, after it is stored and before its alerts. */
+  /** `announce` emits the reading, after it is stored and before its alerts. */
   read(reading: Reading, announce: () => void): void {
     if (this.#recorder?.live.has(reading.address)) this.#recorder.read(reading, announce);
     else announce();
@@ -261,7 +261,7 @@ export class ActiveCook {
     return this.#recorder;
   }
 
-  /** A member counts even while the fleet has not yet heard of it. */
+  /** The address in upper case. A cook's member is accepted even if the fleet has not seen it since the start. */
   #known(address: string | undefined): string {
     if (address === undefined) throw new Refusal('no_devices', msg('refusal.cook.noDevice'));
     return this.has(address.toUpperCase()) ? address.toUpperCase() : this.#context.fleet.get(address).address;

@@ -6,7 +6,7 @@ import type { ActiveCook } from './active-cook.ts';
 import type { Context } from './context.ts';
 import type { Preferences } from './preferences.ts';
 
-/** Stands where an alert's id would, for the news that the database was damaged. */
+/** Used in place of an alert's id to acknowledge the notice that the database was damaged. */
 export const DAMAGE_ID = 'storage';
 
 /** The unresolved alerts of the running cook. */
@@ -35,10 +35,10 @@ export class Alerts {
   /** Without an id, all that need attention. */
   snooze(id?: string, minutes = this.#preferences.current.notifications.snoozeMinutes): Alert[] {
     const alerts = this.#chosen(id).filter((alert) => (id ? alert.acknowledgedAt === null : needsAttention(alert)));
-    return this.#quieten(alerts, (now) => ({ snoozedUntil: now + minutes * MINUTE }));
+    return this.#silence(alerts, (now) => ({ snoozedUntil: now + minutes * MINUTE }));
   }
 
-  /** For a start: a clock that has gone back in the meantime would make a snooze last for hours. */
+  /** Called at start-up: if the clock was set back while Pitwatch was down, a snooze could last for hours. */
   limitSnoozes(): void {
     const latest = this.#context.clock.now() + this.#preferences.current.notifications.snoozeMinutes * MINUTE;
     const tooLong = this.open().filter(({ snoozedUntil }) => snoozedUntil !== null && snoozedUntil > latest);
@@ -46,7 +46,7 @@ export class Alerts {
       this.#cook.recorder?.change((live) => live.alerts.change(tooLong, { snoozedUntil: latest }));
   }
 
-  /** The button on a beeping device answers for what it beeps about: its own probes' limits. */
+  /** Pressing a beeping device's button acknowledges only what it beeps for: its own probes' target alerts. */
   deviceSilenced(address: string): void {
     const beeping = ['target_reached', 'target_exceeded', 'target_reminder', 'pit_low'];
     this.#acknowledge(this.open().filter((alert) => alert.address === address && beeping.includes(alert.type)));
@@ -54,16 +54,16 @@ export class Alerts {
 
   #acknowledge(alerts: readonly Alert[]): Alert[] {
     const unanswered = alerts.filter(({ acknowledgedAt }) => acknowledgedAt === null);
-    return this.#quieten(unanswered, (now) => ({ acknowledgedAt: now, snoozedUntil: null }));
+    return this.#silence(unanswered, (now) => ({ acknowledgedAt: now, snoozedUntil: null }));
   }
 
-  #quieten(alerts: readonly Alert[], changeAt: (now: number) => Partial<Alert>): Alert[] {
+  #silence(alerts: readonly Alert[], changeAt: (now: number) => Partial<Alert>): Alert[] {
     const changed = this.#cook.recorder?.change((live, now) => live.alerts.change(alerts, changeAt(now))) ?? [];
     for (const address of new Set(changed.map(({ address }) => address))) this.#context.fleet.silence(address);
     return changed;
   }
 
-  /** An alert that has passed in the meantime is no error: its notification may still be on a phone. */
+  /** An alert that is already resolved is no error: its notification may still be on a phone. */
   #chosen(id: string | undefined): Alert[] {
     const open = this.open().filter((alert) => id === undefined || alert.id === id);
     if (id === undefined || open.length > 0 || this.#context.store.alerts.has(id)) return open;

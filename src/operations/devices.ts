@@ -44,7 +44,7 @@ export class Devices {
     return this.#context.fleet.strangers.all();
   }
 
-  /** Whether an advertisement is a thermometer's, so that nothing else takes its one connection. */
+  /** Whether an advertisement is a thermometer's, so that the bridge does not take its only connection. */
   claims(advertisement: Advertisement): boolean {
     return this.#context.fleet.claims(advertisement);
   }

@@ -13,7 +13,7 @@ export type CookEvent = { readonly cook: Cook } & (
   | { readonly type: 'timed' | 'untimed'; readonly timer: Timer }
 );
 
-/** What happens, told after it has been stored. A listener that throws harms no one else. */
+/** Each is emitted after its change has been stored. A listener that throws does not stop the others. */
 export class Events {
   readonly readings: Channel<{ reading: Reading; device: DeviceView }>;
   readonly deviceStates: Channel<DeviceView>;

@@ -10,7 +10,7 @@ import type { Context } from './context.ts';
 
 export type { Page, WholeCook };
 
-const MOST_MARKS = 1000;
+const MAX_EVENTS = 1000;
 
 /** A field that is left out stays as it is. */
 export type CookEdit = Partial<Pick<Cook, 'name' | 'notes' | 'targetDurationSecs' | 'serveAt'>>;
@@ -67,7 +67,7 @@ export class History {
     return this.#context.store.marks.of(id);
   }
 
-  /** `as` is the event to tell it by. */
+  /** `as` is the type of the event that is emitted. */
   edit(id: string, edit: CookEdit, as: 'edited' | 'noted' = 'edited'): Cook {
     const { store, events, clock } = this.#context;
     const before = this.get(id);
@@ -127,8 +127,8 @@ export class History {
       throw new Refusal('device_not_found', msg('refusal.device.notInCook', { device: mark.probe.address }));
     }
     const marks = this.marksOf(id);
-    if (marks.length >= MOST_MARKS)
-      throw new Refusal('invalid_payload', msg('refusal.event.tooMany', { max: MOST_MARKS }));
+    if (marks.length >= MAX_EVENTS)
+      throw new Refusal('invalid_payload', msg('refusal.event.tooMany', { max: MAX_EVENTS }));
     this.#saveMarks(cook, [...marks, mark]);
     return mark;
   }

@@ -13,7 +13,7 @@ export interface NotifyService {
   readonly isPhone: boolean;
 }
 
-/** What Home Assistant and the Supervisor have told. */
+/** What Home Assistant and the Supervisor have reported. */
 export interface HomeFacts {
   readonly household: { readonly unit: Unit; readonly language: string; readonly timeZone?: string } | null;
   readonly notifyServices: readonly NotifyService[];

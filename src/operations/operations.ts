@@ -63,7 +63,7 @@ export class Operations {
     this.system = new System(context, this.home, this.bridge.health, radios.adapter, radios.real);
 
     const { fleet } = context;
-    fleet.readings.listen((news) => this.cook.read(news.reading, () => events.readings.emit(news)));
+    fleet.readings.listen((event) => this.cook.read(event.reading, () => events.readings.emit(event)));
     fleet.stateChanges.listen((device) => events.deviceStates.emit(device));
     fleet.changes.listen((device) => events.deviceChanges.emit(device));
     fleet.changes.listen((device) => this.cook.deviceChanged(device));

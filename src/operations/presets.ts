@@ -8,7 +8,7 @@ import type { Document } from '../store/store.ts';
 import type { Context } from './context.ts';
 import type { Home } from './home.ts';
 
-const MOST_PRESETS = 200;
+const MAX_PRESETS = 200;
 
 /** Only the differences are stored, so that untouched presets follow the unit and later releases. */
 interface Edits {
@@ -64,8 +64,8 @@ export class Presets {
     checkTarget(target);
     if (!boundsOf(target)) throw new Refusal('invalid_payload', msg('refusal.preset.incomplete'), 'preset');
     const others = this.all().filter((other) => other.id !== id);
-    if (others.length >= MOST_PRESETS)
-      throw new Refusal('invalid_payload', msg('refusal.preset.tooMany', { max: MOST_PRESETS }));
+    if (others.length >= MAX_PRESETS)
+      throw new Refusal('invalid_payload', msg('refusal.preset.tooMany', { max: MAX_PRESETS }));
     // Home Assistant's select tells presets apart by name alone.
     if (others.some((other) => presetName(other, this.#home.language) === input.name)) {
       throw new Refusal('invalid_payload', msg('refusal.preset.nameTaken'), 'name');

@@ -23,27 +23,27 @@ interface Collector {
 }
 
 /** Hands one probe's values to a collector, made at the first temperature, with a `null` wherever a gap begins. */
-class Feed<T extends Collector> {
+class ProbeFeed<T extends Collector> {
   collector: T | undefined;
   readonly #create: () => T;
-  readonly #breaks: number[];
+  readonly #gapStarts: number[];
   readonly #span: Span;
 
-  constructor(create: () => T, breaks: readonly number[], span: Span) {
+  constructor(create: () => T, gapStarts: readonly number[], span: Span) {
     this.#create = create;
-    this.#breaks = [...breaks];
+    this.#gapStarts = [...gapStarts];
     this.#span = span;
   }
 
   add(times: Float64Array, cells: Float64Array): void {
     const { from, to } = this.#span;
-    let nextBreak = this.#breaks[0] ?? Infinity;
+    let nextGap = this.#gapStarts[0] ?? Infinity;
     for (let row = 0; row < times.length; row++) {
       const at = times[row] ?? 0;
       if (at < from || at > to || cells[row] === ABSENT_CELL) continue;
-      for (; nextBreak < at; nextBreak = this.#breaks[0] ?? Infinity) {
-        this.collector?.add(nextBreak, null);
-        this.#breaks.shift();
+      for (; nextGap < at; nextGap = this.#gapStarts[0] ?? Infinity) {
+        this.collector?.add(nextGap, null);
+        this.#gapStarts.shift();
       }
       const celsius = cellValue(cells[row]);
       if (celsius !== null) this.collector ??= this.#create();
@@ -132,12 +132,13 @@ export class Readings {
     const gaps = this.#store.gaps.of(cook.id);
     for (const track of this.#store.samples.tracksOf(cook.id)) {
       const { address } = track;
-      const feeds = new Map<number, Feed<T>>();
-      const breaks = gaps.filter((gap) => gap.address === address).map(({ from }) => from);
+      const feeds = new Map<number, ProbeFeed<T>>();
+      const gapStarts = gaps.filter((gap) => gap.address === address).map(({ from }) => from);
       for (const blocks of this.#store.samples.blocks(track, span)) {
         for (const { times, probes } of blocks) {
           for (const { index, cells } of probes) {
-            const feed = feeds.get(index) ?? new Feed(() => create({ address, probeIndex: index }), breaks, span);
+            const feed =
+              feeds.get(index) ?? new ProbeFeed(() => create({ address, probeIndex: index }), gapStarts, span);
             feeds.set(index, feed);
             feed.add(times, cells);
           }

@@ -7,11 +7,11 @@ import type { Limits } from '../devices/family.ts';
 import type { DeviceView, Reading } from '../fleet/types.ts';
 import type { Context } from './context.ts';
 import type { CookEvent } from './events.ts';
-import { recall } from './recall.ts';
+import { loadHistory } from './history-loader.ts';
 
-/** Also how soon a jump of the clock is noticed when nothing else happens. */
-const LONGEST_SLEEP_MS = 30 * SECOND;
-/** Work that fails every time would otherwise be tried without end. */
+/** The longest time between ticks, and so the longest that a clock jump can go unnoticed. */
+const MAX_SLEEP_MS = 30 * SECOND;
+/** A rule that throws stays due, so without a pause it would be retried in a busy loop. */
 const PAUSE_AFTER_FAULT_MS = 5 * SECOND;
 
 function memberOf(device: DeviceView, joinedAt: number): Member {
@@ -20,7 +20,7 @@ function memberOf(device: DeviceView, joinedAt: number): Member {
   return { address, name, model: modelId, probeNames: Object.fromEntries(probeNames), joinedAt, leftAt: null };
 }
 
-/** Runs one cook: feeds it readings and time, stores what changed, and only then tells of it. */
+/** Runs one cook: feeds it readings and time, stores what changed, and only then emits events. */
 export class Recorder {
   readonly live: LiveCook;
   readonly #context: Context;
@@ -47,7 +47,7 @@ export class Recorder {
   /** After a restart every device is silent, and has been since its last stored reading. */
   resume(): void {
     const { store } = this.#context;
-    recall(this.#context, this.live.cook.id, this.live.insights);
+    loadHistory(this.#context, this.live.cook.id, this.live.insights);
     this.change((live, now) => {
       for (const { address, joinedAt } of presentMembers(live.cook)) {
         this.#expect(address, store.samples.lastAt(live.cook.id, address) ?? joinedAt, now);
@@ -64,7 +64,7 @@ export class Recorder {
       return work(this.live, this.#context.clock.now(), caused);
     } finally {
       // A fault in one rule must not keep back what the others have found, or stop the ticks.
-      this.#settle(caused);
+      this.#storeAndEmit(caused);
     }
   }
 
@@ -75,7 +75,7 @@ export class Recorder {
     if (!device.live) this.#expect(device.address, now, now);
   }
 
-  /** `announce` runs once the reading is stored and judged, and before its alerts are told. */
+  /** `announce` runs after the reading is stored and the rules have seen it, and before its alerts are emitted. */
   read(reading: Reading, announce: () => void): void {
     const { address, live: isLive, ...values } = reading;
     this.change((live) => {
@@ -100,7 +100,7 @@ export class Recorder {
     this.#setDeviceLimits();
   }
 
-  /** Into a new database, which may have got only a part of the cook from the damaged one. */
+  /** Writes the cook into the database that replaced a damaged one, from which only a part may have been rescued. */
   storeAgain(): void {
     const { store } = this.#context;
     const { cook, memory, alerts } = this.live;
@@ -130,7 +130,7 @@ export class Recorder {
     });
   }
 
-  /** A device that the user has left to the phone app is not missed until it is due back. */
+  /** Starts the wait for a silent device. For one released to its vendor's app, that begins when the release ends. */
   #expect(address: string, silentSince: number, now: number): void {
     const releasedUntil = this.#context.fleet.find(address)?.releasedUntil ?? null;
     this.#releases.set(address, releasedUntil);
@@ -156,7 +156,7 @@ export class Recorder {
     this.live.shiftWaits(jumpMs);
   }
 
-  #settle(caused: readonly CookEvent[]): void {
+  #storeAndEmit(caused: readonly CookEvent[]): void {
     const { store, events, logs, clock } = this.#context;
     const { cook, memory } = this.live;
     const { raised, changed, gaps, completedTimers } = this.live.takeNews();
@@ -174,7 +174,7 @@ export class Recorder {
 
     this.#cancelTick();
     if (cook.endedAt === null) {
-      const waitMs = Math.min(this.live.nextDueAt() - clock.now(), LONGEST_SLEEP_MS);
+      const waitMs = Math.min(this.live.nextDueAt() - clock.now(), MAX_SLEEP_MS);
       this.#cancelTick = clock.after(waitMs, () => this.#tick());
     }
 
@@ -192,8 +192,8 @@ export class Recorder {
     const members = cook.endedAt === null ? presentMembers(cook) : [];
     const limits = new Map(members.map(({ address }) => [address, new Map<number, Limits>()]));
     for (const target of cook.targets) {
-      const bounds = boundsOf(target);
-      if (bounds) limits.get(target.address)?.set(target.probeIndex, { low: bounds.low, high: bounds.high });
+      const range = boundsOf(target);
+      if (range) limits.get(target.address)?.set(target.probeIndex, { low: range.low, high: range.high });
     }
     this.#context.fleet.setCook(limits);
   }

@@ -20,11 +20,11 @@ export class Retention {
   readonly #history: History;
   readonly #preferences: Preferences;
   readonly #cancels: Cancel[];
-  /** Spares reading these again. After a restart they are read once more, and found to need nothing. */
+  /** Ids of thinned cooks, which a sweep skips. Not stored: after a restart each is checked once more. */
   readonly #thinned = new Set<string>();
-  /** The time of day less the steady clock. It changes only when the time of day is set. */
+  /** `clock.now()` minus `clock.elapsed()`. It changes only when the system clock is set. */
   #clockOffset: number;
-  /** These two are on the steady clock. */
+  /** These two are in `clock.elapsed()` time. */
   #trustedFrom = -Infinity;
   #dueAt = -Infinity;
   #stopped = false;
@@ -54,7 +54,7 @@ export class Retention {
     for (const cancel of this.#cancels) cancel();
   }
 
-  /** A wrong date makes every cook look old. A day gives the clock time to be put right. */
+  /** False for a day after a clock jump: a date wrongly in the future would get every cook deleted. */
   #trustsClock(): boolean {
     const { clock } = this.#context;
     const offset = clock.now() - clock.elapsed();
@@ -72,7 +72,7 @@ export class Retention {
       .catch((error) => logs.of('store').warn(`Old cooks could not be thinned or deleted: ${messageOf(error)}`));
   }
 
-  /** Cooks that ended before this are past the limit. Asked again before each step, since all of it can change. */
+  /** Cooks that ended before this are past the limit. Asked before each step: preferences and clock can change. */
   #cutoff(limit: keyof RetentionPreferences): number {
     const days = this.#preferences.current.retention[limit];
     return days === null || this.#stopped || !this.#trustsClock() ? -Infinity : this.#context.clock.now() - days * DAY;

@@ -9,8 +9,8 @@ import type { Context } from './context.ts';
 
 export const SIMULATOR_ADDRESS = 'SIM:UL:AT:ED:00:01';
 
-const SLOWEST = 0.1;
-const SHORTEST_POLL_MS = 5;
+const MIN_SPEED = 0.1;
+const MIN_POLL_MS = 5;
 const FOOD_GOES_ON_AT_POLL = 20;
 const FOOD_FINISHES = [96, 85, 78];
 
@@ -41,7 +41,7 @@ export class Simulator {
   async start(wantedSpeed: number, wantedProbes: number): Promise<{ speed: number; probes: number }> {
     if (this.#run) throw new Refusal('simulator_running', msg('refusal.simulator.running'));
     const { fleet, settings, events, clock } = this.#context;
-    const speed = Math.max(wantedSpeed, SLOWEST);
+    const speed = Math.max(wantedSpeed, MIN_SPEED);
     const probes = Math.min(Math.max(Math.trunc(wantedProbes), 1), 4);
     const run = {
       polls: 0,
@@ -51,7 +51,7 @@ export class Simulator {
     };
     this.#run = run;
     const scene = (): Scene => sceneAt(run.polls, probes);
-    fleet.setPollInterval(SIMULATOR_ADDRESS, Math.max((settings.pollInterval * SECOND) / speed, SHORTEST_POLL_MS));
+    fleet.setPollInterval(SIMULATOR_ADDRESS, Math.max((settings.pollInterval * SECOND) / speed, MIN_POLL_MS));
     this.#radio.add(new IgrillEmulator({ address: SIMULATOR_ADDRESS, name: 'Simulated iGrill V2', scene }));
     this.#radio.advertiseNow(SIMULATOR_ADDRESS);
     fleet.update(SIMULATOR_ADDRESS, { adoption: 'adopted', releasedUntil: null });

@@ -6,7 +6,7 @@ import type { Radio } from '../radio/radio.ts';
 import type { Context } from './context.ts';
 import type { Home } from './home.ts';
 
-const MOST_PUSH_TOKENS = 100;
+const MAX_PUSH_TOKENS = 100;
 
 const DEMO = health('ok', 'demo', msg('demo.health'));
 
@@ -54,7 +54,7 @@ export class System {
     return this.#context.clock.elapsed() - this.#startedAt;
   }
 
-  /** For the demo, whose clock has lived through hours before it serves. */
+  /** For the demo, whose clock has run through hours of simulated time by the end of start-up. */
   countUptimeFromNow(): void {
     this.#startedAt = this.#context.clock.elapsed();
   }
@@ -92,7 +92,7 @@ export class System {
       const kept = liveActivityToken ?? before?.liveActivityToken ?? null;
       store.pushTokens.put({ token, liveActivityToken: kept, updatedAt: clock.now() });
       const newest = 'SELECT token FROM push_tokens ORDER BY updated_at DESC LIMIT ?';
-      store.pushTokens.delete(`WHERE token NOT IN (${newest})`, MOST_PUSH_TOKENS);
+      store.pushTokens.delete(`WHERE token NOT IN (${newest})`, MAX_PUSH_TOKENS);
     });
   }
 }

@@ -1,7 +1,7 @@
 /** `undefined`: the sample does not have this column at all, as before a probe was first heard of. */
 export type Cell = number | null | undefined;
 
-/** How a decoded column, which holds only numbers, marks those two. */
+/** A decoded column holds only numbers, so these stand for `null` and `undefined`. */
 const NULL_CELL = Number.NEGATIVE_INFINITY;
 export const ABSENT_CELL = Number.POSITIVE_INFINITY;
 
@@ -12,7 +12,7 @@ const STEPS_PER_UNIT = [1, 10, 100, 9, 18, 900];
 /** In place of a step, for values that fit none: each is then eight bytes. */
 const FLOATS = 0;
 /** Keeps every difference, doubled, a safe integer. */
-const MOST_STEPS = 2 ** 50;
+const MAX_STEPS = 2 ** 50;
 
 const NULL = 0;
 const ABSENT = 1;
@@ -53,7 +53,7 @@ export class ByteWriter {
 
 function fits(cell: Cell, steps: number): boolean {
   if (typeof cell !== 'number') return true;
-  return Math.abs(cell * steps) < MOST_STEPS && Math.round(cell * steps) / steps === cell;
+  return Math.abs(cell * steps) < MAX_STEPS && Math.round(cell * steps) / steps === cell;
 }
 
 export class ByteReader {

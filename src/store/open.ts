@@ -8,7 +8,7 @@ import { DAMAGE_KEY, type Damage, isDamage } from './damage.ts';
 import { causeOf, isDiskFull } from './failure.ts';
 import { APPLICATION_ID, MIGRATIONS } from './migrations.ts';
 import { NEWEST_ORIGINAL_VERSION, originalCooks, originalPushTokens, originalVersion } from './original.ts';
-import { readVitals, rescue } from './rescue.ts';
+import { readAlarmData, rescue } from './rescue.ts';
 import { Tables } from './tables.ts';
 
 export const IN_MEMORY = ':memory:';
@@ -17,7 +17,7 @@ export const IN_MEMORY = ':memory:';
 const PAGE_BYTES = 1024;
 const INCREMENTAL_VACUUM = 2;
 const CACHE_KIB = 2048;
-/** Waiting for another process, as `pitwatch import`, stops everything here. Live writes are retried instead. */
+/** Short, since waiting for another process's lock blocks the event loop. Live writes are retried later instead. */
 const BUSY_MS = 250;
 
 export type FileKind =
@@ -39,7 +39,7 @@ export function inspect(path: string, newest = MIGRATIONS.length): FileKind {
     const verdict = String(db.pragma('quick_check(1)', { simple: true }));
     if (verdict !== 'ok')
       return { kind: 'damaged', cause: verdict.replace(/\s+/g, ' '), text: msg('storage.cause.corrupt') };
-    if (kind.kind === 'pitwatch' && kind.version === MIGRATIONS.length) readVitals(new Tables(db));
+    if (kind.kind === 'pitwatch' && kind.version === MIGRATIONS.length) readAlarmData(new Tables(db));
     return kind;
   } catch (error) {
     if (isDamage(error)) return { kind: 'damaged', cause: messageOf(error), text: causeOf(error) };
@@ -164,7 +164,7 @@ function freeName(path: string, suffix: string): string {
   }
 }
 
-/** The file gets its name last, so a copy that has it is whole. */
+/** Copies under a temporary name and then renames, so a crash leaves no partial copy under the final name. */
 function copy(path: string, suffix: string): string {
   const name = freeName(path, suffix);
   rmSync(`${name}-wal`, { force: true });
@@ -204,7 +204,7 @@ export function replaceDamaged(path: string, damaged: Database, cause: string, l
   log.error(`${path} is damaged (${cause}). It is now ${setAside}, and a new database has what could be read.`);
 }
 
-/** The damaged file's log goes with it, or it would be played into the new one. */
+/** Moves the damaged file's WAL and journal aside too, or SQLite would replay them into the new file. */
 function takeRescued(path: string, setAside: string): void {
   for (const ending of ['-wal', '-journal']) {
     if (existsSync(path + ending)) renameSync(path + ending, setAside + ending);

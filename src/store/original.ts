@@ -22,7 +22,7 @@ const number = (cell: unknown): number | null => (typeof cell === 'number' && Nu
 
 const time = (cell: unknown): number | null => parseTimestamp(String(cell));
 
-/** Such a row belongs to no probe, and to guess one or leave it out would lose it unnoticed. */
+/** Throws for a bad index: guessing a probe or skipping the row would lose data without telling the user. */
 function probeIndexOf(cell: unknown, table: string): number {
   if (typeof cell === 'number' && Number.isInteger(cell)) return cell;
   throw new SetupError(msg('storage.cause.badProbeIndex', { column: 'probe_index', table }));

@@ -5,7 +5,7 @@ import type { Track } from './samples.ts';
 import { Tables } from './tables.ts';
 
 /** Reads all that the alarms depend on, and so throws if any of it is damaged. */
-export function readVitals(tables: Tables): void {
+export function readAlarmData(tables: Tables): void {
   tables.devices.select('');
   tables.documents.select('');
   for (const { id } of tables.cooks.unended()) {
@@ -36,7 +36,7 @@ export function rescue(damaged: Database, fresh: Database): boolean {
     const { id } = cook;
     if (!copy(() => to.cooks.save(cook))) return false;
     copy(() => to.cooks.saveMemory(id, from.cooks.memoryOf(id)));
-    // Without its alerts, the memory that they have fired would keep an unanswered one from ringing again.
+    // If the alerts are lost, forget that they fired too, or an unacknowledged one would never ring again.
     if (!copy(() => to.alerts.put(id, from.alerts.of(id)))) copy(() => to.cooks.forgetMemory(id));
     copy(() => to.gaps.put(id, from.gaps.of(id)));
     copy(() => to.marks.put(id, from.marks.of(id)));

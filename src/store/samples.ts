@@ -9,7 +9,7 @@ const SAMPLES_AT_A_TIME = 64;
 /** Readings that are not packed yet are a row each, and slow to fetch. */
 const ROWS_AT_A_TIME = 64;
 /** Each try at getting past damage skips twice as far as the last. */
-const MOST_SKIPS = 24;
+const MAX_SKIPS = 24;
 
 /** What one device recorded in one cook. */
 export interface Track {
@@ -117,7 +117,7 @@ export class Samples {
     }
   }
 
-  /** A few samples at a time, so that they are gone again before the garbage collector would have to keep them. */
+  /** A few samples at a time, so that the garbage collector frees them young and the heap does not grow. */
   *read(track: Track, span: Span = ALL_TIME): Generator<Sample[]> {
     let samples: Sample[] = [];
     for (const blocks of this.blocks(track, span)) {
@@ -137,7 +137,7 @@ export class Samples {
   /** The blocks of a track that can still be read from a damaged file, and whether its last is among them. */
   salvage({ id }: Track): { blocks: Block[]; hasEnd: boolean } {
     const blocks: Block[] = [];
-    for (let position = 0, skips = 0; skips < MOST_SKIPS; ) {
+    for (let position = 0, skips = 0; skips < MAX_SKIPS; ) {
       try {
         const [block] = this.#blocks.select(
           'WHERE track = ? AND position >= ? ORDER BY position LIMIT 1',
@@ -183,14 +183,14 @@ export class Samples {
   }
 
   /** From the block at `position` up to the next multiple of the block size. */
-  #rowsFrom(track: number, position: number, most = BLOCK_SIZE): BlockRow[] {
+  #rowsFrom(track: number, position: number, max = BLOCK_SIZE): BlockRow[] {
     const end = position - (position % BLOCK_SIZE) + BLOCK_SIZE;
     return this.#blocks.select(
       'WHERE track = ? AND position >= ? AND position < ? ORDER BY position LIMIT ?',
       track,
       position,
       end,
-      most,
+      max,
     );
   }
 

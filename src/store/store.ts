@@ -10,14 +10,14 @@ import { DAMAGE_KEY, type Damage, isDamage } from './damage.ts';
 import { causeOf } from './failure.ts';
 import { healthAfterFailedWrite, healthWhileWritable } from './health.ts';
 import { isExclusive, openDatabase, replaceDamaged } from './open.ts';
-import { readVitals } from './rescue.ts';
+import { readAlarmData } from './rescue.ts';
 import { Tables } from './tables.ts';
 
 const RETRY_MS = 10 * SECOND;
-/** Damage that no write meets is best found while the running cook is still in memory. */
+/** Between checks for damage. Until a restart, a running cook that is damaged can be rewritten from memory. */
 const CHECK_MS = 60 * SECOND;
 /** About 14 hours at one reading a second, and some tens of megabytes. */
-const MOST_WAITING_READINGS = 50_000;
+const MAX_WAITING_READINGS = 50_000;
 /** Written in one go when the disk is back, so that catching up does not hold up an alarm. */
 const BATCH = 500;
 
@@ -39,7 +39,7 @@ export class Store extends Tables {
   #db: Database;
   #transaction: (work: () => void) => void;
   #damage: Damage | null;
-  /** A disk that keeps damaging files must not fill up with them. */
+  /** Once a run only, or a failing disk would fill up with the damaged files that are set aside. */
   #mayReplace = true;
   #failing = false;
   #waiting: (() => void)[] = [];
@@ -56,11 +56,11 @@ export class Store extends Tables {
     this.#damage = this.#valueOf<Damage>(DAMAGE_KEY) ?? null;
     this.health = new HealthState(healthWhileWritable(path, this.#damage));
     this.#stopChecking = every(clock, CHECK_MS, () => this.#check());
-    // A write that needs room tells the user now, and finds out when there is some.
+    // The disk was full at opening. This write fails and is retried, which reports the problem and detects its end.
     if (isExclusive(db)) this.write(() => this.documents.put({ key: 'foundFullAt', value: clock.now() }));
   }
 
-  /** For what must go on when the disk does not. A write that fails waits in memory, in order, and is tried again. */
+  /** For what must go on if the disk fails. A write that fails waits in memory, in order, and is retried. */
   write(work: () => void): void {
     this.#waiting.push(work);
     if (!this.#cancelRetry) this.#flush();
@@ -68,10 +68,10 @@ export class Store extends Tables {
 
   /** Whether a reading should still be handed to `write`. Past the limit only the cook's own state is kept. */
   get hasRoom(): boolean {
-    return this.#waiting.length < MOST_WAITING_READINGS;
+    return this.#waiting.length < MAX_WAITING_READINGS;
   }
 
-  /** For what can be refused: it is stored, whole, when this returns. Deleting may well be what makes room. */
+  /** Stores all of `work` or throws a `Refusal`. Tried even on a full disk, since a delete may free it. */
   commit(work: () => void): void {
     this.#flush();
     try {
@@ -150,10 +150,10 @@ export class Store extends Tables {
     this.write(() => this.documents.put({ key: DAMAGE_KEY, value }));
   }
 
-  #flush(most = BATCH): void {
+  #flush(max = BATCH): void {
     this.#cancelRetry?.();
     this.#cancelRetry = null;
-    const batch = this.#waiting.slice(0, most);
+    const batch = this.#waiting.slice(0, max);
     if (batch.length === 0) return;
     try {
       this.#transaction(() => {
@@ -181,15 +181,15 @@ export class Store extends Tables {
 
   #check(): void {
     try {
-      // Pages that are read each minute would never leave the cache.
+      // Empties SQLite's page cache, or the check would read the cache and not the file.
       this.#db.pragma('shrink_memory');
-      readVitals(this);
+      readAlarmData(this);
     } catch (error) {
       this.#replaceIfDamaged(error);
     }
   }
 
-  /** Says whether it did. */
+  /** Returns whether the file was replaced. */
   #replaceIfDamaged(error: unknown): boolean {
     if (!isDamage(error) || !this.#mayReplace) return false;
     this.#mayReplace = false;
@@ -224,7 +224,7 @@ export class Store extends Tables {
     if (this.#failing) {
       this.#failing = false;
       this.#log.info('The database can be written again');
-      // A backup must be able to get in.
+      // Gives up the exclusive lock that was taken on a full disk, which would block backups.
       if (isExclusive(this.#db)) this.#reopen();
     }
     this.health.set(healthWhileWritable(this.#path, this.#damage));

@@ -12,7 +12,7 @@ import { Refusal, textOf } from '../../common/errors.ts';
 import type { Log } from '../../common/log.ts';
 import { english } from '../../locales/catalogue.ts';
 import { msg } from '../../locales/message.ts';
-import { type Gate, offeredTokens } from '../access.ts';
+import { type AccessPolicy, offeredTokens } from '../access.ts';
 import type { ApiContext } from '../context.ts';
 import { isTooDeep, parse } from '../input.ts';
 import { LIMITS } from '../limits.ts';
@@ -34,7 +34,7 @@ export interface Site {
 
 export function createHttpApp(
   { settings, logs }: ApiContext,
-  gate: Gate,
+  access: AccessPolicy,
   { routes, commands, panelDir }: Site,
 ): Express {
   const log = logs.of('http');
@@ -43,7 +43,7 @@ export function createHttpApp(
     // The query is left out, since it can hold the token.
     log.debug(`${request.method} ${request.path}`);
     setHeaders(response, settings.corsOrigin);
-    const reason = gate.forbiddenReason(request);
+    const reason = access.forbiddenReason(request);
     if (reason) response.status(403).json({ error: english(reason), code: 'forbidden', text: reason });
     else if (request.method === 'OPTIONS') response.end();
     else next();
@@ -59,7 +59,7 @@ export function createHttpApp(
 
   const quick = compression({ level: 1, brotli: { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } } });
   app.use('/api', quick, (request, response, next) => {
-    if (gate.signedIn(request)) return next();
+    if (access.signedIn(request)) return next();
     const text = msg(offeredTokens(request).length > 0 ? 'refusal.access.wrongToken' : 'refusal.access.needsToken');
     // The original server's clients get this exact word.
     response.status(401).json({ error: 'unauthorised', code: 'unauthorized', text });
@@ -67,7 +67,7 @@ export function createHttpApp(
   for (const path of new Set(routes.map((route) => route.path))) {
     const here = routes.filter((route) => route.path === path);
     const endpoint = app.route(path.replace(/\{(\w+)\}/g, ':$1'));
-    for (const route of here) endpoint[route.method](...handlersOf(route, gate, commands));
+    for (const route of here) endpoint[route.method](...handlersOf(route, access, commands));
     endpoint.all(allowOnly(here.map(({ method }) => method.toUpperCase()).join(', ')));
   }
   app.use((_request, response) => response.status(404).type('text').send('Not found'));
@@ -105,9 +105,9 @@ function jsonOf({ body }: Request): unknown {
   return json;
 }
 
-function handlersOf(route: Route, gate: Gate, commands: RateLimit): RequestHandler[] {
+function handlersOf(route: Route, access: AccessPolicy, commands: RateLimit): RequestHandler[] {
   const answer: RequestHandler = async (request, response) => {
-    const client = gate.client(request);
+    const client = access.client(request);
     try {
       if (route.method !== 'get') commands.take(client);
       const query = route.query && parse(route.query, { ...request.query }, 'query');

@@ -61,9 +61,9 @@ export const timerCommand = (address: string, input: z.output<typeof timerIn>): 
 
 export const count = numeric(z.int()).nullish();
 
-/** Missing, 0 or less means `usual`. */
-export const countOr = (given: number | null | undefined, usual: number, most: number): number =>
-  given && given > 0 ? Math.min(given, most) : usual;
+/** Missing, 0 or less means `fallback`. */
+export const countOr = (given: number | null | undefined, fallback: number, max: number): number =>
+  given && given > 0 ? Math.min(given, max) : fallback;
 
 export const pageIn = z
   .object({ limit: count, offset: count })

@@ -13,7 +13,7 @@ import { objectRows } from './rows.ts';
 import { noteRow, startOut, summaryOut, targetOut, targetUpdateOut, timerRow, updateOut } from './shapes.ts';
 import { statusOut } from './status.ts';
 
-const MOST_HISTORY_ROWS = 10_000;
+const MAX_HISTORY_ROWS = 10_000;
 
 /** The original takes empty text for "not given". */
 const optional = <Schema extends z.ZodType>(schema: Schema) =>
@@ -104,8 +104,8 @@ export function igrillRequests(context: ApiContext): RequestHandlers {
 }
 
 function* historyReplies({ history, readings }: Operations, input: z.output<typeof historyIn>): Generator<Reply> {
-  const limit = countOr(input.limit, MOST_HISTORY_ROWS, MOST_HISTORY_ROWS);
-  const chunkSize = countOr(input.chunkSize, 200, MOST_HISTORY_ROWS);
+  const limit = countOr(input.limit, MAX_HISTORY_ROWS, MAX_HISTORY_ROWS);
+  const chunkSize = countOr(input.chunkSize, 200, MAX_HISTORY_ROWS);
   const span = { from: input.sinceTs ?? ALL_TIME.from, to: input.untilTs ?? ALL_TIME.to };
   const end = { count: 0, latestTs: null as string | null, truncated: false };
   let items: object[] = [];

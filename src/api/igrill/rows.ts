@@ -5,7 +5,7 @@ import { type Cook, labelOf, type ProbeRef } from '../../cook/cook.ts';
 import type { Run } from '../../operations/readings.ts';
 import { heatingOut, type ReadingRow } from './shapes.ts';
 
-// A long cook has hundreds of thousands of rows, so they are written as text, with what repeats made once.
+// A long cook has hundreds of thousands of rows, so their JSON is built by hand, reusing the parts that repeat.
 
 /** Remembers the text for each probe. */
 function perProbe(make: (probe: ProbeRef) => string): (address: string, probeIndex: number) => string {

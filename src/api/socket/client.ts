@@ -4,7 +4,7 @@ import type { Clock } from '../../common/clock.ts';
 import { timestamp } from '../../common/timestamp.ts';
 import { LIMITS } from '../limits.ts';
 
-/** Past this, a client misses readings, which the next one makes up for. Events still reach it. */
+/** A client with more unsent bytes than this is sent no readings until it catches up. Events still reach it. */
 const BEHIND_BYTES = 64 * 1024;
 
 /** Encoded once, however many clients get it. */
@@ -22,18 +22,18 @@ export function frameOf(message: Buffer): Buffer | null {
 export class Client {
   /** The address that limits are counted by. */
   readonly address: string;
-  readonly mayCommand: boolean;
+  readonly mayControl: boolean;
   readonly #socket: WebSocket;
   readonly #stream: Duplex;
   #answered = true;
-  /** Of a reply that it asked for, which can be larger than any backlog. */
+  /** The size of the reply being sent. It does not count as backlog, or a long history would get the client dropped. */
   #replyBytes = 0;
 
-  constructor(socket: WebSocket, stream: Duplex, address: string, mayCommand: boolean) {
+  constructor(socket: WebSocket, stream: Duplex, address: string, mayControl: boolean) {
     this.#socket = socket;
     this.#stream = stream;
     this.address = address;
-    this.mayCommand = mayCommand;
+    this.mayControl = mayControl;
     const alive = (): void => {
       this.#answered = true;
     };
@@ -51,7 +51,7 @@ export class Client {
   /** A client that can take no more events is dropped, and so learns that it has missed some. */
   send(message: Buffer, frame: Buffer | null = null): void {
     const waiting = this.#socket.bufferedAmount;
-    // With nothing to overtake, a frame that was made once for all clients saves framing it for each.
+    // Writing the shared frame saves framing it for each client. With data still queued it would arrive out of order.
     if (frame && waiting === 0 && this.isOpen) this.#stream.write(frame);
     else if (waiting - this.#replyBytes > LIMITS.unsentBytes) this.#socket.terminate();
     else this.#socket.send(message, { binary: false });
@@ -72,8 +72,8 @@ export class Client {
     this.#answered = false;
   }
 
-  /** Does not wait for the client to agree. */
-  dismiss(): void {
+  /** Does not wait for the closing handshake. */
+  close(): void {
     this.#socket.close(1001, 'Pitwatch is stopping');
     this.#socket.terminate();
   }

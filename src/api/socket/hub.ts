@@ -4,7 +4,7 @@ import { type WebSocket, WebSocketServer } from 'ws';
 import { type Cancel, every, SECOND } from '../../common/clock.ts';
 import { messageOf } from '../../common/errors.ts';
 import { english } from '../../locales/catalogue.ts';
-import type { Gate } from '../access.ts';
+import type { AccessPolicy } from '../access.ts';
 import type { ApiContext } from '../context.ts';
 import { startBroadcasts } from '../igrill/broadcasts.ts';
 import { igrillRequests } from '../igrill/requests.ts';
@@ -48,29 +48,29 @@ export class Hub {
     ];
   }
 
-  upgrade(gate: Gate, request: IncomingMessage, socket: Duplex, head: Buffer): void {
+  upgrade(access: AccessPolicy, request: IncomingMessage, socket: Duplex, head: Buffer): void {
     const refuse = (status: number, text: string): void => {
       const headers = `Connection: close\r\nContent-Type: text/plain\r\nContent-Length: ${Buffer.byteLength(text)}`;
       socket
         .on('error', () => {})
         .end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${headers}\r\n\r\n${text}`, () => socket.destroy());
     };
-    const admit = (mayCommand: boolean): void => {
-      if (!mayCommand && !gate.mayWatch(request)) refuse(401, 'unauthorized');
+    const admit = (mayControl: boolean): void => {
+      if (!mayControl && !access.mayWatch(request)) refuse(401, 'unauthorized');
       else if (this.#clients.size >= LIMITS.sockets) refuse(503, `There are already ${LIMITS.sockets} clients`);
       else {
-        const address = gate.client(request);
+        const address = access.client(request);
         this.#server.handleUpgrade(request, socket, head, (opened) =>
-          this.#serve(opened, new Client(opened, socket, address, mayCommand)),
+          this.#serve(opened, new Client(opened, socket, address, mayControl)),
         );
       }
     };
-    const reason = gate.forbiddenReason(request);
+    const reason = access.forbiddenReason(request);
     if (reason) refuse(403, english(reason));
     else if (request.url?.split('?')[0] !== '/ws') refuse(404, 'The WebSocket is at /ws');
     else {
       try {
-        admit(gate.signedIn(request));
+        admit(access.signedIn(request));
       } catch (error) {
         refuse(429, messageOf(error));
       }
@@ -81,7 +81,7 @@ export class Hub {
     this.#stopped = true;
     for (const cancel of this.#subscriptions) cancel();
     this.#feed.stop();
-    for (const client of this.#clients) client.dismiss();
+    for (const client of this.#clients) client.close();
   }
 
   #serve(socket: WebSocket, client: Client): void {

@@ -83,7 +83,7 @@ export class Requests {
     if (handler?.control) this.#commands.take(client.address);
     if (!handler) return [error('unknown_type', msg('refusal.socket.unknownType'), 'type')];
     if (!requestId) return [error('missing_request_id', msg('refusal.socket.noRequestId'), 'requestId')];
-    if (handler.control && !client.mayCommand) return [error('unauthorized', msg('refusal.access.needsToken'))];
+    if (handler.control && !client.mayControl) return [error('unauthorized', msg('refusal.access.needsToken'))];
     this.#context.logs.of('ws').debug(`${client.address}: ${type}`);
     return handler.answer(payload ?? {}, client);
   }

@@ -61,7 +61,7 @@ export class StateFeed {
     const messages = new Map<string, Buffer>();
     for (const [client, known] of this.#subscribers) {
       const changed = Object.entries(state).filter(([name]) => sections.get(name) !== known.get(name));
-      // One that is behind gets all that it missed in one message, later.
+      // A slow client is skipped. `known` stays as it is, so its next message has every section that it missed.
       if (client.isBehind || (changed.length === 0 && !evenIfUnchanged)) continue;
       const key = changed.map(([name]) => name).join();
       const message = messages.get(key) ?? envelope(clock, 'state', Object.fromEntries(changed));

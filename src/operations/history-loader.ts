@@ -5,18 +5,18 @@ import type { Context } from './context.ts';
 import { Readings } from './readings.ts';
 
 const LATEST_MS = 5 * MINUTE;
-const LONGEST_COOK_MS = 36 * HOUR;
+const MAX_COOK_MS = 36 * HOUR;
 
 /**
- * After a restart, hands a cook's stored readings back to its forecast. If the clock was set back, a device's last
- * reading is not the one with the latest time.
+ * After a restart, hands a cook's stored readings back to its forecast. Each device's readings are counted back from
+ * the one stored last, not from the latest timestamp: the two differ if the clock was set back.
  */
-export function recall({ store, logs }: Context, cookId: string, insights: Insights): void {
+export function loadHistory({ store, logs }: Context, cookId: string, insights: Insights): void {
   const { samples } = store;
   const { lastAt: to } = samples.extentOf(cookId);
   if (to === null) return;
   const ends = samples.tracksOf(cookId).map((track) => ({ track, at: samples.lastAt(cookId, track.address) ?? to }));
-  const span = { from: Math.min(...ends.map(({ at }) => at)) - LONGEST_COOK_MS, to };
+  const span = { from: Math.min(...ends.map(({ at }) => at)) - MAX_COOK_MS, to };
 
   function* latest(): Generator<Recorded> {
     const readings = ends.flatMap(({ track, at: end }) => {
