@@ -98,7 +98,7 @@ export class Demo {
     for (const [hours, kind] of events) {
       await this.clock.lapse(hours * HOUR - passedMs, this.#simulatedMs);
       passedMs = hours * HOUR;
-      operations.history.addMark(id, { kind, text: null, probe: null });
+      operations.history.addEvent(id, { kind, text: null, probe: null });
     }
     await this.clock.lapse(UNDER_WAY_MS - passedMs, this.#simulatedMs);
   }

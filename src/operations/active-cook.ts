@@ -38,8 +38,8 @@ export interface ProbeState {
   readonly outlook: Outlook | null;
 }
 
-export const MOST_NAME_LENGTH = 200;
-export const shortName = (name: string): string => [...name].slice(0, MOST_NAME_LENGTH).join('');
+export const MAX_NAME_LENGTH = 200;
+export const shortName = (name: string): string => [...name].slice(0, MAX_NAME_LENGTH).join('');
 
 /** The running cook, of which there is at most one. A command that is refused changes nothing. */
 export class ActiveCook {

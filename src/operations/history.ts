@@ -63,7 +63,7 @@ export class History {
     return this.#context.store.gaps.of(id);
   }
 
-  marksOf(id: string): Mark[] {
+  eventsOf(id: string): Mark[] {
     return this.#context.store.marks.of(id);
   }
 
@@ -116,32 +116,32 @@ export class History {
   }
 
   /** By default it happened now. */
-  addMark(id: string, input: Omit<Mark, 'id' | 'at'> & { readonly at?: number }): Mark {
+  addEvent(id: string, input: Omit<Mark, 'id' | 'at'> & { readonly at?: number }): Mark {
     const { clock } = this.#context;
     const cook = this.get(id);
-    const mark = { ...input, id: newId(), at: input.at ?? cook.endedAt ?? clock.now() };
-    if (input.at !== undefined && (mark.at < cook.startedAt || mark.at > (cook.endedAt ?? clock.now()))) {
+    const event = { ...input, id: newId(), at: input.at ?? cook.endedAt ?? clock.now() };
+    if (input.at !== undefined && (event.at < cook.startedAt || event.at > (cook.endedAt ?? clock.now()))) {
       throw new Refusal('invalid_payload', msg('refusal.event.outsideCook'), 'at');
     }
-    if (mark.probe && !cook.members.some(({ address }) => address === mark.probe?.address)) {
-      throw new Refusal('device_not_found', msg('refusal.device.notInCook', { device: mark.probe.address }));
+    if (event.probe && !cook.members.some(({ address }) => address === event.probe?.address)) {
+      throw new Refusal('device_not_found', msg('refusal.device.notInCook', { device: event.probe.address }));
     }
-    const marks = this.marksOf(id);
-    if (marks.length >= MAX_EVENTS)
+    const before = this.eventsOf(id);
+    if (before.length >= MAX_EVENTS)
       throw new Refusal('invalid_payload', msg('refusal.event.tooMany', { max: MAX_EVENTS }));
-    this.#saveMarks(cook, [...marks, mark]);
-    return mark;
+    this.#saveEvents(cook, [...before, event]);
+    return event;
   }
 
-  removeMark(id: string, markId: string): void {
+  removeEvent(id: string, eventId: string): void {
     const cook = this.get(id);
-    const marks = this.marksOf(id);
-    const kept = marks.filter((mark) => mark.id !== markId);
-    if (kept.length === marks.length) throw new Refusal('not_found', msg('refusal.event.notFound', { id: markId }));
-    this.#saveMarks(cook, kept);
+    const before = this.eventsOf(id);
+    const kept = before.filter((event) => event.id !== eventId);
+    if (kept.length === before.length) throw new Refusal('not_found', msg('refusal.event.notFound', { id: eventId }));
+    this.#saveEvents(cook, kept);
   }
 
-  #saveMarks(cook: Cook, marks: readonly Mark[]): void {
+  #saveEvents(cook: Cook, marks: readonly Mark[]): void {
     const { store, events } = this.#context;
     store.commit(() => store.marks.replace(cook.id, marks));
     const { recorder } = this.#active;

@@ -69,7 +69,7 @@ it('follows a wrap at once, and has the same outlook after a restart', async () 
   const app = await startTestApp(flags);
   const { scene } = await cookRibs(app, 75);
   const open = await outlookIn(app);
-  app.operations.history.addMark(app.operations.cook.current.id, { kind: 'wrapped', text: null, probe: MEAT });
+  app.operations.history.addEvent(app.operations.cook.current.id, { kind: 'wrapped', text: null, probe: MEAT });
   await app.clock.advance(0);
   const wrapped = await outlookIn(app);
   expect(Date.parse(wrapped.finish.at)).toBeLessThan(Date.parse(open.finish.at) - 10 * MINUTE);

@@ -19,7 +19,7 @@ async function upload({ url }, files, query = '') {
 const stored = ({ operations: { history, readings } }, id) => ({
   cook: history.get(id),
   alerts: history.alertsOf(id),
-  marks: history.marksOf(id),
+  marks: history.eventsOf(id),
   gaps: history.gapsOf(id),
   samples: [...readings.runs(id)].flatMap(({ address, samples }) => samples.map((sample) => ({ address, ...sample }))),
 });
@@ -45,7 +45,7 @@ async function recordCook(app) {
   cook.commandTimer({ address: IGRILL, probeIndex: 1, action: 'upsert', mode: 'count_up' });
   cook.commandTimer({ address: IGRILL, probeIndex: 1, action: 'start' });
   await first.set(25, 21);
-  history.addMark(id, { kind: 'wrapped', text: '+foil', probe: null });
+  history.addEvent(id, { kind: 'wrapped', text: '+foil', probe: null });
   second.leave();
   await app.clock.advance(3 * MINUTE);
   second.comeBack();

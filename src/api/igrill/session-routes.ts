@@ -50,7 +50,7 @@ export function sessionRoutes({ operations: { history, readings } }: ApiContext)
     notes: shapes.notesOut(cook),
     gaps: history.gapsOf(cook.id).map(gapView),
     alerts: history.alertsOf(cook.id).map(alertView),
-    events: history.marksOf(cook.id).map(eventView),
+    events: history.eventsOf(cook.id).map(eventView),
   });
   const asJson = (cook: Cook, labelsOf?: Cook): Streamed =>
     new Streamed(

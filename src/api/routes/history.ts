@@ -89,14 +89,14 @@ export function historyRoutes({ operations: { history, readings } }: ApiContext)
       handle: ({ params, body }) => {
         if (body.kind === 'note' && body.text === null)
           throw new Refusal('invalid_payload', msg('input.missing'), 'text');
-        return { event: views.eventView(history.addMark(params.id, body)) };
+        return { event: views.eventView(history.addEvent(params.id, body)) };
       },
     }),
     route('delete', '/api/v1/cooks/{id}/events/{eventId}', {
       summary: 'Delete an event',
       reply: ok,
       handle: ({ params }) => {
-        history.removeMark(params.id, params.eventId);
+        history.removeEvent(params.id, params.eventId);
         return OK;
       },
     }),

@@ -4,13 +4,13 @@ import { fromCelsius, toCelsius } from '../../common/temperature.ts';
 import type { ProbeRef } from '../../cook/cook.ts';
 import { boundsOf, TARGET_DEFAULTS, type TargetSettings } from '../../cook/target.ts';
 import { msg } from '../../locales/message.ts';
-import { MOST_NAME_LENGTH } from '../../operations/active-cook.ts';
+import { MAX_NAME_LENGTH } from '../../operations/active-cook.ts';
 import type { Presets } from '../../operations/presets.ts';
 import { durationSecs, intervalSecs, nameOrNull, numeric, parse, time } from '../input.ts';
 import { LIMITS } from '../limits.ts';
 import { probeIndex, unit } from '../views/common.ts';
 
-export const name = nameOrNull(MOST_NAME_LENGTH);
+export const name = nameOrNull(MAX_NAME_LENGTH);
 export const temperature = z.number().min(-150).max(2000);
 
 export const probeOf = (params: { address: string; index: string }): ProbeRef => ({

@@ -94,7 +94,7 @@ export function transferRoutes({ clock, logs, operations: { history, readings } 
         const cook = history.get(id);
         const stored = {
           cook,
-          marks: history.marksOf(id),
+          marks: history.eventsOf(id),
           alerts: history.alertsOf(id),
           gaps: history.gapsOf(id),
           runs: () => readings.runs(id),

@@ -97,7 +97,7 @@ export type CookJson = z.output<typeof cookSchema>;
 export const cookView = (cook: Cook, history: History): CookJson => ({
   ...cookSummaryView(cook),
   alerts: history.alertsOf(cook.id).map(alertView),
-  events: history.marksOf(cook.id).map(eventView),
+  events: history.eventsOf(cook.id).map(eventView),
   gaps: history.gapsOf(cook.id).map(gapView),
 });
 

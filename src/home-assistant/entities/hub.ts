@@ -2,7 +2,7 @@ import { Refusal } from '../../common/errors.ts';
 import { ALERT_TYPES, needsAttention } from '../../cook/alert.ts';
 import { translatorFor } from '../../locales/catalogue.ts';
 import { msg } from '../../locales/message.ts';
-import { MOST_NAME_LENGTH, shortName } from '../../operations/active-cook.ts';
+import { MAX_NAME_LENGTH, shortName } from '../../operations/active-cook.ts';
 import type { Operations } from '../../operations/operations.ts';
 import { button, type EntityGroup, HUB_ID, type Outline, onOff } from './entity.ts';
 
@@ -66,7 +66,7 @@ export function hubGroup({ household }: Outline): EntityGroup<Hub> {
         platform: 'text',
         name: t('entity.hub.cook_name'),
         state: ({ cookName }) => cookName ?? '',
-        config: { max: MOST_NAME_LENGTH, icon: 'mdi:label-outline' },
+        config: { max: MAX_NAME_LENGTH, icon: 'mdi:label-outline' },
         command: (hub, payload) => hub.nameCook(payload),
       },
       {
