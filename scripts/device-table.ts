@@ -2,7 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CATALOGUE } from '../src/devices/catalogue.ts';
-import type { Family, Model } from '../src/devices/family.ts';
+import type { Family } from '../src/devices/family.ts';
+import type { Model } from '../src/devices/model.ts';
 import { withTable } from './markdown-table.ts';
 
 export const DEVICES_PAGE = join(import.meta.dirname, '../docs/devices.md');

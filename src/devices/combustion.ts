@@ -1,8 +1,9 @@
 // Combustion Predictive Thermometer, after its maker's published specification.
 import type { Advertisement } from '../radio/radio.ts';
 import { hasCompanyId } from './bytes.ts';
-import type { Family, Model } from './family.ts';
+import type { Family } from './family.ts';
 import { ambientIndex, type Measurement } from './measurement.ts';
+import type { Model } from './model.ts';
 
 export const COMBUSTION = {
   companyId: 0x09c7,

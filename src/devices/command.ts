@@ -1,8 +1,8 @@
 import type { Clock } from '../common/clock.ts';
 import { english, translatorFor } from '../locales/catalogue.ts';
 import { type Message, type MessageKey, msg, type Values } from '../locales/message.ts';
-import type { Model } from './family.ts';
 import type { Gatt } from './gatt.ts';
+import type { Model } from './model.ts';
 
 /** A message that also holds its English and German, which are released fields of the API. */
 export interface Text extends Message {

@@ -4,8 +4,9 @@ import { fullUuid } from '../radio/uuid.ts';
 import { BATTERY_LEVEL, percentOrNull } from './battery-service.ts';
 import { readBeacon } from './beacons/index.ts';
 import { CATALOGUE } from './catalogue.ts';
-import type { BindKeys, Decoder, Family, Model } from './family.ts';
+import type { BindKeys, Decoder, Family } from './family.ts';
 import { ambientIndex, isAmbient, type Measurement } from './measurement.ts';
+import type { Model } from './model.ts';
 
 const hex = z
   .string('must be hexadecimal text')

@@ -3,8 +3,9 @@ import { MINUTE } from '../common/clock.ts';
 import type { Advertisement } from '../radio/radio.ts';
 import { fullUuid } from '../radio/uuid.ts';
 import { percentOrNull } from './battery-service.ts';
-import type { Family, Model } from './family.ts';
+import type { Family } from './family.ts';
 import { type Measurement, plausible } from './measurement.ts';
+import type { Model } from './model.ts';
 
 /** Where one probe's temperature and alarm limits lie in a frame. */
 type Slot = readonly [temperature: number, high: number, low?: number];

@@ -1,8 +1,9 @@
 // A temperature sensor of Home Assistant. Its radio dresses each state up as an advertisement.
 import { msg } from '../locales/message.ts';
 import type { Advertisement } from '../radio/radio.ts';
-import { type Family, type Model, modelName } from './family.ts';
+import type { Family } from './family.ts';
 import { type Measurement, plausible } from './measurement.ts';
+import { type Model, modelName } from './model.ts';
 
 const STATE_UUID = '6d1c7a52-30b4-4f0e-9a77-5c2e8f41b9d3';
 const MODEL: Model = {

@@ -6,8 +6,9 @@ import { RadioError } from '../radio/radio.ts';
 import { fullUuid } from '../radio/uuid.ts';
 import { BATTERY_LEVEL, percentOrNull } from './battery-service.ts';
 import { words } from './bytes.ts';
-import type { Driver, DriverContext, Family, Model } from './family.ts';
+import type { Driver, DriverContext, Family } from './family.ts';
 import { ambientIndex, type Measurement, mergeMeasurements, plausible, probesInOrder } from './measurement.ts';
+import type { Model } from './model.ts';
 
 export const INKBIRD = { idtEmptySocket: 0x7ffe, intHeader: 0xaa, intNoProbe: 0xffff } as const;
 

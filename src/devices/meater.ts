@@ -2,8 +2,9 @@
 import type { Advertisement } from '../radio/radio.ts';
 import { percentOrNull } from './battery-service.ts';
 import { words } from './bytes.ts';
-import type { Driver, DriverContext, Family, Identity, Model } from './family.ts';
+import type { Driver, DriverContext, Family, Identity } from './family.ts';
 import { ambientIndex, type Measurement, mergeMeasurements, plausible } from './measurement.ts';
+import type { Model } from './model.ts';
 
 export const MEATER = {
   temperature: '7edda774-045e-4bbf-909b-45d1991a2876',

@@ -3,8 +3,9 @@ import type { Advertisement } from '../radio/radio.ts';
 import { fullUuid } from '../radio/uuid.ts';
 import { percentOrNull } from './battery-service.ts';
 import { clamp, hasCompanyId, wordBytes, words } from './bytes.ts';
-import type { Decoder, Driver, DriverContext, Family, Identity, Model } from './family.ts';
+import type { Decoder, Driver, DriverContext, Family, Identity } from './family.ts';
 import { ambientIndex, type Measurement, plausible, probesInOrder } from './measurement.ts';
+import type { Model } from './model.ts';
 
 export const TOGRILL = {
   companyId: 0x879a,

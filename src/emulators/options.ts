@@ -1,5 +1,5 @@
 import type { Clock } from '../common/clock.ts';
-import type { Model } from '../devices/family.ts';
+import type { Model } from '../devices/model.ts';
 import type { SceneSource } from './scene.ts';
 
 export interface EmulatorOptions {

@@ -1,6 +1,6 @@
 import { fromCelsius } from '../common/temperature.ts';
 import { addressBytes, wordBytes } from '../devices/bytes.ts';
-import type { Model } from '../devices/family.ts';
+import type { Model } from '../devices/model.ts';
 import { batteryPercent, TEMPSPIKE, TEMPSPIKE_MODELS } from '../devices/thermopro/tempspike.ts';
 import type { AdvertisedData } from '../radio/peripheral.ts';
 import { Broadcaster } from './broadcaster.ts';

@@ -1,7 +1,8 @@
-import { type Cancel, SECOND, MIN_JUMP_MS } from '../common/clock.ts';
+import { type Cancel, MIN_JUMP_MS, SECOND } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
-import type { Decoder, Driver, Family, Model } from '../devices/family.ts';
+import type { Decoder, Driver, Family } from '../devices/family.ts';
 import type { Measurement } from '../devices/measurement.ts';
+import type { Model } from '../devices/model.ts';
 import type { Advertisement, Radio } from '../radio/radio.ts';
 import { Connection } from './connection.ts';
 import { DeviceAlarm } from './device-alarm.ts';

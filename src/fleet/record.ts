@@ -1,5 +1,5 @@
-import type { Model } from '../devices/family.ts';
 import type { Measurement } from '../devices/measurement.ts';
+import type { Model } from '../devices/model.ts';
 import { type DeviceRecord, QUANTITIES } from './types.ts';
 
 export const nearbyRecord = (address: string, familyId: string): DeviceRecord => ({

@@ -1,8 +1,9 @@
 import type { Clock } from '../common/clock.ts';
 import type { Log } from '../common/log.ts';
 import type { Unit } from '../common/temperature.ts';
-import type { BindKeys, Family, Model } from '../devices/family.ts';
+import type { BindKeys, Family } from '../devices/family.ts';
 import type { Heating, Measurement } from '../devices/measurement.ts';
+import type { Model } from '../devices/model.ts';
 import type { Message } from '../locales/message.ts';
 import type { Radio, RadioErrorCode } from '../radio/radio.ts';
 

@@ -1,23 +1,34 @@
 import { type Cancel, SECOND } from '../../common/clock.ts';
-import { msg } from '../../locales/message.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import type { Radio } from '../../radio/radio.ts';
 import type { BridgeContext } from '../context.ts';
-import type { Peer } from './peer.ts';
 import { RightOfWay } from './right-of-way.ts';
 
 /** An attempt pauses the scan, on which broadcasting thermometers depend. So it is followed by a longer rest. */
 const REST_PER_ATTEMPT = 2;
 const LONGEST_REST_MS = 10 * SECOND;
 
+/** What the dialer needs of a device. */
+export interface Dialable {
+  /** The user listed its exact address. */
+  readonly named: boolean;
+  readonly wantsLink: boolean;
+  /** The radio of its link, if it has one. */
+  readonly radio: Radio | null;
+  error: Message | null;
+  connect(): Promise<void>;
+  hangUp(): Promise<void>;
+}
+
 /** Makes the bridge's connections one at a time, and only when no thermometer needs the radio. */
 export class Dialer {
   readonly #context: BridgeContext;
   readonly #rightOfWay: RightOfWay;
-  readonly #waiting = new Set<Peer>();
+  readonly #waiting = new Set<Dialable>();
   /** Oldest first. */
-  readonly #linked = new Set<Peer>();
+  readonly #linked = new Set<Dialable>();
   readonly #subscriptions: Cancel[];
-  #dialling: Peer | null = null;
+  #dialling: Dialable | null = null;
   #cancelRest: Cancel | null = null;
 
   constructor(context: BridgeContext) {
@@ -32,16 +43,16 @@ export class Dialer {
     ];
   }
 
-  request(peer: Peer): void {
+  request(peer: Dialable): void {
     if (peer.wantsLink) this.#waiting.add(peer);
     this.#next();
   }
 
-  cancel(peer: Peer): void {
+  cancel(peer: Dialable): void {
     this.#waiting.delete(peer);
   }
 
-  linkEnded(peer: Peer): void {
+  linkEnded(peer: Dialable): void {
     this.#linked.delete(peer);
   }
 
@@ -76,7 +87,7 @@ export class Dialer {
   }
 
   /** Those that the user named come before strangers. */
-  #firstInLine(): Peer | undefined {
+  #firstInLine(): Dialable | undefined {
     const waiting = [...this.#waiting];
     for (const peer of [...waiting.filter(({ named }) => named), ...waiting]) {
       if (peer.wantsLink) return peer;
@@ -85,7 +96,7 @@ export class Dialer {
     return undefined;
   }
 
-  async #dial(peer: Peer): Promise<void> {
+  async #dial(peer: Dialable): Promise<void> {
     const { clock, operations } = this.#context;
     const startedAt = clock.elapsed();
     this.#dialling = peer;

@@ -10,7 +10,7 @@ import type { BridgeDeviceState } from '../../operations/bridge.ts';
 import type { Link, Radio } from '../../radio/radio.ts';
 import type { BridgeContext } from '../context.ts';
 import { asRefusal, Characteristics } from './characteristics.ts';
-import type { Dialer } from './dialer.ts';
+import type { Dialable, Dialer } from './dialer.ts';
 import { endpointsOf } from './endpoints.ts';
 import type { Ownership } from './ownership.ts';
 import { Session } from './session.ts';
@@ -36,9 +36,8 @@ export interface Neighbour {
 }
 
 /** A device that the bridge connects to, over all its links. */
-export class Peer {
+export class Peer implements Dialable {
   readonly characteristics: Characteristics;
-  /** The user gave its very address. */
   readonly named: boolean;
   error: Message | null = null;
   readonly #context: PeerContext;
@@ -74,7 +73,6 @@ export class Peer {
     return this.characteristics.offered ? 'idle' : 'waiting';
   }
 
-  /** The radio of its link, if it has one. */
   get radio(): Radio | null {
     return this.#session?.radio ?? null;
   }

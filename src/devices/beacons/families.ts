@@ -1,8 +1,9 @@
 import { MINUTE } from '../../common/clock.ts';
 import { type Message, msg } from '../../locales/message.ts';
 import type { Advertisement } from '../../radio/radio.ts';
-import { type BindKeys, type Family, modelName } from '../family.ts';
+import type { BindKeys, Family } from '../family.ts';
 import { type Measurement, plausible } from '../measurement.ts';
+import { modelName } from '../model.ts';
 import { atc1441, pvvx } from './atc.ts';
 import type { BeaconFormat } from './beacon.ts';
 import { bthome } from './bthome.ts';

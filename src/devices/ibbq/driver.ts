@@ -3,8 +3,9 @@ import type { Unit } from '../../common/temperature.ts';
 import { msg } from '../../locales/message.ts';
 import { RadioError } from '../../radio/radio.ts';
 import { clamp, wordBytes } from '../bytes.ts';
-import type { Driver, DriverContext, Limits, Model } from '../family.ts';
+import type { Driver, DriverContext, Limits } from '../family.ts';
 import { marginOf, NO_LIMITS, REARM_MARGIN_C, sameLimits } from '../limits.ts';
+import type { Model } from '../model.ts';
 import { IbbqDecoder } from './decoder.ts';
 import { IBBQ, message, modelWith, OPCODE } from './protocol.ts';
 

@@ -1,6 +1,6 @@
 import { type Message, msg } from '../../locales/message.ts';
 import { fullUuid } from '../../radio/uuid.ts';
-import { type Model, modelName } from '../family.ts';
+import { type Model, modelName } from '../model.ts';
 
 export const IBBQ = {
   service: fullUuid('fff0'),

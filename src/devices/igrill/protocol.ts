@@ -1,4 +1,4 @@
-import type { Model } from '../family.ts';
+import type { Model } from '../model.ts';
 
 const authUuid = (n: number): string => `64ac000${n}-4a4b-4b58-9f37-94d3c52ffdf7`;
 const thermometerUuid = (n: number): string => `06ef000${n.toString(16)}-2e06-4b79-9e33-fce2c42805ec`;

@@ -1,6 +1,7 @@
 // Blue Maestro's Tempo Disc air sensors. Sources are credited in docs/devices.md.
 import { MINUTE } from '../../common/clock.ts';
-import type { Decoder, Family, Model } from '../family.ts';
+import type { Decoder, Family } from '../family.ts';
+import type { Model } from '../model.ts';
 import { decodeAdvertisement, identify } from './advertisements.ts';
 import { TEMPO_DISC_COMMANDS } from './commands.ts';
 import { seriesOf, TEMPO_DISC, TEMPO_DISC_MODELS, tempoDiscModel } from './protocol.ts';

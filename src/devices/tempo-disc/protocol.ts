@@ -1,5 +1,5 @@
 import type { DeviceLog } from '../command.ts';
-import type { Model } from '../family.ts';
+import type { Model } from '../model.ts';
 
 /** The vendor's booklet has the two characteristics the wrong way round. */
 export const TEMPO_DISC = {

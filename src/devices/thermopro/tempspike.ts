@@ -1,8 +1,9 @@
 import { toCelsius } from '../../common/temperature.ts';
 import type { Advertisement } from '../../radio/radio.ts';
 import { clamp } from '../bytes.ts';
-import type { Identity, Model } from '../family.ts';
+import type { Identity } from '../family.ts';
 import { ambientIndex, type Measurement, mergeMeasurements, plausible } from '../measurement.ts';
+import type { Model } from '../model.ts';
 
 export const TEMPSPIKE = {
   service: '72fbb631-6f6b-d1ba-db55-2ee6fdd942bd',

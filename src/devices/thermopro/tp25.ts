@@ -1,7 +1,8 @@
 import { percentOrNull } from '../battery-service.ts';
 import { clamp, wordBytes, words } from '../bytes.ts';
-import type { Driver, DriverContext, Limits, Model } from '../family.ts';
+import type { Driver, DriverContext, Limits } from '../family.ts';
 import { type Measurement, plausible, probesInOrder } from '../measurement.ts';
+import type { Model } from '../model.ts';
 
 export const TP25 = {
   service: '1086fff0-3343-4817-8bb2-b32206336ce8',
