@@ -103,6 +103,7 @@ test.each([
   [{ mqtt: { ble: { whitelist: [] } } }, /mqtt\.ble is in the wrong place\. Move it to the top level/],
   [{ whitelist: [] }, /whitelist is in the wrong place\. Move it into "ble"/],
   [{ ble: { white_list: [] } }, /ble\.white_list is not a known key\. Write "whitelist"/],
+  [{ ble: { whitelsit: [] } }, /ble\.whitelsit is not a known key\. Write "whitelist"/],
   [{ BLE: { whitelist: [] } }, /Write "ble"/],
   ['{\n "ble": {}\n "mqtt": {}}', /^bridge.json: Line 3, column 2: a comma is missing/],
   ['{"ble": {"whitelist": []}', /a } is missing/],
@@ -131,6 +132,8 @@ test.each([
   [defined({ type: ['uint8'] }), /\.type is not a known key.*Write "types"/],
   [defined({ types: ['uint8', 'int16'] }), /types\[1\] is the unknown type "int16".*Write "sint16"/],
   [defined({ types: ['utf8'] }), /Write "utf8s"/],
+  [defined({ types: ['unit16'] }), /Write "uint16"/],
+  [{ mqtt: { publish: { retian: true } }, ...ble() }, /Write "retain"/],
   [defined({ types: ['UINT8'] }), /Write "uint8"/],
   [defined({ types: ['float32'] }), /The types are boolean/],
   [
