@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import { dirname, isAbsolute, join } from 'node:path';
-import { english } from '../locales/catalogue.ts';
+import { msg } from '../locales/message.ts';
 import { type Broker, readPem } from '../mqtt/broker.ts';
 import type { BridgeConfig } from './config/config.ts';
 import { filePathOf } from './config/source.ts';
 import type { BridgeParts } from './parts.ts';
 
 const FIXES = {
-  login: english('bridge.fix.login'),
-  certificate: english('bridge.fix.certificate'),
+  login: msg('bridge.fix.login'),
+  certificate: msg('bridge.fix.certificate'),
 };
 
 /** On an ESP32 `/ca.pem` lies beside the config. Where none does, the path is taken as written, as `/ssl/ca.pem`. */

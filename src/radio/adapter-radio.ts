@@ -3,6 +3,7 @@ import type { Clock } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
 import { HealthState, health } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
+import { retryForEver, type Trouble } from '../common/retry.ts';
 import { msg } from '../locales/message.ts';
 import { type Advertisement, type Link, type Radio, RadioError } from './radio.ts';
 
@@ -17,8 +18,22 @@ export interface AdapterOptions {
 export const rssiOrNull = (rssi: number | undefined): number | null =>
   rssi === undefined || rssi === 127 ? null : rssi;
 
+/** What makes connections while the adapter works. */
+interface Connector {
+  connect(address: string, signal: AbortSignal): Promise<Link>;
+}
+
+/** `retryForEver` waits longer after each failure. On this clock each of its waits lasts `ms`. */
+const withFixedWait = (clock: Clock, ms: number): Clock => ({
+  now: () => clock.now(),
+  elapsed: () => clock.elapsed(),
+  after: (_ms, action) => clock.after(ms, action),
+});
+
 /** What the back ends for the machine's own adapter have in common. */
-export abstract class AdapterRadio<Options extends AdapterOptions = AdapterOptions> implements Radio {
+export abstract class AdapterRadio<Session extends Connector, Options extends AdapterOptions = AdapterOptions>
+  implements Radio
+{
   abstract readonly name: string;
   readonly canConnect = true;
   readonly health = new HealthState(health('starting', 'starting', msg('radio.health.starting')));
@@ -26,6 +41,9 @@ export abstract class AdapterRadio<Options extends AdapterOptions = AdapterOptio
     this.options.log.error({ err }, `A Bluetooth packet could not be handled: ${messageOf(err)}`);
   readonly advertisements = new Channel<Advertisement>(this.logFault);
   protected readonly options: Options;
+  protected abstract readonly retryMs: number;
+  /** Set only while the adapter works. */
+  protected session: Session | null = null;
   #running: AbortController | null = null;
 
   constructor(options: Options) {
@@ -35,27 +53,41 @@ export abstract class AdapterRadio<Options extends AdapterOptions = AdapterOptio
   start(): void {
     if (this.#running) return;
     this.#running = new AbortController();
-    void this.run(this.#running.signal);
+    const { clock, log } = this.options;
+    const stopped = this.#running.signal;
+    const attempt = (): Promise<void> =>
+      this.run(stopped).catch((error: unknown) => {
+        const trouble = this.diagnose(error);
+        const isNew = !stopped.aborted && trouble.health.code !== this.health.current.code;
+        if (isNew) log.debug(`${this.name}: ${messageOf(error)}`);
+        throw trouble;
+      });
+    void retryForEver(withFixedWait(clock, this.retryMs), stopped, attempt, (failed) => this.health.set(failed));
   }
 
   async stop(): Promise<void> {
+    const { session } = this;
     this.#running?.abort();
-    this.#running = null;
+    this.#running = this.session = null;
     this.health.set(health('off', 'stopped', msg('radio.health.stopped')));
-    await this.release();
+    await this.release(session);
   }
 
-  abstract connect(address: string, signal: AbortSignal): Promise<Link>;
+  async connect(address: string, signal: AbortSignal): Promise<Link> {
+    signal.throwIfAborted();
+    return this.requireSession().connect(address, signal);
+  }
+
   abstract forgetBond(address: string): Promise<void>;
 
-  /** Finds the adapter and scans. Never rejects. */
+  /** Finds the adapter and scans until `stopped`. If it rejects, it is run again after `retryMs`. */
   protected abstract run(stopped: AbortSignal): Promise<void>;
-  /** Ends the links and lets the adapter go. */
-  protected abstract release(): Promise<void>;
+  protected abstract diagnose(error: unknown): Trouble;
+  /** Ends the links and frees the adapter. */
+  protected abstract release(session: Session | null): Promise<void>;
 
-  /** For a part that exists only while the adapter works. */
-  protected available<Part>(part: Part | null): Part {
-    if (!part) throw new RadioError('unavailable', this.health.current.text ?? this.health.current.message);
-    return part;
+  protected requireSession(): Session {
+    if (this.session) return this.session;
+    throw new RadioError('unavailable', this.health.current.text ?? msg('radio.error.noAdapter'));
   }
 }

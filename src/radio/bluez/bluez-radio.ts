@@ -1,11 +1,9 @@
 import { once } from 'node:events';
 import { type Clock, every, SECOND } from '../../common/clock.ts';
-import { messageOf } from '../../common/errors.ts';
 import { health } from '../../common/health.ts';
-import { sleep, TimeLimitError, withTimeLimit } from '../../common/waiting.ts';
+import { TimeLimitError, withTimeLimit } from '../../common/waiting.ts';
 import { msg } from '../../locales/message.ts';
 import { type AdapterOptions, AdapterRadio } from '../adapter-radio.ts';
-import type { Link } from '../radio.ts';
 import { type Adapter, chooseAdapter } from './adapters.ts';
 import { Bus, DAEMON, systemBusAddress } from './bus.ts';
 import { Connections } from './connections.ts';
@@ -20,7 +18,6 @@ export interface BluezOptions extends AdapterOptions {
   readonly busAddress?: string;
 }
 
-const RETRY_MS = 2 * SECOND;
 const SETUP_LIMIT_MS = 20 * SECOND;
 const ROUND_MS = 5 * SECOND;
 const FAREWELL_LIMIT_MS = 300;
@@ -53,24 +50,20 @@ export async function bluezAnswers(clock: Clock, busAddress = systemBusAddress()
  * Bluetooth through BlueZ, beside its other clients. Whatever goes away (bus, daemon, adapter, power), the cure is the
  * same: close the bus connection, which frees all that BlueZ held for us, and begin again.
  */
-export class BluezRadio extends AdapterRadio<BluezOptions> {
+export class BluezRadio extends AdapterRadio<Connections, BluezOptions> {
   readonly name = 'bluez';
+  protected readonly retryMs = 2 * SECOND;
+  protected readonly diagnose = diagnose;
   #bus: Bus | null = null;
-  #connections: Connections | null = null;
-
-  async connect(address: string, signal: AbortSignal): Promise<Link> {
-    signal.throwIfAborted();
-    return this.available(this.#connections).connect(address, signal);
-  }
 
   async forgetBond(address: string): Promise<void> {
-    await this.available(this.#connections).forgetBond(address);
+    await this.requireSession().forgetBond(address);
   }
 
-  protected async release(): Promise<void> {
+  protected async release(connections: Connections | null): Promise<void> {
     const bus = this.#bus;
-    this.#connections?.disconnectAll();
-    this.#connections = this.#bus = null;
+    connections?.disconnectAll();
+    this.#bus = null;
     if (!bus) return;
     // Once the bus has answered, it has passed on our requests to disconnect.
     const flush = (): Promise<unknown> => bus.call({ ...DAEMON, member: 'GetId' });
@@ -79,19 +72,14 @@ export class BluezRadio extends AdapterRadio<BluezOptions> {
   }
 
   protected async run(stopped: AbortSignal): Promise<void> {
-    const { clock, log, busAddress = systemBusAddress() } = this.options;
-    while (!stopped.aborted) {
-      const bus = new Bus(busAddress);
-      this.#bus = bus;
-      await withTimeLimit(clock, SETUP_LIMIT_MS, () => this.#setUp(bus, stopped)).catch((error) => bus.close(error));
-      if (!bus.closed.aborted) await once(bus.closed, 'abort');
-      if (stopped.aborted) return;
-      this.#connections = null;
-      const trouble = diagnose(bus.closed.reason);
-      if (trouble.health.code !== this.health.current.code) log.debug(`BlueZ: ${messageOf(bus.closed.reason)}`);
-      this.health.set(trouble.health);
-      await sleep(clock, RETRY_MS, stopped).catch(() => {});
-    }
+    const { clock, busAddress = systemBusAddress() } = this.options;
+    const bus = new Bus(busAddress);
+    this.#bus = bus;
+    await withTimeLimit(clock, SETUP_LIMIT_MS, () => this.#setUp(bus, stopped)).catch((error) => bus.close(error));
+    if (!bus.closed.aborted) await once(bus.closed, 'abort');
+    if (stopped.aborted) return;
+    this.session = null;
+    throw bus.closed.reason;
   }
 
   async #setUp(bus: Bus, stopped: AbortSignal): Promise<void> {
@@ -106,7 +94,7 @@ export class BluezRadio extends AdapterRadio<BluezOptions> {
     await connections.agent.register();
     stopped.throwIfAborted();
     bus.closed.throwIfAborted();
-    this.#connections = connections;
+    this.session = connections;
 
     const onUnsupported = (): void => log.warn(NO_PASSIVE_LISTENING);
     const interludes = new Interludes({ daemon, adapterPath: adapter.path, scanner, clock, onUnsupported });

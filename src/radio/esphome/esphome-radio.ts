@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { Channel } from '../../common/channel.ts';
-import { type Clock, SECOND } from '../../common/clock.ts';
+import type { Clock } from '../../common/clock.ts';
 import { HealthState, health } from '../../common/health.ts';
 import type { Log } from '../../common/log.ts';
-import { sleep, unlessAborted } from '../../common/waiting.ts';
+import { retryForEver } from '../../common/retry.ts';
+import { unlessAborted } from '../../common/waiting.ts';
 import { msg } from '../../locales/message.ts';
 import { parseAdvertisingData } from '../advertising-data.ts';
 import { type Advertisement, type Link, type Radio, RadioError } from '../radio.ts';
@@ -14,9 +15,6 @@ import { startSession } from './session.ts';
 import { type ProxyAddress, Wire } from './wire.ts';
 
 const DEFAULT_PORT = 6053;
-const FIRST_RETRY_MS = SECOND;
-/** Well within the grace for a lost thermometer, so that a proxy that restarts wakes nobody. */
-const LONGEST_RETRY_MS = 10 * SECOND;
 const MOST_ADDRESSES = 2000;
 
 export interface EsphomeOptions extends ProxyAddress {
@@ -94,17 +92,15 @@ export class EsphomeRadio implements Radio {
     await this.#finished;
   }
 
-  async #run(): Promise<void> {
+  #run(): Promise<void> {
     const { clock, log, host } = this.#options;
-    const stopping = this.#stopping.signal;
-    for (let retryMs = FIRST_RETRY_MS; !stopping.aborted; retryMs = Math.min(2 * retryMs, LONGEST_RETRY_MS)) {
-      const trouble = diagnose(await this.#serve(), host);
-      if (stopping.aborted) return;
-      if (this.health.current.state === 'ok') retryMs = FIRST_RETRY_MS;
-      log.debug(trouble.message);
-      this.health.set(trouble.health);
-      await sleep(clock, retryMs, stopping).catch(() => {});
-    }
+    const attempt = async (): Promise<never> => {
+      throw diagnose(await this.#serve(), host);
+    };
+    return retryForEver(clock, this.#stopping.signal, attempt, (failed) => {
+      log.debug(failed.message);
+      this.health.set(failed);
+    });
   }
 
   /** Lasts for one TCP connection, and gives the cause of its end. */

@@ -1,82 +1,78 @@
+import { once } from 'node:events';
 import { type Cancel, MINUTE, SECOND } from '../../common/clock.ts';
-import { messageOf } from '../../common/errors.ts';
 import { health } from '../../common/health.ts';
-import { sleep } from '../../common/waiting.ts';
 import { msg } from '../../locales/message.ts';
 import { AdapterRadio } from '../adapter-radio.ts';
-import type { Link } from '../radio.ts';
 import { type Bindings, loadBindings } from './bindings.ts';
 import { initialise, shutDown } from './hci-quirks.ts';
 import { badAdapter, diagnose, healthOfState, NO_ANSWER } from './health.ts';
 import { NobleSession } from './session.ts';
 
-/** Seldom, since noble never frees the socket object of a failed try. */
-const RETRY_MS = MINUTE;
 const ANSWER_LIMIT_MS = 10 * SECOND;
 
+/** 1 for `hci1`. */
+function deviceIdOf(adapter = ''): number | undefined {
+  const digits = /^hci(\d+)$/i.exec(adapter)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
 /** Bluetooth on an adapter of our own, through noble. */
-export class NobleRadio extends AdapterRadio {
+export class NobleRadio extends AdapterRadio<NobleSession> {
   readonly name = 'noble';
+  /** Long, since noble leaks a socket object with each failed attempt. */
+  protected readonly retryMs = MINUTE;
+  protected readonly diagnose = diagnose;
   #bindings: Bindings | null = null;
-  #session: NobleSession | null = null;
   #stopWaiting: Cancel = () => {};
 
-  async connect(address: string, signal: AbortSignal): Promise<Link> {
-    signal.throwIfAborted();
-    return this.available(this.#session).connect(address, signal);
+  override start(): void {
+    const { adapter } = this.options;
+    if (adapter && deviceIdOf(adapter) === undefined) this.health.set(badAdapter(adapter));
+    else super.start();
   }
 
   /** The keys last only as long as the link. */
   async forgetBond(address: string): Promise<void> {
-    await this.#session?.disconnect(address);
+    await this.session?.disconnect(address);
   }
 
-  protected async release(): Promise<void> {
-    const [bindings, session] = [this.#bindings, this.#session];
-    this.#bindings = this.#session = null;
+  protected async release(session: NobleSession | null): Promise<void> {
+    const bindings = this.#bindings;
+    this.#bindings = null;
     this.#stopWaiting();
     await session?.stop();
     if (bindings) shutDown(bindings);
   }
 
-  /** Ends once noble runs, since from then on it watches the adapter by itself. */
+  /** Fails only while loading: once noble runs, it watches the adapter by itself. */
   protected async run(stopped: AbortSignal): Promise<void> {
-    const { clock, log, adapter } = this.options;
-    const number = adapter ? /^hci(\d+)$/i.exec(adapter)?.[1] : undefined;
-    if (adapter && number === undefined) return this.health.set(badAdapter(adapter));
-    while (!stopped.aborted) {
-      try {
-        const bindings = await loadBindings(number === undefined ? undefined : Number(number));
-        if (stopped.aborted) return;
-        bindings.on('stateChange', (state: string) => stopped.aborted || this.#follow(bindings, state));
-        bindings.on('scanStart', () => this.#scanStarted());
-        this.#awaitScan();
-        initialise(bindings, this.logFault);
-        this.#bindings = bindings;
-        return;
-      } catch (error) {
-        if (stopped.aborted) return;
-        this.#stopWaiting();
-        const trouble = diagnose(error);
-        if (trouble.health.code !== this.health.current.code) log.debug(`noble: ${messageOf(error)}`);
-        this.health.set(trouble.health);
-      }
-      await sleep(clock, RETRY_MS, stopped).catch(() => {});
+    const bindings = await loadBindings(deviceIdOf(this.options.adapter));
+    if (stopped.aborted) return;
+    bindings.on('stateChange', (state: string) => stopped.aborted || this.#follow(bindings, state));
+    bindings.on('scanStart', () => this.#scanStarted());
+    this.#awaitScan();
+    try {
+      initialise(bindings, this.logFault);
+    } catch (error) {
+      this.#stopWaiting();
+      throw error;
     }
+    this.#bindings = bindings;
+    if (!stopped.aborted) await once(stopped, 'abort');
   }
 
   #follow(bindings: Bindings, state: string): void {
     this.#stopWaiting();
-    this.#session?.abandon();
-    this.#session = null;
+    this.session?.abandon();
+    this.session = null;
     if (state !== 'poweredOn') {
       this.health.set(healthOfState(state));
       return;
     }
-    this.#session = new NobleSession({ bindings, clock: this.options.clock, onFault: this.logFault });
-    this.#session.advertisements.listen((advertisement) => this.advertisements.emit(advertisement));
+    this.session = new NobleSession({ bindings, clock: this.options.clock, onFault: this.logFault });
+    this.session.advertisements.listen((advertisement) => this.advertisements.emit(advertisement));
     this.#awaitScan();
-    this.#session.scan();
+    this.session.scan();
   }
 
   #awaitScan(): void {
@@ -84,7 +80,7 @@ export class NobleRadio extends AdapterRadio {
   }
 
   #scanStarted(): void {
-    if (!this.#session) return;
+    if (!this.session) return;
     this.#stopWaiting();
     const { adapter } = this.options;
     const text = adapter
