@@ -15,7 +15,7 @@ function cellsOf(family: Family, model: Model): string[] {
   return [
     family.vendor,
     model.name,
-    family.kind === 'air' ? 'air' : `${model.mostProbes ? `up to ${model.mostProbes}` : model.probes}`,
+    family.kind === 'air' ? 'air' : `${model.maxProbes ? `up to ${model.maxProbes}` : model.probes}`,
     model.extras?.join(', ') ?? '',
     connection ? `connection${connection.optional ? ' or broadcast' : ''}` : 'broadcast',
     connection?.alarm ? BEEPER[connection.alarm] : '',

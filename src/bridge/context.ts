@@ -1,10 +1,10 @@
 import type { Clock } from '../common/clock.ts';
 import type { Operations } from '../operations/operations.ts';
 import type { Settings } from '../settings/settings.ts';
+import type { BridgeLog } from './bridge-log.ts';
 import type { BridgeConfig } from './config/config.ts';
-import type { Exchange } from './exchange.ts';
-import type { Journal } from './journal.ts';
-import type { Memory } from './memory.ts';
+import type { MqttRouter } from './mqtt-router.ts';
+import type { BridgeStorage } from './storage.ts';
 
 /** What the parts of one run of the bridge work with. */
 export interface BridgeContext {
@@ -13,8 +13,8 @@ export interface BridgeContext {
   readonly config: BridgeConfig;
   readonly settings: Settings;
   readonly operations: Operations;
-  readonly memory: Memory;
+  readonly storage: BridgeStorage;
   readonly clock: Clock;
-  readonly journal: Journal;
-  readonly exchange: Exchange;
+  readonly bridgeLog: BridgeLog;
+  readonly mqtt: MqttRouter;
 }

@@ -11,7 +11,7 @@ import type { BridgeContext } from './context.ts';
 import { Dialer } from './gatt/dialer.ts';
 import { Ownership } from './gatt/ownership.ts';
 import { Peer, type PeerContext } from './gatt/peer.ts';
-import { Seen, SeenDevice } from './seen.ts';
+import { SeenDevice, SeenDevices } from './seen-devices.ts';
 
 /** Every device that the bridge hears: decides what becomes of each, and carries out the panel's commands. */
 export class BridgeDevices {
@@ -19,7 +19,7 @@ export class BridgeDevices {
   readonly #context: PeerContext;
   readonly #radios: readonly Radio[];
   readonly #broadcasts: Broadcasts;
-  readonly #seen: Seen;
+  readonly #seen: SeenDevices;
   readonly #subscriptions: Cancel[];
 
   constructor(context: BridgeContext, radios: readonly Radio[]) {
@@ -28,7 +28,7 @@ export class BridgeDevices {
     this.#radios = radios;
     this.#broadcasts = new Broadcasts(context);
     this.adoptions = new Adoptions(context);
-    this.#seen = new Seen({
+    this.#seen = new SeenDevices({
       create: (address) => this.#create(address),
       isKept: ({ peer, address }) =>
         Boolean(peer?.named || peer?.radio || peer?.state === 'connecting') || this.adoptions.has(address),
@@ -48,7 +48,7 @@ export class BridgeDevices {
     this.adoptions.announce();
   }
 
-  /** Lets every device go, so that a bridge that still has a broker can take it. */
+  /** Disconnects every device, so that a bridge that still has a broker can take it. */
   async brokerLost(): Promise<void> {
     const ended = this.#seen.all().map(({ peer }) => peer?.stop());
     this.#context.ownership.stop();
@@ -117,17 +117,17 @@ export class BridgeDevices {
   }
 
   #hear(advertisement: Advertisement, radio: Radio): void {
-    const { journal, dialer, ownership } = this.#context;
+    const { bridgeLog, dialer, ownership } = this.#context;
     const { address, rssi } = advertisement;
     try {
       const device = this.#seen.touch(address);
       device.hear(advertisement, radio);
       const { peer } = device;
-      // Without a signal it is no packet, but a link that another program holds or that we left behind.
+      // With no RSSI this is not a packet, but an open link that another program holds or that we left behind.
       const connects = peer !== null && (rssi !== null || peer.named || ownership.wasHeld(address));
       if (device.packets === 1) {
         const plan = connects && !device.isThermometer() ? 'connecting' : 'not connecting';
-        journal.detail(`Discovered BLE device: ${address.toLowerCase()} (RSSI: ${rssi ?? 0}), ${plan}`);
+        bridgeLog.detail(`Discovered BLE device: ${address.toLowerCase()} (RSSI: ${rssi ?? 0}), ${plan}`);
       }
       this.#broadcasts.hear(device, advertisement);
       this.adoptions.hear(device);
@@ -135,7 +135,7 @@ export class BridgeDevices {
       dialer.heardThermometer(address, radio);
       if (connects) dialer.request(peer);
     } catch (err) {
-      journal.error(err, `${address}: the bridge could not handle an advertisement`);
+      bridgeLog.error(err, `${address}: the bridge could not handle an advertisement`);
     }
   }
 
@@ -153,7 +153,7 @@ export class BridgeDevices {
     const device = this.#require(address);
     if (device.isThermometer()) throw new Refusal('invalid_action', msg('bridge.refusal.thermometer'));
     if (!device.peer) throw new Refusal('invalid_action', msg('bridge.refusal.notListed', { address }));
-    if (!this.#context.exchange.online) throw new Refusal('unavailable', msg('bridge.refusal.noBroker'));
+    if (!this.#context.mqtt.online) throw new Refusal('unavailable', msg('bridge.refusal.noBroker'));
     return device.peer;
   }
 

@@ -6,22 +6,22 @@ import { withTimeLimit } from '../common/waiting.ts';
 import { english } from '../locales/catalogue.ts';
 import { MqttLink, type MqttMessage } from '../mqtt/link.ts';
 import type { BridgeCommands } from '../operations/bridge.ts';
+import { BridgeLog } from './bridge-log.ts';
 import { brokerOf } from './broker.ts';
 import type { LoadedConfig } from './config/source.ts';
 import type { BridgeContext } from './context.ts';
 import { BridgeDevices } from './devices.ts';
-import { Exchange, type Handler, type Subscription } from './exchange.ts';
-import { Journal } from './journal.ts';
-import type { Memory } from './memory.ts';
+import { type Handler, MqttRouter, type Subscription } from './mqtt-router.ts';
 import type { BridgeParts } from './parts.ts';
+import type { BridgeStorage } from './storage.ts';
 
 /** Topics under this name address every bridge at once. */
 const EVERY_BRIDGE = 'BLE2MQTT';
-const HANG_UP_LIMIT_MS = 700;
+const DISCONNECT_LIMIT_MS = 700;
 
 export interface InstanceOptions extends BridgeParts {
   readonly loaded: LoadedConfig;
-  readonly memory: Memory;
+  readonly storage: BridgeStorage;
   restart(): void;
   update(payload: string): void;
 }
@@ -30,7 +30,7 @@ export interface InstanceOptions extends BridgeParts {
 export class Instance {
   readonly commands: BridgeCommands;
   readonly health: HealthSource;
-  readonly journal: Journal;
+  readonly bridgeLog: BridgeLog;
   readonly #options: InstanceOptions;
   readonly #context: BridgeContext;
   readonly #link: MqttLink;
@@ -40,27 +40,27 @@ export class Instance {
   #unsubscribe: Cancel = () => {};
 
   constructor(options: InstanceOptions) {
-    const { settings, operations, clock, log, memory, loaded } = options;
+    const { settings, operations, clock, log, storage, loaded } = options;
     const { config, warnings } = loaded;
-    const name = config.hostname ?? memory.defaultName;
-    const journal = new Journal(log, clock, config.remoteLog);
+    const name = config.hostname ?? storage.defaultName;
+    const bridgeLog = new BridgeLog(log, clock, config.remoteLog);
     const link = new MqttLink({
       clock,
       log,
       findBroker: (signal) => brokerOf(config, options, signal),
-      clientId: config.clientId ?? `${name}-${memory.clientSuffix}`,
+      clientId: config.clientId ?? `${name}-${storage.clientSuffix}`,
       will: { topic: `${name}/Status`, payload: 'Offline', ...config.delivery },
       subscriptions: [],
     });
-    const exchange = new Exchange(link, config.delivery, journal);
-    this.#context = { name, config, settings, operations, memory, clock, journal, exchange };
+    const mqtt = new MqttRouter(link, config.delivery, bridgeLog);
+    this.#context = { name, config, settings, operations, storage, clock, bridgeLog, mqtt };
     const devices = new BridgeDevices(this.#context, options.radios);
     this.#options = options;
     this.#link = link;
     this.#devices = devices;
     this.#startedAt = clock.elapsed();
     this.health = link.health;
-    this.journal = journal;
+    this.bridgeLog = bridgeLog;
     this.commands = {
       status: () => ({ name, warnings, devices: devices.views() }),
       device: (address) => devices.view(address),
@@ -72,61 +72,64 @@ export class Instance {
       bindKeys: config.bindKeys,
     };
     this.#subscriptions = [
-      link.connects.listen(() => this.#greet()),
+      link.connects.listen(() => this.#onConnected()),
       link.health.changes.listen((health) => this.#follow(health)),
-      every(clock, MINUTE, () => this.#publishVitals()),
+      every(clock, MINUTE, () => this.#publishStatistics()),
     ];
-    for (const warning of warnings) journal.warn(english(warning));
+    for (const warning of warnings) bridgeLog.warn(english(warning));
     link.start();
   }
 
   async stop(): Promise<void> {
     for (const cancel of this.#subscriptions) cancel();
     this.#unsubscribe();
-    const hungUp = this.#devices.stop();
-    await Promise.allSettled([withTimeLimit(this.#context.clock, HANG_UP_LIMIT_MS, () => hungUp), this.#link.stop()]);
-    this.journal.close();
+    const disconnected = this.#devices.stop();
+    await Promise.allSettled([
+      withTimeLimit(this.#context.clock, DISCONNECT_LIMIT_MS, () => disconnected),
+      this.#link.stop(),
+    ]);
+    this.bridgeLog.close();
   }
 
   #follow({ state, message, fix = '' }: Health): void {
-    if (state === 'ok') this.journal.info(`${message} as ${this.#context.name}`);
-    else this.journal.warn(`${message}. ${fix}`);
+    if (state === 'ok') this.bridgeLog.info(`${message} as ${this.#context.name}`);
+    else this.bridgeLog.warn(`${message}. ${fix}`);
     if (this.#link.connected) return;
     this.#unsubscribe();
     void this.#devices.brokerLost();
   }
 
-  #greet(): void {
-    const { exchange, name, settings } = this.#context;
-    exchange.publish(`${name}/Status`, 'Online');
-    exchange.publish(`${name}/Version`, `v${VERSION}`);
-    exchange.publish(`${name}/ConfigVersion`, this.#options.loaded.version);
-    this.#publishVitals();
+  #onConnected(): void {
+    const { mqtt, name, settings } = this.#context;
+    mqtt.publish(`${name}/Status`, 'Online');
+    mqtt.publish(`${name}/Version`, `v${VERSION}`);
+    mqtt.publish(`${name}/ConfigVersion`, this.#options.loaded.version);
+    this.#publishStatistics();
     const commands = [...new Set([name, EVERY_BRIDGE])].flatMap((to): Subscription[] => [
       [`${to}/Restart`, this.#command(({ payload }) => payload === 'true' && this.#options.restart())],
       [`${to}/OTA/Config`, this.#command(({ payload }) => this.#options.update(payload))],
       [
         `${to}/OTA/Firmware`,
-        this.#command(() => this.journal.info('Ignored a firmware update, which is for an ESP32')),
+        this.#command(() => this.bridgeLog.info('Ignored a firmware update, which is for an ESP32')),
       ],
     ]);
     const reannounce: Handler = ({ payload, retained }) =>
       payload === 'online' && !retained && this.#devices.adoptions.announce();
-    this.#unsubscribe = exchange.subscribe([...commands, [`${settings.mqttDiscoveryPrefix}/status`, reannounce]], 0);
+    this.#unsubscribe = mqtt.subscribe([...commands, [`${settings.mqttDiscoveryPrefix}/status`, reannounce]], 0);
     this.#devices.brokerFound();
   }
 
   /** A retained one would be obeyed after every start, for ever. An empty one only clears a retained one. */
-  #command(obey: Handler): Handler {
+  #command(handle: Handler): Handler {
     return (message: MqttMessage) => {
-      if (message.retained) this.journal.warn(`Ignored the retained message on ${message.topic}`);
-      else if (message.payload !== '') obey(message);
+      if (message.retained) this.bridgeLog.warn(`Ignored the retained message on ${message.topic}`);
+      else if (message.payload !== '') handle(message);
     };
   }
 
-  #publishVitals(): void {
-    const { exchange, name, clock } = this.#context;
-    exchange.publish(`${name}/Uptime`, String(Math.floor((clock.elapsed() - this.#startedAt) / SECOND)));
-    exchange.publish(`${name}/FreeMemory`, String(freemem()));
+  #publishStatistics(): void {
+    const { mqtt, name, clock } = this.#context;
+    mqtt.publish(`${name}/Uptime`, String(Math.floor((clock.elapsed() - this.#startedAt) / SECOND)));
+    mqtt.publish(`${name}/FreeMemory`, String(freemem()));
   }
 }

@@ -3,7 +3,7 @@ import { VERSION } from '../common/version.ts';
 import { withTimeLimit } from '../common/waiting.ts';
 import { connectToBroker } from '../mqtt/link.ts';
 import { brokerOf } from './broker.ts';
-import { configFrom, LARGEST_CONFIG_BYTES, type LoadedConfig } from './config/source.ts';
+import { configFrom, type LoadedConfig, MAX_CONFIG_BYTES } from './config/source.ts';
 import type { BridgeParts } from './parts.ts';
 
 const DOWNLOAD_LIMIT_MS = 20 * SECOND;
@@ -29,7 +29,7 @@ async function download(address: string, version: string, signal: AbortSignal): 
   let body = Buffer.alloc(0);
   for await (const chunk of response.body ?? []) {
     body = Buffer.concat([body, chunk]);
-    if (body.length >= LARGEST_CONFIG_BYTES) throw tooLarge();
+    if (body.length >= MAX_CONFIG_BYTES) throw tooLarge();
   }
   return body;
 }
@@ -49,7 +49,7 @@ export async function checkedUpdate(
   const isInline = /^\s*(\{|\/[/*])/.test(payload);
   const bytes = isInline ? Buffer.from(payload) : await withTimeLimit(clock, DOWNLOAD_LIMIT_MS, fetched, signal);
   if (!bytes) return null;
-  if (bytes.length >= LARGEST_CONFIG_BYTES) throw tooLarge();
+  if (bytes.length >= MAX_CONFIG_BYTES) throw tooLarge();
   const { config, version } = configFrom(bytes, 'it is broken');
   if (version === running.version) return null;
   const trial = await connectToBroker(await brokerOf(config, parts, signal), {}, clock, signal);

@@ -33,7 +33,7 @@ export interface DriverContext {
   readonly clock: Clock;
   /** What the advertisement told, if anything. */
   readonly model: Model | null;
-  /** The user's word on which unit the device sends, for a device that can be wrong about it. */
+  /** The unit that the user says the device sends, for a device that can be wrong about it. */
   unitOverride(): Unit | null;
   /** Hands over values that arrived unasked. */
   report(measurement: Measurement | null): void;

@@ -3,7 +3,7 @@ import type { Log } from '../common/log.ts';
 import { waitAtMost } from '../common/waiting.ts';
 import { msg } from '../locales/message.ts';
 import { type Characteristic, canNotify, isRadioError, type Link, RadioError } from '../radio/radio.ts';
-import { Turns } from '../radio/turns.ts';
+import { SerialQueue } from '../radio/serial-queue.ts';
 
 export interface GattOptions {
   readonly address: string;
@@ -17,7 +17,7 @@ export interface GattOptions {
 export class Gatt {
   readonly #link: Link;
   readonly #options: GattOptions;
-  readonly #turns = new Turns();
+  readonly #queue = new SerialQueue();
 
   constructor(link: Link, options: GattOptions) {
     this.#link = link;
@@ -37,7 +37,7 @@ export class Gatt {
   }
 
   read(uuid: string): Promise<Buffer> {
-    return this.#inTurn(() => this.#link.read(this.#find(uuid)));
+    return this.#enqueue(() => this.#link.read(this.#find(uuid)));
   }
 
   /** For a value that must not cost the temperatures: `null` if the device lacks it or refuses it. */
@@ -46,7 +46,7 @@ export class Gatt {
   }
 
   write(uuid: string, value: Buffer): Promise<void> {
-    return this.#inTurn(() => this.#link.write(this.#find(uuid), value));
+    return this.#enqueue(() => this.#link.write(this.#find(uuid), value));
   }
 
   /** A listener that throws must not take the radio down with it. */
@@ -59,7 +59,7 @@ export class Gatt {
         log.error({ err }, `${address}: could not read ${value.toString('hex')}`);
       }
     };
-    return this.#inTurn(() => this.#link.subscribe(this.#find(uuid), guarded));
+    return this.#enqueue(() => this.#link.subscribe(this.#find(uuid), guarded));
   }
 
   /** For a value that is also polled, which covers a characteristic that will not notify. */
@@ -73,8 +73,8 @@ export class Gatt {
     return found;
   }
 
-  #inTurn<T>(call: () => Promise<T>): Promise<T> {
-    return this.#turns.take(() => waitAtMost(this.#options.clock, this.#options.callMs, call, this.closed));
+  #enqueue<T>(call: () => Promise<T>): Promise<T> {
+    return this.#queue.run(() => waitAtMost(this.#options.clock, this.#options.callMs, call, this.closed));
   }
 }
 

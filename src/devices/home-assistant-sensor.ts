@@ -1,4 +1,4 @@
-// A temperature sensor of Home Assistant. Its radio dresses each state up as an advertisement.
+// A temperature sensor of Home Assistant. Its radio passes each state on as an advertisement.
 import { msg } from '../locales/message.ts';
 import type { Advertisement } from '../radio/radio.ts';
 import type { Family } from './family.ts';

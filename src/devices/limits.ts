@@ -1,7 +1,7 @@
 import type { Limits } from './family.ts';
 
 export const NO_LIMITS: Limits = { low: null, high: null };
-/** How far inside its limits a silenced probe must be before it may sound again, so that noise does not ring it. */
+/** How far inside its limits a silenced probe must be before it may sound again, or noise would set it off. */
 export const REARM_MARGIN_C = 2;
 
 export const sameLimits = (a: Limits | undefined, b: Limits): boolean => a?.low === b.low && a.high === b.high;

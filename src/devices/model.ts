@@ -10,7 +10,7 @@ export interface Model {
   /** Sockets or wireless probes. A device that reports more gets more. */
   readonly probes: number;
   /** For a model that is sold with more sockets than `probes`, too. */
-  readonly mostProbes?: number;
+  readonly maxProbes?: number;
   /** What else it reports, for the table of supported devices. */
   readonly extras?: readonly string[];
   /** How well public sources support the protocol. */

@@ -18,12 +18,12 @@ export const TOGRILL = {
   minus: 0x8000,
 } as const;
 
-const MOST_PROBES = 6;
+const MAX_PROBES = 6;
 const MODEL: Model = {
   id: 'togrill',
   name: 'ToGrill',
   probes: 1,
-  mostProbes: MOST_PROBES,
+  maxProbes: MAX_PROBES,
   extras: ['ambient', 'battery'],
   evidence: 'single-source',
 };
@@ -73,7 +73,7 @@ class TogrillDecoder implements Decoder {
   #temperatures(bytes: Buffer): Measurement | null {
     if (bytes.length === 0 || bytes.length % 2 !== 0) return null;
     const values = words(bytes, 'UInt16BE').map(celsiusOf);
-    const sockets = this.layout?.probeCount || MOST_PROBES;
+    const sockets = this.layout?.probeCount || MAX_PROBES;
     const probes = probesInOrder(values.slice(0, sockets));
     if (this.layout?.hasAmbient && values.length > sockets) probes[ambientIndex()] = values.at(-1) ?? null;
     return { probes, frame: Object.fromEntries(values.map((celsius, position) => [`probe${position + 1}`, celsius])) };

@@ -5,7 +5,7 @@ import type { CommandContext, CommandField, CommandResult, CommandValues, Device
 import { Gatt } from '../devices/gatt.ts';
 import { type Message, msg } from '../locales/message.ts';
 import { type Link, RadioError } from '../radio/radio.ts';
-import type { Device, DeviceSurroundings } from './device.ts';
+import type { Device, DeviceContext } from './device.ts';
 
 const CONNECT_TRIES = 3;
 
@@ -19,7 +19,7 @@ export interface CommandRequest {
 export async function runCommand(
   device: Device,
   request: CommandRequest,
-  around: DeviceSurroundings,
+  context: DeviceContext,
 ): Promise<CommandResult> {
   const commandWithId = (id: string): DeviceCommand | undefined =>
     device.family.commands?.find((each) => each.id === id);
@@ -35,18 +35,18 @@ export async function runCommand(
 
   const show = (progress: Device['runningCommand']): void => {
     device.runningCommand = progress;
-    around.changed(device);
+    context.changed(device);
   };
   show({ id: command.id, done: 0, total: 0 });
   try {
-    const context: CommandContext = {
-      clock: around.clock,
+    const commandContext: CommandContext = {
+      clock: context.clock,
       model: device.model,
       details: device.view().details,
-      connect: (work) => onOwnLink(device, around, work),
+      connect: (work) => onOwnLink(device, context, work),
       progress: (done, total) => show({ id: command.id, done, total }),
     };
-    return await command.run(context, values);
+    return await command.run(commandContext, values);
   } catch (error) {
     if (error instanceof Refusal) throw error;
     throw new Refusal('device_failed', msg('command.refusal.failed', { command: command.title, cause: textOf(error) }));
@@ -55,11 +55,11 @@ export async function runCommand(
   }
 }
 
-async function onOwnLink<T>(device: Device, around: DeviceSurroundings, work: (gatt: Gatt) => Promise<T>): Promise<T> {
+async function onOwnLink<T>(device: Device, context: DeviceContext, work: (gatt: Gatt) => Promise<T>): Promise<T> {
   const { address } = device.record;
-  const { clock, log } = around;
-  const { callMs } = around.timing(address);
-  const link = await connect(device, around);
+  const { clock, log } = context;
+  const { callMs } = context.timing(address);
+  const link = await connect(device, context);
   try {
     return await work(new Gatt(link, { address, clock, log, callMs }));
   } finally {
@@ -67,14 +67,14 @@ async function onOwnLink<T>(device: Device, around: DeviceSurroundings, work: (g
   }
 }
 
-/** A device that has just hung up often misses the first call. Nothing has been sent yet, so trying again is safe. */
-async function connect({ record: { address }, sightings }: Device, around: DeviceSurroundings): Promise<Link> {
-  const { clock, radios } = around;
+/** A device that has just disconnected often misses the first attempt. Nothing has been sent, so a retry is safe. */
+async function connect({ record: { address }, sightings }: Device, context: DeviceContext): Promise<Link> {
+  const { clock, radios } = context;
   for (let attempt = 1; ; attempt++) {
     const radio = sightings.bestToConnect(radios);
     if (!radio) throw new RadioError('unavailable', msg('radio.error.noAdapter'));
     try {
-      return await withTimeLimit(clock, around.timing(address).connectMs, (signal) => radio.connect(address, signal));
+      return await withTimeLimit(clock, context.timing(address).connectMs, (signal) => radio.connect(address, signal));
     } catch (error) {
       sightings.noteFailure(radio);
       if (attempt === CONNECT_TRIES) throw error;

@@ -6,7 +6,7 @@ import { msg } from '../locales/message.ts';
 import { isRadioError, type Link, type Radio, RadioError } from '../radio/radio.ts';
 import { type PolledDevice, Polling } from './polling.ts';
 import type { Sightings } from './sightings.ts';
-import type { DeviceError, DeviceState, Step, Surroundings } from './types.ts';
+import type { DeviceError, DeviceState, FleetContext, Step } from './types.ts';
 
 const FIRST_BACKOFF_MS = 2 * SECOND;
 const JITTER = 0.25;
@@ -30,7 +30,7 @@ export class Connection {
   /** Set while the device is being polled. */
   radio: Radio | null = null;
   readonly #owner: ConnectionOwner;
-  readonly #around: Surroundings;
+  readonly #context: FleetContext;
   readonly #stopping = new AbortController();
   #finished: Promise<void> = Promise.resolve();
   #waking = new AbortController();
@@ -40,9 +40,9 @@ export class Connection {
   /** Whether the last wait passed without an advertisement. */
   #missing = false;
 
-  constructor(owner: ConnectionOwner, around: Surroundings) {
+  constructor(owner: ConnectionOwner, context: FleetContext) {
     this.#owner = owner;
-    this.#around = around;
+    this.#context = context;
   }
 
   /** `after` is the end of an earlier connection, whose link must be gone first. */
@@ -55,7 +55,7 @@ export class Connection {
     this.#waking.abort();
   }
 
-  /** A device that was away is tried at once, lest the back-off outlast the grace. One that only refuses must wait. */
+  /** A device that is back is tried at once, or the back-off could outlast the grace and raise `device_lost`. */
   advertised(): void {
     this.#heardWhileWaiting = true;
     if (this.#missing) this.wake();
@@ -71,17 +71,17 @@ export class Connection {
   async #run(): Promise<void> {
     const owner = this.#owner;
     const worthTrying = (): boolean => owner.sightings.inReach || owner.inCook();
-    // This attempt will most likely fail, and so tell the user why.
-    if (owner.sightings.onlyOverheard && !worthTrying()) await this.#attempt(true);
+    // This attempt will most likely fail, which gives the user the `out_of_reach` error.
+    if (owner.sightings.heardOnlyPassively && !worthTrying()) await this.#attempt(true);
     while (!this.#stopping.signal.aborted) {
       if (!worthTrying()) {
         this.#setState('disconnected');
         await this.#wait(ABSENT_RETRY_MS);
       }
-      await this.#attempt(worthTrying() || owner.sightings.onlyOverheard);
+      await this.#attempt(worthTrying() || owner.sightings.heardOnlyPassively);
       if (!worthTrying()) continue;
       this.#setState('backoff');
-      const backoffMs = FIRST_BACKOFF_MS * 2 ** (this.#failures - 1) * (1 + JITTER * this.#around.random());
+      const backoffMs = FIRST_BACKOFF_MS * 2 ** (this.#failures - 1) * (1 + JITTER * this.#context.random());
       await this.#wait(Math.min(backoffMs, owner.timing().maxBackoffMs));
     }
   }
@@ -90,13 +90,13 @@ export class Connection {
     if (this.#stopping.signal.aborted) return;
     this.#waking = new AbortController();
     this.#heardWhileWaiting = false;
-    await sleep(this.#around.clock, ms, this.#waking.signal).catch(() => {});
+    await sleep(this.#context.clock, ms, this.#waking.signal).catch(() => {});
     this.#missing = !this.#heardWhileWaiting;
   }
 
   async #attempt(expected: boolean): Promise<void> {
     const { address, sightings } = this.#owner;
-    const { clock, radios } = this.#around;
+    const { clock, radios } = this.#context;
     const radio = sightings.bestToConnect(radios);
     const stopping = this.#stopping.signal;
     const startedAt = clock.elapsed();
@@ -120,18 +120,18 @@ export class Connection {
       const keepsFailing = this.#failures % FAILURES_BEFORE_NEW_BOND === 0 && this.#heardWhileWaiting;
       mayBeStaleBond = !stopping.aborted && (isRadioError(error, 'not_bonded') || keepsFailing);
     }
-    await this.#tidyUp(async () => link?.disconnect());
-    if (mayBeStaleBond && this.#owner.protocol.bond) await this.#tidyUp(async () => radio?.forgetBond(address));
+    await this.#cleanUp(async () => link?.disconnect());
+    if (mayBeStaleBond && this.#owner.protocol.bond) await this.#cleanUp(async () => radio?.forgetBond(address));
   }
 
-  async #tidyUp(work: () => Promise<void>): Promise<void> {
-    await withTimeLimit(this.#around.clock, this.#owner.timing().callMs, work).catch((error) =>
-      this.#around.log.debug(`${this.#owner.address}: could not tidy up: ${messageOf(error)}`),
+  async #cleanUp(work: () => Promise<void>): Promise<void> {
+    await withTimeLimit(this.#context.clock, this.#owner.timing().callMs, work).catch((error) =>
+      this.#context.log.debug(`${this.#owner.address}: could not tidy up: ${messageOf(error)}`),
     );
   }
 
   #pollingThrough(radio: Radio): Polling {
-    return new Polling(this.#owner, this.#around, {
+    return new Polling(this.#owner, this.#context, {
       stepBegan: (step) => {
         this.#step = step;
       },
@@ -149,14 +149,14 @@ export class Connection {
   #describe(error: unknown): DeviceError {
     const describe = (code: DeviceError['code'], cause = textOf(error)): DeviceError => {
       const text = msg(`device.failed.${this.#step}`, { cause });
-      return { step: this.#step, code, text, message: english(text), at: this.#around.clock.now() };
+      return { step: this.#step, code, text, message: english(text), at: this.#context.clock.now() };
     };
-    if (this.#step === 'connect' && this.#owner.sightings.onlyOverheard) {
+    if (this.#step === 'connect' && this.#owner.sightings.heardOnlyPassively) {
       return describe('out_of_reach', msg('device.error.outOfReach'));
     }
     if (error instanceof RadioError) return describe(error.code);
     if (error instanceof TimeLimitError) return describe('timeout');
-    this.#around.log.error({ err: error }, `${this.#owner.address}: the worker crashed and will be restarted`);
+    this.#context.log.error({ err: error }, `${this.#owner.address}: the worker crashed and will be restarted`);
     return describe('crash');
   }
 

@@ -5,9 +5,9 @@ import { isAmbient } from '../devices/measurement.ts';
 import type { DeviceRecord, ProbeSettings } from './types.ts';
 
 /** A device that keeps refusing is left alone until the next link, as each try can hold up a poll. */
-const MOST_FAILURES_PER_SETTING = 3;
+const MAX_FAILURES_PER_SETTING = 3;
 
-/** Keeps a device's own beeper and display in step with us. Our alerts never depend on it. */
+/** Writes limits and the display unit to a device. Our alerts never depend on it. */
 export class DeviceAlarm {
   readonly #onFailure: (error: unknown) => void;
   /** What this link was asked to set, by socket or for the display. */
@@ -73,7 +73,7 @@ export class DeviceAlarm {
   #ask(setting: number | 'display', value: string, write: () => Promise<void>): void {
     const before = this.#asked.get(setting);
     const isRepeat = before?.value === value;
-    if (isRepeat && (!before.failed || before.failures >= MOST_FAILURES_PER_SETTING)) return;
+    if (isRepeat && (!before.failed || before.failures >= MAX_FAILURES_PER_SETTING)) return;
     const asked = { value, failures: isRepeat ? before.failures : 0, failed: false };
     this.#asked.set(setting, asked);
     write().catch((error: unknown) => {

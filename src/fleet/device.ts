@@ -16,8 +16,8 @@ import type {
   DeviceRecord,
   DeviceState,
   DeviceView,
+  FleetContext,
   Reading,
-  Surroundings,
   Timing,
   Values,
 } from './types.ts';
@@ -25,7 +25,7 @@ import type {
 const BROADCAST_LIFE_MS = 30 * SECOND;
 const RELEASE_CHECK_MS = 10 * SECOND;
 
-export interface DeviceSurroundings extends Surroundings {
+export interface DeviceContext extends FleetContext {
   timing(address: string): Timing;
   save(record: DeviceRecord, before: DeviceRecord): void;
   stateChanged(device: Device): void;
@@ -43,7 +43,7 @@ export class Device {
   record: DeviceRecord;
   state: DeviceState;
   runningCommand: CommandProgress | null = null;
-  readonly #around: DeviceSurroundings;
+  readonly #context: DeviceContext;
   readonly #decoder: Decoder;
   readonly #values: LiveValues;
   readonly #publisher: Publisher;
@@ -55,22 +55,22 @@ export class Device {
   #canSetDisplayUnit = false;
   #cancelRelease: Cancel = () => {};
 
-  constructor(record: DeviceRecord, family: Family, around: DeviceSurroundings) {
+  constructor(record: DeviceRecord, family: Family, context: DeviceContext) {
     this.record = record;
     this.family = family;
     this.state = record.adoption === 'nearby' ? 'discovered' : 'disconnected';
-    this.#around = around;
+    this.#context = context;
     this.#decoder = family.createDecoder(this.model);
-    this.sightings = new Sightings(around.clock);
-    this.#publisher = new Publisher(around.clock, {
+    this.sightings = new Sightings(context.clock);
+    this.#publisher = new Publisher(context.clock, {
       isLive: () => this.#values.live,
       values: () => this.#values.values(this.record.probes),
-      repeatMs: () => around.timing(record.address).pollMs,
+      repeatMs: () => context.timing(record.address).pollMs,
       publish: (values, live) => this.#publish(values, live),
     });
-    this.#values = new LiveValues(around.clock, () => this.#publisher.publishNow());
+    this.#values = new LiveValues(context.clock, () => this.#publisher.publishNow());
     this.alarm = new DeviceAlarm((error) =>
-      around.log.warn(`${record.address}: could not set its alarm or display: ${messageOf(error)}`),
+      context.log.warn(`${record.address}: could not set its alarm or display: ${messageOf(error)}`),
     );
   }
 
@@ -110,16 +110,16 @@ export class Device {
 
   /** The user's change. If it cannot be stored, this throws and nothing has changed. */
   update(change: Partial<DeviceRecord>): void {
-    this.#around.save({ ...this.record, ...change }, this.record);
+    this.#context.save({ ...this.record, ...change }, this.record);
     this.#apply(change);
   }
 
-  /** A change that nobody asked for. It holds even if it cannot be stored: a full disk must not stop the readings. */
+  /** A change that the user did not make. It applies even if storing fails: a full disk must not stop readings. */
   learn(change: Partial<DeviceRecord>): void {
     try {
-      this.#around.save({ ...this.record, ...change }, this.record);
+      this.#context.save({ ...this.record, ...change }, this.record);
     } catch (error) {
-      this.#around.log.warn(`${this.record.address}: could not be stored: ${messageOf(error)}`);
+      this.#context.log.warn(`${this.record.address}: could not be stored: ${messageOf(error)}`);
     }
     this.#apply(change);
   }
@@ -129,7 +129,7 @@ export class Device {
     this.#awaitEndOfRelease();
     const protocol = this.family.connection;
     const connects = protocol && (protocol.wanted?.(this.model) ?? true);
-    if (!this.#inUse || (!connects && this.#connection)) void this.#hangUp();
+    if (!this.#inUse || (!connects && this.#connection)) void this.#closeConnection();
     else if (connects && !this.#connection) this.#connect(protocol);
     this.alarm.configure(this.record, protocol?.alarm);
   }
@@ -142,30 +142,30 @@ export class Device {
 
   hear(advertisement: Advertisement, radio: Radio, model: Model | null): void {
     const wasInReach = this.sightings.inReach;
-    const wasHeard = wasInReach || this.sightings.onlyOverheard;
+    const wasHeard = wasInReach || this.sightings.heardOnlyPassively;
     this.sightings.note(radio, advertisement.rssi);
-    // A link knows the model better than a name does.
+    // A model that is already known may come from a connection, which is more reliable than an advertisement.
     if (model && this.record.modelId === null) this.learn(changeForModel(this.record, model));
     if (advertisement.name && this.record.advertisedName === null) this.learn({ advertisedName: advertisement.name });
     if (radio.canConnect) this.#connection?.advertised();
     if (!wasHeard || (!wasInReach && radio.canConnect)) this.#connection?.wake();
-    if (!wasHeard) this.#around.changed(this);
+    if (!wasHeard) this.#context.changed(this);
     if (!this.#inUse || this.#driver) return;
-    const measurement = this.#decoder.advertisement?.(advertisement, this.#around.bindKeys);
+    const measurement = this.#decoder.advertisement?.(advertisement, this.#context.bindKeys);
     if (!measurement) return;
     this.#take(measurement, this.family.staleAfterMs ?? BROADCAST_LIFE_MS);
-    this.#publisher.publishIfNews();
+    this.#publisher.publishIfChanged();
   }
 
   /** Ends the link on purpose, so with no error, and waits for the device to be heard again. */
   async disconnect(): Promise<void> {
-    const ended = this.#hangUp();
+    const ended = this.#closeConnection();
     this.sightings.clear();
     this.followRecord();
     await ended;
   }
 
-  /** For good, and in silence: a shutdown is no news about the device. */
+  /** Stops without publishing a loss, which would raise an alert at each shutdown. */
   stop(): Promise<void> {
     this.#cancelRelease();
     this.#values.clear();
@@ -175,14 +175,14 @@ export class Device {
 
   #apply(change: Partial<DeviceRecord>): void {
     this.record = { ...this.record, ...change };
-    this.#around.changed(this);
+    this.#context.changed(this);
     this.followRecord();
   }
 
-  /** Looks at the time of day again and again, since a Raspberry Pi may have started with one long past. */
+  /** Checks the wall clock every 10 s, since a Raspberry Pi can boot with an old time and then jump. */
   #awaitEndOfRelease(leftAtMostMs = Infinity): void {
     const { releasedUntil } = this.record;
-    const { clock } = this.#around;
+    const { clock } = this.#context;
     this.#cancelRelease();
     if (releasedUntil === null) return;
     const leftMs = Math.min(releasedUntil - clock.now(), leftAtMostMs);
@@ -199,7 +199,7 @@ export class Device {
 
   #connect(protocol: NonNullable<Family['connection']>): void {
     const { address } = this.record;
-    const timing = (): Timing => this.#around.timing(address);
+    const timing = (): Timing => this.#context.timing(address);
     const silenceLimitMs = (): number => Math.max(this.family.staleAfterMs ?? 0, timing().pollMs + 2 * timing().callMs);
     this.#connection = new Connection(
       {
@@ -212,23 +212,23 @@ export class Device {
         driverContext: () => ({
           model: this.model,
           unitOverride: () => this.record.unitOverride,
-          silenced: () => this.#around.silenced(this),
+          silenced: () => this.#context.silenced(this),
         }),
         stateChanged: (state) => this.#setState(state),
         reported: (measurement) => {
           this.#take(measurement, silenceLimitMs());
-          if (this.#driver) this.#publisher.publishIfNews();
+          if (this.#driver) this.#publisher.publishIfChanged();
         },
         polled: (measurement, driver) => {
           if (measurement) this.#take(measurement, silenceLimitMs());
           if (driver !== this.#driver) this.#linkUp(driver);
           else this.alarm.sync();
           if (measurement?.probes) this.#publisher.publishNow();
-          else this.#publisher.publishIfNews();
+          else this.#publisher.publishIfChanged();
         },
         failed: (error) => this.#fail(error),
       },
-      this.#around,
+      this.#context,
     );
     this.#connection.start(this.#connectionEnded);
   }
@@ -244,14 +244,14 @@ export class Device {
 
   #fail(error: DeviceError): void {
     const level = error.message === this.#error?.message ? 'debug' : 'warn';
-    this.#around.log[level](`${this.record.address}: ${error.message}`);
+    this.#context.log[level](`${this.record.address}: ${error.message}`);
     this.#error = error;
     // Values from advertisements outlive an attempt that never became a link.
     if (this.#driver || !this.#publisher.lastWasLive) this.#dropValues();
-    this.#around.changed(this);
+    this.#context.changed(this);
   }
 
-  #hangUp(): Promise<void> {
+  #closeConnection(): Promise<void> {
     this.#connectionEnded = this.#connection?.stop() ?? this.#connectionEnded;
     this.#connection = null;
     this.#error = null;
@@ -275,12 +275,12 @@ export class Device {
 
   #publish(values: Values, live: boolean): void {
     if (!this.#connection) this.#setState(live ? 'polling' : 'disconnected');
-    this.#around.read({ ...values, address: this.record.address, at: this.#around.clock.now(), live }, this);
+    this.#context.read({ ...values, address: this.record.address, at: this.#context.clock.now(), live }, this);
   }
 
   #setState(state: DeviceState): void {
     if (state === this.state) return;
     this.state = state;
-    this.#around.stateChanged(this);
+    this.#context.stateChanged(this);
   }
 }

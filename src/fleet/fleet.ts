@@ -6,19 +6,19 @@ import type { Family, Identity, Limits } from '../devices/family.ts';
 import { msg } from '../locales/message.ts';
 import type { Advertisement, Radio } from '../radio/radio.ts';
 import { type CommandRequest, runCommand } from './commands.ts';
-import { Device, type DeviceSurroundings } from './device.ts';
+import { Device, type DeviceContext } from './device.ts';
 import { nearbyRecord } from './record.ts';
-import { Strangers } from './strangers.ts';
-import type { DeviceRecord, DeviceRecords, DeviceView, Reading, Surroundings, Timing } from './types.ts';
+import type { DeviceRecord, DeviceRecords, DeviceView, FleetContext, Reading, Timing } from './types.ts';
+import { UnknownDevices } from './unknown-devices.ts';
 
 const NEARBY_LIFE_MS = 5 * MINUTE;
-const MOST_NEARBY = 500;
+const MAX_NEARBY = 500;
 /** Counted apart, so that a crowd of beacons cannot keep a thermometer from being found. */
-const MOST_NEARBY_BEACONS = 100;
-/** Past this many, newcomers wait to be adopted: something in range is changing its address. */
-const MOST_ADOPTED_ON_SIGHT = 64;
+const MAX_NEARBY_BEACONS = 100;
+/** Past this many, new devices are not adopted automatically: something in range keeps changing its address. */
+const MAX_ADOPTED_ON_SIGHT = 64;
 
-export interface FleetOptions extends Surroundings {
+export interface FleetOptions extends FleetContext {
   readonly catalogue: readonly Family[];
   readonly records: DeviceRecords;
   readonly timing: Timing;
@@ -46,9 +46,9 @@ export class Fleet {
   readonly removals = new Channel<DeviceView>(this.#fault);
   /** The user pressed the button on a beeping device. */
   readonly silencings = new Channel<string>(this.#fault);
-  readonly strangers = new Strangers();
+  readonly strangers = new UnknownDevices();
   readonly #options: FleetOptions;
-  readonly #around: DeviceSurroundings;
+  readonly #context: DeviceContext;
   readonly #devices = new Map<string, Device>();
   readonly #pollOverrides = new Map<string, number>();
   /** Forgotten devices that are still in range would otherwise be adopted again within a second. */
@@ -62,7 +62,7 @@ export class Fleet {
     const changed = (device: Device): void => {
       if (this.#devices.get(device.record.address) === device) this.changes.emit(device.view());
     };
-    this.#around = {
+    this.#context = {
       ...options,
       timing: (address) => ({ ...timing, pollMs: this.#pollOverrides.get(address) ?? timing.pollMs }),
       changed,
@@ -80,7 +80,7 @@ export class Fleet {
     };
     for (const record of records.all()) {
       const family = options.catalogue.find(({ id }) => id === record.familyId);
-      if (family) this.#devices.set(record.address, new Device(record, family, this.#around));
+      if (family) this.#devices.set(record.address, new Device(record, family, this.#context));
     }
   }
 
@@ -142,7 +142,7 @@ export class Fleet {
   /** The devices of the running cook, with the limits for their own alarms, as the user set them. */
   setCook(limitsByAddress: ReadonlyMap<string, ReadonlyMap<number, Limits>>): void {
     this.#cook = limitsByAddress;
-    for (const device of this.#devices.values()) this.#tellOfCook(device);
+    for (const device of this.#devices.values()) this.#applyCook(device);
   }
 
   silence(address: string): void {
@@ -150,10 +150,10 @@ export class Fleet {
   }
 
   runCommand(address: string, request: CommandRequest): Promise<CommandResult> {
-    return runCommand(this.#require(address), request, this.#around);
+    return runCommand(this.#require(address), request, this.#context);
   }
 
-  #tellOfCook(device: Device): void {
+  #applyCook(device: Device): void {
     const limits = this.#cook.get(device.record.address);
     device.setInCook(limits !== undefined);
     device.alarm.setLimits(limits ?? new Map());
@@ -202,14 +202,14 @@ export class Fleet {
 
   #adoptsOnSight({ family, record }: Device): boolean {
     const wanted = this.#options.autoAdopt && family.adoptOnSight !== false && !this.#forgotten.has(record.address);
-    return wanted && this.#count('adopted', family) < MOST_ADOPTED_ON_SIGHT;
+    return wanted && this.#count('adopted', family) < MAX_ADOPTED_ON_SIGHT;
   }
 
   #discover(address: string, family: Family): Device | undefined {
-    if (this.#count('nearby', family) >= (family.beacon ? MOST_NEARBY_BEACONS : MOST_NEARBY)) return undefined;
-    const device = new Device(nearbyRecord(address, family.id), family, this.#around);
+    if (this.#count('nearby', family) >= (family.beacon ? MAX_NEARBY_BEACONS : MAX_NEARBY)) return undefined;
+    const device = new Device(nearbyRecord(address, family.id), family, this.#context);
     this.#devices.set(address, device);
-    this.#tellOfCook(device);
+    this.#applyCook(device);
     this.#options.log[family.adoptOnSight === false ? 'debug' : 'info'](`Found ${address} (${family.vendor})`);
     this.stateChanges.emit(device.view());
     return device;

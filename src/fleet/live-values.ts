@@ -8,9 +8,9 @@ const NOTHING: Measurement = {};
 const finiteOrNull = (value: number | null | undefined): number | null =>
   typeof value === 'number' && Number.isFinite(value) ? snap(value) : null;
 
-/** The latest word of one device. A probe that is not heard of in time has no value: nothing stale leaves here. */
+/** The latest values of one device. A probe with no recent reading gives `null`, never its old temperature. */
 export class LiveValues {
-  /** Everything but the probes, as last told, whether or not it still holds. */
+  /** Everything but the probes, as last reported, even if the device is no longer live. */
   facts: Omit<Measurement, 'probes'> = {};
   lastReadAt: number | null = null;
   readonly #clock: Clock;

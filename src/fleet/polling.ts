@@ -4,12 +4,12 @@ import type { Driver, DriverContext, Family } from '../devices/family.ts';
 import { Gatt } from '../devices/gatt.ts';
 import type { Measurement } from '../devices/measurement.ts';
 import type { Link } from '../radio/radio.ts';
-import type { Step, Surroundings, Timing } from './types.ts';
+import type { FleetContext, Step, Timing } from './types.ts';
 
 const BOND_MS = 30 * SECOND;
 const HANDSHAKE_TRIES = 3;
 const HANDSHAKE_PAUSE_MS = SECOND;
-/** Each call has its own limit. That of a whole step catches a driver that waits for something else. */
+/** A step may take this many times a call's limit. That catches a driver that hangs outside a call. */
 const CALLS_PER_STEP = 4;
 
 /** The device at the other end of a link. */
@@ -34,15 +34,15 @@ export interface PollingProgress {
 /** Takes one link through pairing, handshake and subscriptions, and then polls it. */
 export class Polling {
   readonly #device: PolledDevice;
-  readonly #around: Surroundings;
+  readonly #context: FleetContext;
   readonly #progress: PollingProgress;
   readonly #ending = new AbortController();
   readonly #ended = this.#ending.signal;
   #temperatureAt = -Infinity;
 
-  constructor(device: PolledDevice, around: Surroundings, progress: PollingProgress) {
+  constructor(device: PolledDevice, context: FleetContext, progress: PollingProgress) {
     this.#device = device;
-    this.#around = around;
+    this.#context = context;
     this.#progress = progress;
   }
 
@@ -56,7 +56,7 @@ export class Polling {
     try {
       if (this.#device.protocol.bond) await this.#step('bond', () => link.bond(), BOND_MS);
       const driver = this.#createDriver(link);
-      if (driver.authenticate) await this.#shakeHands(driver);
+      if (driver.authenticate) await this.#handshake(driver);
       await this.#step('subscribe', () => driver.start());
       return await this.#poll(driver);
     } finally {
@@ -67,7 +67,7 @@ export class Polling {
 
   #createDriver(link: Link): Driver {
     const device = this.#device;
-    const { clock, log } = this.#around;
+    const { clock, log } = this.#context;
     return device.protocol.createDriver({
       ...device.driverContext(),
       clock,
@@ -80,25 +80,25 @@ export class Polling {
     });
   }
 
-  async #shakeHands(driver: Driver): Promise<void> {
+  async #handshake(driver: Driver): Promise<void> {
     for (let attempt = 1; ; attempt++) {
       try {
         return await this.#step('handshake', async () => driver.authenticate?.());
       } catch (error) {
         if (attempt === HANDSHAKE_TRIES || this.#ended.aborted) throw error;
-        await sleep(this.#around.clock, HANDSHAKE_PAUSE_MS, this.#ended);
+        await sleep(this.#context.clock, HANDSHAKE_PAUSE_MS, this.#ended);
       }
     }
   }
 
   async #poll(driver: Driver): Promise<never> {
     const device = this.#device;
-    const { clock } = this.#around;
+    const { clock } = this.#context;
     this.#temperatureAt = clock.elapsed();
     for (;;) {
       const startedAt = clock.elapsed();
       const measurement = await this.#step('read', () => driver.poll());
-      // The answer can come in the same moment as the end, and must not bring a device back that was let go.
+      // The answer can come in the same moment as the end, and must not make a disconnected device live again.
       this.#ended.throwIfAborted();
       this.#note(measurement);
       const limitMs = device.silenceLimitMs();
@@ -111,12 +111,12 @@ export class Polling {
 
   #note(measurement: Measurement | null): void {
     if (!measurement?.probes) return;
-    this.#temperatureAt = this.#around.clock.elapsed();
+    this.#temperatureAt = this.#context.clock.elapsed();
     this.#progress.temperatureCame();
   }
 
   #step<T>(name: Step, work: () => Promise<T>, limitMs = CALLS_PER_STEP * this.#device.timing().callMs): Promise<T> {
     this.#progress.stepBegan(name);
-    return waitAtMost(this.#around.clock, limitMs, work, this.#ended);
+    return waitAtMost(this.#context.clock, limitMs, work, this.#ended);
   }
 }

@@ -30,8 +30,8 @@ export class Publisher {
   }
 
   /** Lets a few changes through at once, then one a second. The last one is delayed, never dropped. */
-  publishIfNews(): void {
-    if (this.#cancelPending || !this.#hasNews()) return;
+  publishIfChanged(): void {
+    if (this.#cancelPending || !this.#shouldPublish()) return;
     const now = this.#clock.elapsed();
     this.#busyUntil = Math.max(this.#busyUntil, now) + SPACING_MS;
     const waitMs = this.#busyUntil - now - BURST * SPACING_MS;
@@ -54,7 +54,7 @@ export class Publisher {
     this.#cancelPending = null;
   }
 
-  #hasNews(): boolean {
+  #shouldPublish(): boolean {
     const { json, at, live } = this.#last;
     const due = this.#clock.elapsed() - at >= this.#device.repeatMs();
     return due || !live || JSON.stringify(this.#device.values()) !== json;

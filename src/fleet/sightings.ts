@@ -48,7 +48,8 @@ export class Sightings {
     return this.#within(RECENT_MS).some(({ radio }) => radio.canConnect);
   }
 
-  get onlyOverheard(): boolean {
+  /** Heard lately, but only by radios that cannot connect. */
+  get heardOnlyPassively(): boolean {
     return this.heardWithin(RECENT_MS) && !this.inReach;
   }
 

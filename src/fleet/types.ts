@@ -134,7 +134,7 @@ export interface Timing {
   readonly maxBackoffMs: number;
 }
 
-export interface Surroundings {
+export interface FleetContext {
   readonly clock: Clock;
   readonly log: Log;
   readonly radios: readonly Radio[];

@@ -2,6 +2,7 @@ import type { Source } from '../common/channel.ts';
 import { Failure } from '../common/errors.ts';
 import type { HealthSource } from '../common/health.ts';
 import type { Message } from '../locales/message.ts';
+import { msg } from '../locales/message.ts';
 
 /** Addresses are upper case with colons. UUIDs are the full 128 bits, lower case with dashes. */
 export interface Advertisement {
@@ -83,8 +84,9 @@ export type RadioErrorCode =
 export class RadioError extends Failure {
   readonly code: RadioErrorCode;
 
+  /** A string is quoted untranslated. It is for emulators, which speak English only. */
   constructor(code: RadioErrorCode, text: Message | string) {
-    super(text);
+    super(typeof text === 'string' ? msg('error.verbatim', { detail: text }) : text);
     this.code = code;
   }
 }

@@ -173,12 +173,12 @@ test.each(LANGUAGES)('the braces of an example are kept in %s', (language) => {
   expect(translatorFor({ language })('bridge.config.fix.shortestFile')).toContain(' {"ble": {"whitelist": []}}.');
 });
 
-test('a file with thousands of mistakes gives the first few and a count, and still stops for a guard', () => {
-  const strays = Object.fromEntries(Array.from({ length: 9000 }, (_, n) => [`key${n}`, n]));
-  const { warnings } = load({ ...strays, ...ble() });
+test('a file with thousands of mistakes gives the first few and a count, and still stops for a misplaced whitelist', () => {
+  const unknownKeys = Object.fromEntries(Array.from({ length: 9000 }, (_, n) => [`key${n}`, n]));
+  const { warnings } = load({ ...unknownKeys, ...ble() });
   expect(warnings).toHaveLength(51);
   expect(warnings.at(-1)).toBe('bridge.json: There are 8950 more warnings.');
-  expect(troubleOf({ ...strays, whitelist: [] })).toMatch(/whitelist is in the wrong place/);
+  expect(troubleOf({ ...unknownKeys, whitelist: [] })).toMatch(/whitelist is in the wrong place/);
 });
 
 test('any damage to a file gives a config or a clear refusal', () => {

@@ -111,11 +111,11 @@ test('a sensor that never notifies is polled every second, for as long as it is 
 
 test('only devices that pass the list are connected to', async () => {
   const { meet, radio, pass, device } = await startBridge({ ble: { whitelist: ['a0:e6:f8:??:??:??'] } });
-  const stranger = new Relay('B0:00:00:00:00:01');
-  radio.add(stranger);
+  const unlisted = new Relay('B0:00:00:00:00:01');
+  radio.add(unlisted);
   await meet(new Relay());
   await pass(5);
-  expect([stranger.connections, device(stranger.address).state]).toEqual([0, 'heard']);
+  expect([unlisted.connections, device(unlisted.address).state]).toEqual([0, 'heard']);
 });
 
 test('a link that another program holds is not taken over', async () => {

@@ -40,12 +40,12 @@ test('the bridge is off by default', async () => {
 test("options alone give a bridge on Pitwatch's own broker, which connects only to the listed", async () => {
   const flags = { bridge: 'true', bridgeDevices: 'A0-E6-F8-50-72-53' };
   const { radio, pass, published } = await startBridge(null, { flags, withEntities: true });
-  const [relay, stranger] = [new Relay(), new Relay('B0:00:00:00:00:01')];
-  for (const device of [relay, stranger]) radio.add(device);
+  const [relay, unlisted] = [new Relay(), new Relay('B0:00:00:00:00:01')];
+  for (const device of [relay, unlisted]) radio.add(device);
   await pass(2);
   await published(relay.topics.battery, ['90']);
   await published(relay.topics.owner, [expect.stringMatching(/^BLE2MQTT-[0-9A-F]{4}$/)]);
-  expect(stranger.connections).toBe(0);
+  expect(unlisted.connections).toBe(0);
 });
 
 test('it tells of itself in order, then every minute, and says goodbye', async () => {

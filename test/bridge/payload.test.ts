@@ -80,10 +80,10 @@ describe('a payload becomes a value', () => {
     ['hex', '0x00 AB:cd', '00abcd'],
   ])('%s: "%s" is %s', (types, payload, value) => expect(written(types, payload)).toBe(value));
 
-  test.each(['1', 'True', 'ON'])('boolean: "%s" is 00 with a doubt, or else refused', (payload) => {
-    const doubts = [];
-    expect(toValue(payload, ['boolean'], (doubt) => doubts.push(english(doubt)))).toEqual(hex('00'));
-    expect(doubts).toEqual([expect.stringContaining('Field 1 counts as false')]);
+  test.each(['1', 'True', 'ON'])('boolean: "%s" is 00 with a warning, or else refused', (payload) => {
+    const warnings = [];
+    expect(toValue(payload, ['boolean'], (warning) => warnings.push(english(warning)))).toEqual(hex('00'));
+    expect(warnings).toEqual([expect.stringContaining('Field 1 counts as false')]);
     expect(() => written('boolean', payload)).toThrow('only exactly "true" is true');
   });
 

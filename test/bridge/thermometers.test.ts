@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MOST_SEEN } from '../../src/bridge/seen.ts';
+import { MAX_SEEN } from '../../src/bridge/seen-devices.ts';
 import { sleep } from '../../src/common/waiting.ts';
 import { MeaterEmulator } from '../../src/emulators/meater.ts';
 import { RadioError } from '../../src/radio/radio.ts';
@@ -134,7 +134,7 @@ test('10,000 passing addresses leave the lists and entities flat, and a cook on 
     await igrill.set(second < 50 ? 62 : 63);
   }
   expect(raised.filter(({ type }) => type === 'target_reached')).toMatchObject([{ raisedAt: crossedAt }]);
-  expect(operations.bridge.status().devices).toHaveLength(MOST_SEEN);
+  expect(operations.bridge.status().devices).toHaveLength(MAX_SEEN);
   expect(radio.mostAttempts).toBe(1);
   expect(radio.busyMs / (clock.elapsed() - startedAt)).toBeLessThan(0.36);
   expect(operations.devices.all().length).toBeLessThanOrEqual(101);

@@ -58,10 +58,10 @@ describe("the latest packet's entries in BlueZ's dictionary", () => {
     const property = fc.property(packets, (sent) => {
       const dictionaries = sent.map((packet, at) => (piles ? Object.assign({}, ...sent.slice(0, at + 1)) : packet));
       for (const [at, reported] of keysReported(...dictionaries).entries()) {
-        const news = Object.keys(sent[at]).filter((key) => sent[at][key] !== dictionaries[at - 1]?.[key]);
-        expect([...reported]).toEqual(expect.arrayContaining(news));
+        const changed = Object.keys(sent[at]).filter((key) => sent[at][key] !== dictionaries[at - 1]?.[key]);
+        expect([...reported]).toEqual(expect.arrayContaining(changed));
         // A packet that changes nothing in a pile cannot be told from the one before it.
-        if (news.length > 0 || !piles) expect(Object.keys(sent[at])).toEqual(expect.arrayContaining([...reported]));
+        if (changed.length > 0 || !piles) expect(Object.keys(sent[at])).toEqual(expect.arrayContaining([...reported]));
       }
     });
     fc.assert(property, { seed: 225, numRuns: 300 });

@@ -5,12 +5,12 @@ import { isReading } from '../../devices/beacons/families.ts';
 import type { DeviceView } from '../../fleet/types.ts';
 import { msg } from '../../locales/message.ts';
 import type { BridgeContext } from '../context.ts';
-import type { AdoptedBeacon } from '../memory.ts';
-import type { SeenDevice } from '../seen.ts';
+import type { SeenDevice } from '../seen-devices.ts';
+import type { AdoptedBeacon } from '../storage.ts';
 import { leafTopic } from './broadcasts.ts';
 import { componentOf, snakeCase } from './components.ts';
 
-const MOST_LEAVES = 40;
+const MAX_LEAVES = 40;
 
 const idOf = (text: string): string => text.toLowerCase().replace(/[^a-z0-9_-]/g, '_');
 
@@ -54,28 +54,28 @@ export class Adoptions {
   hear(device: SeenDevice): void {
     const adopted = this.#all[device.address];
     if (!adopted || !device.beacon) return;
-    const isFull = Object.keys(adopted.leaves).length >= MOST_LEAVES;
-    const hasNews = !isFull && [...device.beacon.values.keys()].some((leaf) => !(leaf in adopted.leaves));
+    const isFull = Object.keys(adopted.leaves).length >= MAX_LEAVES;
+    const hasNewLeaves = !isFull && [...device.beacon.values.keys()].some((leaf) => !(leaf in adopted.leaves));
     if (this.#asThermometer(device.address)?.adoption === 'nearby') this.adopt(device);
-    else if (hasNews) this.#learn(device, adopted);
+    else if (hasNewLeaves) this.#learn(device, adopted);
   }
 
   announce(): void {
-    const { exchange, memory } = this.#context;
-    if (!exchange.online) return;
+    const { mqtt, storage } = this.#context;
+    if (!mqtt.online) return;
     const messages = Object.entries(this.#all).flatMap(([address, beacon]) => this.#discovery(address, beacon));
     const now = Object.fromEntries(messages.map(({ topic, keys }) => [topic, keys]));
-    const before = memory.announced.get() ?? {};
+    const before = storage.announced.get() ?? {};
     for (const [topic, keys] of Object.entries(before)) {
       // Home Assistant keeps an entity that is merely left out.
-      if (keys.some((key) => !now[topic]?.includes(key))) exchange.publish(topic, '', true);
+      if (keys.some((key) => !now[topic]?.includes(key))) mqtt.publish(topic, '', true);
     }
-    for (const { topic, payload } of messages) exchange.publish(topic, payload, true);
-    if (JSON.stringify(now) !== JSON.stringify(before)) memory.announced.set(now);
+    for (const { topic, payload } of messages) mqtt.publish(topic, payload, true);
+    if (JSON.stringify(now) !== JSON.stringify(before)) storage.announced.set(now);
   }
 
   get #all(): Readonly<Record<string, AdoptedBeacon>> {
-    return this.#context.memory.beacons.get() ?? {};
+    return this.#context.storage.beacons.get() ?? {};
   }
 
   #asThermometer(address: string): DeviceView | undefined {
@@ -85,15 +85,15 @@ export class Adoptions {
 
   #learn({ address, beacon }: SeenDevice, adopted: AdoptedBeacon): void {
     const sent = [...(beacon?.values ?? [])].map(([leaf, { unit }]) => [leaf, unit] as const);
-    const leaves = Object.entries({ ...adopted.leaves, ...Object.fromEntries(sent) }).slice(0, MOST_LEAVES);
-    this.#context.memory.beacons.set({ ...this.#all, [address]: { ...adopted, leaves: Object.fromEntries(leaves) } });
+    const leaves = Object.entries({ ...adopted.leaves, ...Object.fromEntries(sent) }).slice(0, MAX_LEAVES);
+    this.#context.storage.beacons.set({ ...this.#all, [address]: { ...adopted, leaves: Object.fromEntries(leaves) } });
     this.announce();
   }
 
   #drop(address: string): void {
     const { [address]: dropped, ...others } = this.#all;
     if (!dropped) return;
-    this.#context.memory.beacons.set(others);
+    this.#context.storage.beacons.set(others);
     this.announce();
   }
 

@@ -5,7 +5,7 @@ import { baseOf, isEvent, isState } from './leaves.ts';
 
 /** A counter below this is that of a device that has restarted. */
 const RESTARTED_BELOW = 100;
-const MOST_LEAVES = 64;
+const MAX_LEAVES = 64;
 
 interface Value {
   readonly payload: string;
@@ -36,7 +36,7 @@ export class BeaconState {
     if (!isReplay && !locked) this.#packetId = packetId;
     this.type = format.type;
     this.locked = locked ?? this.locked;
-    if (this.values.size > MOST_LEAVES) for (const known of [this.values, this.#published]) known.clear();
+    if (this.values.size > MAX_LEAVES) for (const known of [this.values, this.#published]) known.clear();
     for (const [name, payload] of fresh) {
       this.values.set(name, { payload, at: this.#clock.now(), unit: units?.[name] ?? null });
     }

@@ -3,29 +3,29 @@ import { readBeacon } from '../../devices/beacons/index.ts';
 import type { Advertisement } from '../../radio/radio.ts';
 import type { BridgeContext } from '../context.ts';
 import { deviceTopic } from '../gatt/endpoints.ts';
-import type { SeenDevice } from '../seen.ts';
+import type { SeenDevice } from '../seen-devices.ts';
 import { BeaconState } from './beacon-state.ts';
 import { rawAdvertisement } from './raw.ts';
 
-const COMPLAINT_GAP_MS = 60 * MINUTE;
+const WARNING_GAP_MS = 60 * MINUTE;
 
-/** So many in each second. */
-class Budget {
+/** Allows `max` in each second. */
+class RateLimit {
   readonly #clock: Clock;
-  readonly #most: number;
+  readonly #max: number;
   #second = -1;
   #spent = 0;
 
-  constructor(clock: Clock, most: number) {
+  constructor(clock: Clock, max: number) {
     this.#clock = clock;
-    this.#most = most;
+    this.#max = max;
   }
 
   take(): boolean {
     const second = Math.floor(this.#clock.elapsed() / SECOND);
     if (second !== this.#second) this.#spent = 0;
     this.#second = second;
-    return ++this.#spent <= this.#most;
+    return ++this.#spent <= this.#max;
   }
 }
 
@@ -35,14 +35,14 @@ export const leafTopic = (instance: string, address: string, leaf: string): stri
 /** Publishes what devices broadcast. Nothing is retained, so passers-by leave no trace at the broker. */
 export class Broadcasts {
   readonly #context: BridgeContext;
-  /** Apart, so that a crowd that passes by does not use up the share of the sensors that live here. */
-  readonly #budgets: Record<'newcomers' | 'regulars' | 'urgent', Budget>;
-  #complainedAt = -Infinity;
+  /** Separate limits, so that passing devices cannot crowd out the sensors that are always here. */
+  readonly #limits: Record<'newcomers' | 'regulars' | 'urgent', RateLimit>;
+  #warnedAt = -Infinity;
 
   constructor(context: BridgeContext) {
-    const budget = (): Budget => new Budget(context.clock, context.config.broadcastsPerSecond);
+    const limit = (): RateLimit => new RateLimit(context.clock, context.config.broadcastsPerSecond);
     this.#context = context;
-    this.#budgets = { newcomers: budget(), regulars: budget(), urgent: budget() };
+    this.#limits = { newcomers: limit(), regulars: limit(), urgent: limit() };
   }
 
   hear(device: SeenDevice, advertisement: Advertisement): void {
@@ -52,35 +52,35 @@ export class Broadcasts {
   }
 
   #publishBeacon(device: SeenDevice, advertisement: Advertisement): void {
-    const { config, clock, exchange, journal, name } = this.#context;
+    const { config, clock, mqtt, bridgeLog, name } = this.#context;
     const beacon = readBeacon(advertisement, config.bindKeys);
     if (!beacon) return;
     device.beacon ??= new BeaconState(clock);
     const leaves = device.beacon.take(beacon);
     const isUrgent = device.beacon.isUrgent(leaves);
-    if (!exchange.online || !(isUrgent || device.beacon.isDue(leaves, config.broadcastGapMs))) return;
-    if (!this.#affords(device, isUrgent)) return;
-    journal.detail(`Discovered ${beacon.format.type} broadcaster`);
-    for (const [leaf, payload] of leaves) exchange.publish(leafTopic(name, device.address, leaf), payload, false);
+    if (!mqtt.online || !(isUrgent || device.beacon.isDue(leaves, config.broadcastGapMs))) return;
+    if (!this.#withinLimit(device, isUrgent)) return;
+    bridgeLog.detail(`Discovered ${beacon.format.type} broadcaster`);
+    for (const [leaf, payload] of leaves) mqtt.publish(leafTopic(name, device.address, leaf), payload, false);
     device.beacon.notePublished(leaves);
   }
 
   #publishRaw(device: SeenDevice, advertisement: Advertisement): void {
-    const { config, clock, exchange } = this.#context;
+    const { config, clock, mqtt } = this.#context;
     if (config.rawGapMs === null || clock.elapsed() - device.rawPublishedAt < config.rawGapMs) return;
-    if (!exchange.online || !this.#affords(device, false)) return;
+    if (!mqtt.online || !this.#withinLimit(device, false)) return;
     device.rawPublishedAt = clock.elapsed();
     const topic = deviceTopic(config, device.address);
-    exchange.publish(`${topic}/Advertisement`, rawAdvertisement(advertisement), false);
-    if (advertisement.rssi !== null) exchange.publish(`${topic}/RSSI`, String(advertisement.rssi), false);
+    mqtt.publish(`${topic}/Advertisement`, rawAdvertisement(advertisement), false);
+    if (advertisement.rssi !== null) mqtt.publish(`${topic}/RSSI`, String(advertisement.rssi), false);
   }
 
-  #affords({ packets }: SeenDevice, isUrgent: boolean): boolean {
-    const { clock, journal } = this.#context;
-    if (this.#budgets[isUrgent ? 'urgent' : packets > 1 ? 'regulars' : 'newcomers'].take()) return true;
-    if (clock.elapsed() - this.#complainedAt < COMPLAINT_GAP_MS) return false;
-    this.#complainedAt = clock.elapsed();
-    journal.warn('Broadcasts are being dropped. Filter them in ble.broadcasters, or raise its max_per_second');
+  #withinLimit({ packets }: SeenDevice, isUrgent: boolean): boolean {
+    const { clock, bridgeLog } = this.#context;
+    if (this.#limits[isUrgent ? 'urgent' : packets > 1 ? 'regulars' : 'newcomers'].take()) return true;
+    if (clock.elapsed() - this.#warnedAt < WARNING_GAP_MS) return false;
+    this.#warnedAt = clock.elapsed();
+    bridgeLog.warn('Broadcasts are being dropped. Filter them in ble.broadcasters, or raise its max_per_second');
     return false;
   }
 }

@@ -1,7 +1,7 @@
 import { BUTTON_EVENTS, DIMMER_EVENTS } from '../../devices/beacons/bthome-objects.ts';
 import { baseOf, isState } from './leaves.ts';
 
-/** A beacon sends no goodbye. Battery levels come too seldom to expire. */
+/** Expiry is the only sign that a beacon has gone. Battery levels are exempt, since they come seldom. */
 const EXPIRE_AFTER_SECONDS = 1800;
 const MOTION_LASTS_SECONDS = 60;
 

@@ -6,7 +6,7 @@ export const baseOf = (leaf: string): string => leaf.replace(/_\d+$/, '');
 const EVENTS = new Set(['Button', 'Dimmer', 'DimmerSteps']);
 const STATES = new Set([...BINARIES.values(), 'DoorClosed', 'Switch', 'Status']);
 
-/** It tells of something that happened, so the same payload twice is news twice. */
+/** As a button press: the same payload twice means two events. */
 export const isEvent = (leaf: string): boolean => EVENTS.has(baseOf(leaf));
 
 /** It is on or off, as a door or a smoke alarm. */

@@ -8,12 +8,12 @@ const LIST_TYPES = new Map([
   [16, 0x07],
 ]);
 const serviceDataType = (uuid: Buffer): number => (uuid.length === 2 ? 0x16 : 0x21);
-const LONGEST_BODY = 254;
+const MAX_BODY_BYTES = 254;
 
 const uuidBytes = (uuid: string): Buffer => Buffer.from(shortUuid(uuid) ?? uuid.replaceAll('-', ''), 'hex').reverse();
 
 function structure(type: number, ...parts: Buffer[]): Buffer {
-  const body = Buffer.concat(parts).subarray(0, LONGEST_BODY);
+  const body = Buffer.concat(parts).subarray(0, MAX_BODY_BYTES);
   return body.length === 0 ? body : Buffer.concat([Buffer.of(body.length + 1, type), body]);
 }
 

@@ -21,7 +21,7 @@ export interface BleConfig {
   readonly devices: Filter;
   readonly onDemand: Filter;
   readonly idleMs: number;
-  readonly mostLinks: number;
+  readonly maxLinks: number;
   readonly services: Filter;
   readonly characteristics: Filter;
   readonly serviceNames: ReadonlyMap<string, string | undefined>;
@@ -36,7 +36,7 @@ export interface BleConfig {
 }
 
 const DAY_SECONDS = 86_400;
-const TYPE_SLIPS: [RegExp, string][] = [
+const TYPE_ALIASES: [RegExp, string][] = [
   [/^int(8|16|24|32)(_t)?$/, 'sint$1'],
   [/^(utf-?8|string|str|text)$/, 'utf8s'],
   [/^bool$/, 'boolean'],
@@ -46,8 +46,8 @@ const TYPE_SLIPS: [RegExp, string][] = [
 
 type PatternReader = (text: string, entry: Entry) => string | null;
 
-function milliseconds(entry: Entry, lowestSeconds: number): number | undefined {
-  const seconds = entry.number(lowestSeconds, DAY_SECONDS, { whole: false });
+function milliseconds(entry: Entry, minSeconds: number): number | undefined {
+  const seconds = entry.number(minSeconds, DAY_SECONDS, { whole: false });
   return seconds === undefined ? undefined : seconds * SECOND;
 }
 
@@ -100,9 +100,13 @@ function typeOf(item: Entry): string {
   const name = item.text() ?? '';
   if (TYPE_NAMES.includes(name)) return name;
   const lower = name.toLowerCase();
-  const slip = TYPE_SLIPS.find(([pattern]) => pattern.test(lower));
+  const alias = TYPE_ALIASES.find(([pattern]) => pattern.test(lower));
   // `float` is IEEE 11073's, so it is no fix for `float32`.
-  const meant = slip ? lower.replace(...slip) : /\d/.test(name) ? likelyNumbered(lower) : likelyMeant(name, TYPE_NAMES);
+  const meant = alias
+    ? lower.replace(...alias)
+    : /\d/.test(name)
+      ? likelyNumbered(lower)
+      : likelyMeant(name, TYPE_NAMES);
   const fix = meant
     ? msg('bridge.config.fix.write', { word: meant })
     : msg('bridge.config.fix.types', { types: TYPE_NAMES.join(', ') });
@@ -110,7 +114,7 @@ function typeOf(item: Entry): string {
   return name;
 }
 
-/** A type of another width is no slip of the pen. */
+/** Suggests only types of the same width: `uint17` is no typo for `uint16`. */
 function likelyNumbered(name: string): string | undefined {
   const digits = (text: string): string => text.replace(/\D/g, '');
   return likelyMeant(
@@ -152,7 +156,7 @@ export function readBle(ble: Entry): BleConfig {
     devices,
     onDemand: new Filter(patternsOf(ble.at('on_demand'), address)),
     idleMs: milliseconds(ble.at('idle_timeout'), 1) ?? 10 * SECOND,
-    mostLinks: ble.at('max_connections').number(1, 32) ?? 9,
+    maxLinks: ble.at('max_connections').number(1, 32) ?? 9,
     services: filterOf(services, uuid),
     characteristics: filterOf(characteristics, uuid),
     serviceNames: definitionsOf(services, (definition) => topicPart(definition.at('name')) || undefined),

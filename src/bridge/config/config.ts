@@ -2,8 +2,8 @@ import { type Message, msg } from '../../locales/message.ts';
 import type { Delivery, Qos } from '../../mqtt/link.ts';
 import { type BleConfig, readBle } from './ble.ts';
 import { Entry } from './entry.ts';
-import { reportStrays } from './strays.ts';
 import { topicPart, topicStart } from './topic-part.ts';
+import { reportUnknownKeys } from './unknown-keys.ts';
 
 export interface Server {
   readonly host: string;
@@ -91,6 +91,6 @@ export function parseConfig(text: string): BridgeConfig {
     remoteLog: readRemoteLog(root.at('log')),
     ...readBle(root.at('ble')),
   };
-  reportStrays(root);
+  reportUnknownKeys(root);
   return { ...config, warnings: root.warnings };
 }

@@ -3,11 +3,11 @@ import { type Message, msg } from '../../locales/message.ts';
 import { brokenFile, lineAt, parseObject } from './syntax.ts';
 
 /** The wrong file can hold thousands of mistakes, and finding the line of each would hold up a cook. */
-const MOST_WARNINGS = 50;
+const MAX_WARNINGS = 50;
 
 interface File {
   readonly text: string;
-  /** Each is told once. Its line is looked up only if it is shown. */
+  /** Keyed so that each is reported once. Its line is looked up only if it is shown. */
   readonly warnings: Map<string, () => Message>;
   /** Every key that was asked for, whether or not the file has it. */
   readonly places: Entry[];
@@ -44,7 +44,7 @@ export class Entry {
   /** Of the whole file. */
   get warnings(): readonly Message[] {
     const all = [...this.#file.warnings.values()];
-    const shown = all.slice(0, MOST_WARNINGS).map((words) => words());
+    const shown = all.slice(0, MAX_WARNINGS).map((words) => words());
     const count = all.length - shown.length;
     return count > 0 ? [...shown, msg('bridge.config.moreWarnings', { count })] : shown;
   }
@@ -75,7 +75,7 @@ export class Entry {
     return entry;
   }
 
-  /** In the file's order. With `secret` the keys go by number, since a slip can put the secret in one. */
+  /** In the file's order. With `secret` the keys go by number, since a typo can put the secret in one. */
   members({ secret = false } = {}): Entry[] {
     return (this.#of('object', msg('bridge.config.fix.object'))?.children ?? []).flatMap(
       ({ children: [key, value] = [] }, at) =>
@@ -84,7 +84,7 @@ export class Entry {
   }
 
   /** The members that nobody has asked for. */
-  strays(): Entry[] {
+  unknownKeys(): Entry[] {
     return this.members().filter(({ key }) => !this.#asked.has(key));
   }
 

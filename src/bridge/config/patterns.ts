@@ -32,7 +32,7 @@ export class Filter {
     return this.whitelist ? this.whitelist.some(fits) : !this.#blacklist.some(fits);
   }
 
-  /** Whether the user asked for this very one, without a wildcard. */
+  /** Whether the white list has exactly this text, without a wildcard. */
   names(text: string): boolean {
     return this.whitelist?.includes(text.toLowerCase()) ?? false;
   }

@@ -6,13 +6,13 @@ import { Trouble } from '../../common/retry.ts';
 import { decodeText, encodingOf } from '../../common/text.ts';
 import { type Message, msg } from '../../locales/message.ts';
 import type { Settings } from '../../settings/settings.ts';
-import type { Memory } from '../memory.ts';
+import type { BridgeStorage } from '../storage.ts';
 import { type BridgeConfig, parseConfig } from './config.ts';
 import { addressPattern } from './patterns.ts';
 import { brokenFile } from './syntax.ts';
 
 /** All that an ESP32's config partition could hold. */
-export const LARGEST_CONFIG_BYTES = 256 * 1024;
+export const MAX_CONFIG_BYTES = 256 * 1024;
 const ADD_ON_FOLDER = '/config';
 
 export interface LoadedConfig {
@@ -59,7 +59,7 @@ async function bytesOf(path: string, isAddOn: boolean): Promise<Buffer> {
   try {
     const found = await stat(path);
     if (!found.isFile()) throw new Failure(msg('bridge.health.notAFile'));
-    if (found.size > LARGEST_CONFIG_BYTES) throw new Failure(msg('bridge.health.tooLarge'));
+    if (found.size > MAX_CONFIG_BYTES) throw new Failure(msg('bridge.health.tooLarge'));
     return await readFile(path);
   } catch (error) {
     const cause = (error as NodeJS.ErrnoException).code === 'ENOENT' ? msg('bridge.health.noSuchFile') : textOf(error);
@@ -71,7 +71,7 @@ async function bytesOf(path: string, isAddOn: boolean): Promise<Buffer> {
 /** The config that the settings call for, or the update that has replaced it. Throws a `Trouble`. */
 export async function loadConfig(
   settings: Settings,
-  update?: ReturnType<Memory['update']['get']>,
+  update?: ReturnType<BridgeStorage['update']['get']>,
 ): Promise<LoadedConfig> {
   const path = filePathOf(settings);
   if (!path) return fromOptions(settings);

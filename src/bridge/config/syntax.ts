@@ -3,7 +3,7 @@ import { Trouble } from '../../common/retry.ts';
 import { type Message, msg } from '../../locales/message.ts';
 
 /** The parser calls itself for each level, so this many brackets could overflow its stack. A real file has five. */
-const DEEPEST = 64;
+const MAX_DEPTH = 64;
 
 const CAUSES: Record<string, Message> = {
   CommaExpected: msg('bridge.config.syntax.missingComma'),
@@ -33,7 +33,7 @@ function withoutLeadingZeros(text: string): string {
     result += token === '0' && /\d/.test(text.charAt(scanner.getPosition())) ? ' ' : token;
     if (token === '{' || token === '[') depth++;
     if (token === '}' || token === ']') depth = Math.max(depth - 1, 0);
-    if (depth > DEEPEST) throw brokenFile(msg('bridge.config.syntax.tooDeep'), msg('bridge.config.fix.brackets'));
+    if (depth > MAX_DEPTH) throw brokenFile(msg('bridge.config.syntax.tooDeep'), msg('bridge.config.fix.brackets'));
   }
   return result;
 }

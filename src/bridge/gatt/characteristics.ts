@@ -6,9 +6,9 @@ import { english } from '../../locales/catalogue.ts';
 import { type Message, msg } from '../../locales/message.ts';
 import type { BridgeCharacteristic, CharacteristicRef } from '../../operations/bridge.ts';
 import type { BridgeContext } from '../context.ts';
-import type { Subscription } from '../exchange.ts';
+import type { Subscription } from '../mqtt-router.ts';
 import type { Endpoint } from './endpoints.ts';
-import { type OnDoubt, toPayload, toValue } from './payload.ts';
+import { type OnWarning, toPayload, toValue } from './payload.ts';
 import type { Session } from './session.ts';
 
 /** Runs a job on the device's link, which it may first have to make. */
@@ -47,7 +47,7 @@ export class Characteristics {
     this.withdraw();
     if (!unchanged) for (const known of [this.#values, this.#errors]) known.clear();
     this.#endpoints = endpoints;
-    const unsubscribe = this.#context.exchange.subscribe(endpoints.flatMap((each) => this.#subscriptionsOf(each)));
+    const unsubscribe = this.#context.mqtt.subscribe(endpoints.flatMap((each) => this.#subscriptionsOf(each)));
     const polls = endpoints.map((endpoint) => this.#poll(endpoint));
     this.#withdraw = () => {
       for (const cancel of [unsubscribe, ...polls]) cancel();
@@ -73,8 +73,8 @@ export class Characteristics {
     return this.#use(endpoint, async (session, current) => this.publish(current, await session.read(current)));
   }
 
-  async write(endpoint: Endpoint, payload: string, onDoubt?: OnDoubt): Promise<void> {
-    const value = toValue(payload, endpoint.encoding, onDoubt);
+  async write(endpoint: Endpoint, payload: string, onWarning?: OnWarning): Promise<void> {
+    const value = toValue(payload, endpoint.encoding, onWarning);
     await this.#use(endpoint, async (session, current) => {
       await session.write(current, value);
       this.noteSuccess(current);
@@ -91,18 +91,18 @@ export class Characteristics {
     const payload = toPayload(value, endpoint.encoding);
     this.#values.set(keyOf(endpoint), { payload: payload.toString(), at: this.#context.clock.now() });
     this.noteSuccess(endpoint);
-    this.#context.exchange.publish(endpoint.topic, payload);
+    this.#context.mqtt.publish(endpoint.topic, payload);
   }
 
   noteSuccess(endpoint: Endpoint): void {
     this.#errors.delete(keyOf(endpoint));
   }
 
-  /** Logs only news, since a poll can fail ten times a second. */
+  /** Logs only a changed error, since a poll can fail ten times a second. */
   noteFailure(endpoint: Endpoint, error: unknown): void {
     const text = textOf(error);
-    const isNews = !isDeepStrictEqual(this.#errors.get(keyOf(endpoint)), text);
-    if (isNews) this.#context.journal.warn(`${endpoint.topic}: ${english(text)}`);
+    const isNew = !isDeepStrictEqual(this.#errors.get(keyOf(endpoint)), text);
+    if (isNew) this.#context.bridgeLog.warn(`${endpoint.topic}: ${english(text)}`);
     this.#errors.set(keyOf(endpoint), text);
   }
 
@@ -130,24 +130,24 @@ export class Characteristics {
   }
 
   #subscriptionsOf(endpoint: Endpoint): Subscription[] {
-    const { config, journal } = this.#context;
+    const { config, bridgeLog } = this.#context;
     const { getTopic, setTopic } = endpoint;
     const subscriptions: Subscription[] = [];
     if (getTopic) subscriptions.push([getTopic, () => void this.read(endpoint).catch(() => {})]);
     if (!setTopic) return subscriptions;
     const set: Subscription[1] = ({ payload, retained }) => {
       // The broker replays it at every connection, which would open the same lock again and again.
-      if (retained && !config.acceptsRetainedSet) return journal.warn(`Ignored the retained message on ${setTopic}`);
-      // Automations that were written for an ESP32 must get the same bytes, so here a doubt is only told.
-      const warn: OnDoubt = (doubt) => journal.warn(`${setTopic}: ${english(doubt)}`);
+      if (retained && !config.acceptsRetainedSet) return bridgeLog.warn(`Ignored the retained message on ${setTopic}`);
+      // Automations that were written for an ESP32 must get the same bytes, so the write goes ahead with a warning.
+      const warn: OnWarning = (warning) => bridgeLog.warn(`${setTopic}: ${english(warning)}`);
       this.write(endpoint, payload, warn).catch((error) =>
-        journal.warn(`Did not write ${setTopic}: ${messageOf(error)}`),
+        bridgeLog.warn(`Did not write ${setTopic}: ${messageOf(error)}`),
       );
     };
     return [...subscriptions, [setTopic, set]];
   }
 
-  /** Keeps the beat, but never has two reads under way. */
+  /** Reads at a fixed rate, but never starts a read while one is under way. */
   #poll(endpoint: Endpoint): Cancel {
     const { clock } = this.#context;
     const { pollMs } = endpoint;

@@ -2,11 +2,11 @@ import { type Cancel, SECOND } from '../../common/clock.ts';
 import { type Message, msg } from '../../locales/message.ts';
 import type { Radio } from '../../radio/radio.ts';
 import type { BridgeContext } from '../context.ts';
-import { RightOfWay } from './right-of-way.ts';
+import { ConnectionPriority } from './connection-priority.ts';
 
 /** An attempt pauses the scan, on which broadcasting thermometers depend. So it is followed by a longer rest. */
 const REST_PER_ATTEMPT = 2;
-const LONGEST_REST_MS = 10 * SECOND;
+const MAX_REST_MS = 10 * SECOND;
 
 /** What the dialer needs of a device. */
 export interface Dialable {
@@ -17,13 +17,13 @@ export interface Dialable {
   readonly radio: Radio | null;
   error: Message | null;
   connect(): Promise<void>;
-  hangUp(): Promise<void>;
+  disconnect(): Promise<void>;
 }
 
 /** Makes the bridge's connections one at a time, and only when no thermometer needs the radio. */
 export class Dialer {
   readonly #context: BridgeContext;
-  readonly #rightOfWay: RightOfWay;
+  readonly #priority: ConnectionPriority;
   readonly #waiting = new Set<Dialable>();
   /** Oldest first. */
   readonly #linked = new Set<Dialable>();
@@ -34,11 +34,11 @@ export class Dialer {
   constructor(context: BridgeContext) {
     const { operations, clock } = context;
     this.#context = context;
-    this.#rightOfWay = new RightOfWay(operations, clock);
+    this.#priority = new ConnectionPriority(operations, clock);
     this.#subscriptions = [
-      operations.events.deviceRemovals.listen((device) => this.#rightOfWay.removed(device)),
+      operations.events.deviceRemovals.listen((device) => this.#priority.removed(device)),
       operations.events.deviceStates.listen(
-        (device) => this.#rightOfWay.stateChanged(device) && this.#dialling?.hangUp(),
+        (device) => this.#priority.stateChanged(device) && this.#dialling?.disconnect(),
       ),
     ];
   }
@@ -56,15 +56,15 @@ export class Dialer {
     this.#linked.delete(peer);
   }
 
-  /** Gives up a link, a stranger's if there is one, when this thermometer cannot get its own. */
+  /** Ends a link, preferably to a device that the user did not name, when this thermometer cannot connect. */
   heardThermometer(address: string, radio: Radio): void {
-    if (!radio.canConnect || !this.#rightOfWay.needsRoom(address)) return;
-    const rivals = [...this.#linked].filter((peer) => peer.radio === radio);
-    const loser = rivals.findLast(({ named }) => !named) ?? rivals.at(-1);
-    if (!loser) return;
-    this.#context.journal.warn(`The thermometer ${address} cannot connect, so the bridge gives up one of its links`);
-    loser.error = msg('bridge.error.yielded');
-    void loser.hangUp();
+    if (!radio.canConnect || !this.#priority.needsRoom(address)) return;
+    const candidates = [...this.#linked].filter((peer) => peer.radio === radio);
+    const evicted = candidates.findLast(({ named }) => !named) ?? candidates.at(-1);
+    if (!evicted) return;
+    this.#context.bridgeLog.warn(`The thermometer ${address} cannot connect, so the bridge gives up one of its links`);
+    evicted.error = msg('bridge.error.yielded');
+    void evicted.disconnect();
   }
 
   stop(): void {
@@ -74,19 +74,19 @@ export class Dialer {
   }
 
   #next(): void {
-    const { exchange, config } = this.#context;
-    if (this.#dialling || this.#cancelRest || !exchange.online || this.#rightOfWay.taken) return;
+    const { mqtt, config } = this.#context;
+    if (this.#dialling || this.#cancelRest || !mqtt.online || this.#priority.reserved) return;
     const peer = this.#firstInLine();
     if (!peer) return;
-    if (this.#linked.size >= config.mostLinks) {
-      peer.error = msg('bridge.error.maxLinks', { max: config.mostLinks });
+    if (this.#linked.size >= config.maxLinks) {
+      peer.error = msg('bridge.error.maxLinks', { max: config.maxLinks });
       return;
     }
     this.#waiting.delete(peer);
     void this.#dial(peer);
   }
 
-  /** Those that the user named come before strangers. */
+  /** Those that the user named come first. */
   #firstInLine(): Dialable | undefined {
     const waiting = [...this.#waiting];
     for (const peer of [...waiting.filter(({ named }) => named), ...waiting]) {
@@ -104,7 +104,7 @@ export class Dialer {
     this.#dialling = null;
     if (peer.radio) this.#linked.add(peer);
     const rests = !peer.radio || operations.cook.current !== null;
-    const restMs = rests ? Math.min(REST_PER_ATTEMPT * (clock.elapsed() - startedAt), LONGEST_REST_MS) : 0;
+    const restMs = rests ? Math.min(REST_PER_ATTEMPT * (clock.elapsed() - startedAt), MAX_REST_MS) : 0;
     if (restMs === 0) return this.#next();
     this.#cancelRest = clock.after(restMs, () => {
       this.#cancelRest = null;

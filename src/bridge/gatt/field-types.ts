@@ -10,7 +10,7 @@ export interface FieldType {
   /** `null` for text that is not such a value. */
   toBytes(text: string): Buffer | null;
   /** Why these bytes may not be what the sender of the text means. */
-  doubtAbout?(text: string): Message | null;
+  warningFor?(text: string): Message | null;
 }
 
 const DECIMALS = 6;
@@ -45,11 +45,11 @@ function decimalFloat(mantissaBits: number, exponentBits: number): FieldType {
   const bytes = (mantissaBits + exponentBits) / 8;
   const exponentLimit = 2 ** (exponentBits - 1);
   // The outermost mantissas are the codes for "not a number" and infinity.
-  const largestMantissa = 2 ** (mantissaBits - 1) - 3;
+  const maxMantissa = 2 ** (mantissaBits - 1) - 3;
   const scaled = (mantissa: number, exponent: number): number => Number(`${mantissa}e${exponent}`);
   return {
     bytes,
-    expected: msg('bridge.payload.notNumberUpTo', { max: scaled(largestMantissa, exponentLimit - 1) }),
+    expected: msg('bridge.payload.notNumberUpTo', { max: scaled(maxMantissa, exponentLimit - 1) }),
     toText(data) {
       const word = BigInt(data.readIntLE(0, bytes));
       const [mantissa, exponent] = [BigInt.asIntN(mantissaBits, word), word >> BigInt(mantissaBits)];
@@ -60,7 +60,7 @@ function decimalFloat(mantissaBits: number, exponentBits: number): FieldType {
       if (value === null) return null;
       for (let exponent = -exponentLimit; exponent < exponentLimit; exponent++) {
         let mantissa = Math.round(value / scaled(1, exponent));
-        if (Math.abs(mantissa) > largestMantissa) continue;
+        if (Math.abs(mantissa) > maxMantissa) continue;
         for (; exponent < 0 && mantissa % 10 === 0; exponent++) mantissa /= 10;
         const word = (BigInt(exponent) << BigInt(mantissaBits)) | BigInt.asUintN(mantissaBits, BigInt(mantissa));
         return littleEndian(word, bytes);
@@ -83,14 +83,14 @@ const float64: FieldType = {
   },
 };
 
-/** esp32-ble2mqtt writes "off" for all but `true`. To write "on" for `1` would open what has always stayed shut. */
+/** esp32-ble2mqtt writes "off" for all but `true`. Writing "on" for `1` would change what existing automations do. */
 const boolean: FieldType = {
   bytes: 1,
   expected: msg('bridge.payload.notBoolean'),
   toText: (data) => String((data.readUInt8() & 1) === 1),
   toBytes: (text) =>
     text === 'true' ? Buffer.of(1) : /^(true|false|on|off|yes|no|\d+)$/i.test(text) ? Buffer.of(0) : null,
-  doubtAbout: (text) =>
+  warningFor: (text) =>
     text === 'true' || /^(false|off|no|0+)$/i.test(text) ? null : msg('bridge.payload.countsAsFalse'),
 };
 

@@ -1,6 +1,6 @@
 import { type Cancel, MINUTE } from '../../common/clock.ts';
 import type { BridgeContext } from '../context.ts';
-import type { Handler } from '../exchange.ts';
+import type { Handler } from '../mqtt-router.ts';
 import { deviceTopic } from './endpoints.ts';
 
 /** By then the keep-alive has shown whether the broker was still there to hear our `false`. */
@@ -10,7 +10,7 @@ const DELIVERED_AFTER_MS = MINUTE;
 export class Ownership {
   readonly #context: BridgeContext;
   readonly #heldAtStart: readonly string[];
-  readonly #lettingGo = new Map<string, Cancel>();
+  readonly #releasing = new Map<string, Cancel>();
 
   constructor(context: BridgeContext) {
     this.#context = context;
@@ -22,48 +22,47 @@ export class Ownership {
     return this.#heldAtStart.includes(this.#topicOf(address));
   }
 
-  /** Returns the way to tell that the link has ended. */
+  /** Returns a function to call when the link has ended. */
   claim(address: string): Cancel {
-    const { exchange, config, name, memory, clock } = this.#context;
+    const { mqtt, config, name, storage, clock } = this.#context;
     const topic = this.#topicOf(address);
-    this.#lettingGo.get(topic)?.();
-    this.#lettingGo.delete(topic);
-    if (!this.#held.includes(topic)) memory.held.set([...this.#held, topic]);
-    // The former holder can notice its loss after we have connected.
-    const object: Handler = ({ payload, retained }) =>
-      payload !== 'true' && !retained && exchange.publish(topic, 'true');
-    const unsubscribe = exchange.subscribe([[topic, object]]);
-    exchange.publish(topic, 'true');
-    exchange.publish(`${deviceTopic(config, address)}/Owner`, name);
+    this.#releasing.get(topic)?.();
+    this.#releasing.delete(topic);
+    if (!this.#held.includes(topic)) storage.held.set([...this.#held, topic]);
+    // The previous owner may publish `false` after we have connected, so we answer with `true`.
+    const reassert: Handler = ({ payload, retained }) => payload !== 'true' && !retained && mqtt.publish(topic, 'true');
+    const unsubscribe = mqtt.subscribe([[topic, reassert]]);
+    mqtt.publish(topic, 'true');
+    mqtt.publish(`${deviceTopic(config, address)}/Owner`, name);
     return () => {
       unsubscribe();
-      if (!exchange.online) return;
-      exchange.publish(topic, 'false');
+      if (!mqtt.online) return;
+      mqtt.publish(topic, 'false');
       const forget = (): void => {
-        this.#lettingGo.delete(topic);
-        memory.held.set(this.#held.filter((other) => other !== topic));
+        this.#releasing.delete(topic);
+        storage.held.set(this.#held.filter((other) => other !== topic));
       };
-      this.#lettingGo.set(topic, clock.after(DELIVERED_AFTER_MS, forget));
+      this.#releasing.set(topic, clock.after(DELIVERED_AFTER_MS, forget));
     };
   }
 
-  /** Tells of the links that ended with a crash or while the broker was away. Whoever holds one now will object. */
+  /** Publishes `false` for links that ended in a crash or without a broker. A new owner answers with `true`. */
   brokerFound(): void {
-    const { exchange, memory } = this.#context;
-    for (const topic of this.#held) exchange.publish(topic, 'false');
-    if (this.#held.length > 0) memory.held.set([]);
+    const { mqtt, storage } = this.#context;
+    for (const topic of this.#held) mqtt.publish(topic, 'false');
+    if (this.#held.length > 0) storage.held.set([]);
   }
 
   /** After the last link has been given up. */
   stop(): void {
-    const { exchange, memory } = this.#context;
-    for (const cancel of this.#lettingGo.values()) cancel();
-    this.#lettingGo.clear();
-    if (exchange.online && this.#held.length > 0) memory.held.set([]);
+    const { mqtt, storage } = this.#context;
+    for (const cancel of this.#releasing.values()) cancel();
+    this.#releasing.clear();
+    if (mqtt.online && this.#held.length > 0) storage.held.set([]);
   }
 
   get #held(): readonly string[] {
-    return this.#context.memory.held.get() ?? [];
+    return this.#context.storage.held.get() ?? [];
   }
 
   #topicOf(address: string): string {

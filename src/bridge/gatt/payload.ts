@@ -3,7 +3,7 @@ import { type Message, msg } from '../../locales/message.ts';
 import { BYTE, FIELD_TYPES, type FieldType, TEXT, TWO_BITS } from './field-types.ts';
 
 /** The most that a characteristic can hold. */
-const LONGEST_VALUE = 512;
+const MAX_VALUE_BYTES = 512;
 const TWO_BIT_SHIFTS = [0, 2, 4, 6];
 
 /** How a characteristic's bytes are written in a payload. */
@@ -26,22 +26,22 @@ export function toPayload(value: Buffer, encoding: Encoding): Buffer {
   return Buffer.from([...fields, ...rest].join(','), 'latin1');
 }
 
-/** Hears of a field that esp32-ble2mqtt took, but hardly as it was meant. */
-export type OnDoubt = (doubt: Message) => void;
+/** Called for a field that esp32-ble2mqtt accepts, but probably not as the sender meant it. */
+export type OnWarning = (warning: Message) => void;
 
-const refuseDoubt: OnDoubt = (doubt) => {
-  throw refusal(doubt);
+const refuseWarning: OnWarning = (warning) => {
+  throw refusal(warning);
 };
 
 /** Throws a `Refusal` for a payload that does not parse. It names the field but not its text, which may be a secret. */
-export function toValue(payload: string, encoding: Encoding, onDoubt = refuseDoubt): Buffer {
-  const value = encoding === 'hex' ? fromHex(payload) : fromFields(payload, encoding, onDoubt);
-  if (value.length > LONGEST_VALUE) throw tooLong();
+export function toValue(payload: string, encoding: Encoding, onWarning = refuseWarning): Buffer {
+  const value = encoding === 'hex' ? fromHex(payload) : fromFields(payload, encoding, onWarning);
+  if (value.length > MAX_VALUE_BYTES) throw tooLong();
   return value;
 }
 
 const refusal = (text: Message): Refusal => new Refusal('invalid_payload', text, 'payload');
-const tooLong = (): Refusal => refusal(msg('bridge.payload.tooLong', { max: LONGEST_VALUE }));
+const tooLong = (): Refusal => refusal(msg('bridge.payload.tooLong', { max: MAX_VALUE_BYTES }));
 
 function fromHex(payload: string): Buffer {
   const digits = payload.replace(/^\s*0x|[\s:]/gi, '');
@@ -49,8 +49,8 @@ function fromHex(payload: string): Buffer {
   return Buffer.from(digits, 'hex');
 }
 
-function fromFields(payload: string, types: readonly string[], onDoubt: OnDoubt): Buffer {
-  if (payload.length > 32 * LONGEST_VALUE) throw tooLong();
+function fromFields(payload: string, types: readonly string[], onWarning: OnWarning): Buffer {
+  if (payload.length > 32 * MAX_VALUE_BYTES) throw tooLong();
   const pieces = [...payload.matchAll(/[^,]+/g)];
   const parts: Buffer[] = [];
   let taken = 0;
@@ -59,8 +59,8 @@ function fromFields(payload: string, types: readonly string[], onDoubt: OnDoubt)
     const text = pieces[taken++]?.[0].trim() ?? '';
     const bytes = type.toBytes(text);
     if (!bytes) throw refusal(aboutField(type.expected));
-    const doubt = type.doubtAbout?.(text);
-    if (doubt) onDoubt(aboutField(doubt));
+    const warning = type.warningFor?.(text);
+    if (warning) onWarning(aboutField(warning));
     return bytes;
   };
   const takeTwoBits = (): Buffer =>

@@ -12,22 +12,22 @@ import type { BridgeContext } from '../context.ts';
 import { asRefusal, Characteristics } from './characteristics.ts';
 import type { Dialable, Dialer } from './dialer.ts';
 import { endpointsOf } from './endpoints.ts';
+import { LinkSetup } from './link-setup.ts';
 import type { Ownership } from './ownership.ts';
 import { Session } from './session.ts';
-import { SetUp } from './set-up.ts';
 
-const LONGEST_BACKOFF_MS = { named: MINUTE, stranger: 15 * MINUTE };
+const MAX_BACKOFF_MS = { named: MINUTE, unnamed: 15 * MINUTE };
 /** How long a command waits for a device that is connected to on demand. */
 const DEMAND_MS = 45 * SECOND;
-const MOST_WAITING_COMMANDS = 200;
+const MAX_WAITING_COMMANDS = 200;
 
 export interface PeerContext extends BridgeContext {
   readonly dialer: Dialer;
   readonly ownership: Ownership;
 }
 
-/** The device as it is heard. */
-export interface Neighbour {
+/** What is known of the device from its advertisements. */
+export interface HeardDevice {
   readonly address: string;
   readonly sightings: Sightings;
   /** A link can show services that the advertisement left out. */
@@ -41,10 +41,10 @@ export class Peer implements Dialable {
   readonly named: boolean;
   error: Message | null = null;
   readonly #context: PeerContext;
-  readonly #device: Neighbour;
+  readonly #device: HeardDevice;
   readonly #onDemand: boolean;
   readonly #sessions = new Channel<Session | Error>();
-  readonly #setUp: SetUp;
+  readonly #setup: LinkSetup;
   #session: Session | null = null;
   /** Commands wait for this, since a write's answer may come as a notification. */
   #isSetUp = false;
@@ -55,7 +55,7 @@ export class Peer implements Dialable {
   #cancelIdle: Cancel = () => {};
   #passkey: number | undefined;
 
-  constructor(context: PeerContext, device: Neighbour) {
+  constructor(context: PeerContext, device: HeardDevice) {
     const { devices, onDemand, passkeyOf } = context.config;
     this.#context = context;
     this.#device = device;
@@ -64,7 +64,7 @@ export class Peer implements Dialable {
     this.named = devices.names(device.address) || onDemand.names(device.address);
     this.characteristics = new Characteristics(context, (job) => this.#command(job, this.#onDemand));
     const hasPasskey = (): boolean => this.#passkey !== undefined;
-    this.#setUp = new SetUp(this.characteristics, this.named && hasPasskey(), hasPasskey);
+    this.#setup = new LinkSetup(this.characteristics, this.named && hasPasskey(), hasPasskey);
   }
 
   get state(): BridgeDeviceState {
@@ -85,7 +85,7 @@ export class Peer implements Dialable {
 
   /** Settles, and never rejects, when the link is up or the attempt has failed. */
   async connect(): Promise<void> {
-    const { clock, settings, config, journal } = this.#context;
+    const { clock, settings, config, bridgeLog } = this.#context;
     const { address, sightings } = this.#device;
     const radio = sightings.bestToConnect([]);
     if (!radio) return this.#fail(msg('bridge.error.noAdapter'));
@@ -96,7 +96,7 @@ export class Peer implements Dialable {
       const link = await withTimeLimit(clock, limitMs, (signal) => radio.connect(address, signal), attempt.signal);
       this.#device.noteLink(link);
       if (attempt.signal.aborted || this.#device.isThermometer()) return void link.disconnect();
-      journal[this.named ? 'info' : 'detail'](`Connected to device: ${address.toLowerCase()}, scanning`);
+      bridgeLog[this.named ? 'info' : 'detail'](`Connected to device: ${address.toLowerCase()}, scanning`);
       const endpoints = endpointsOf(address, link.characteristics, config);
       const passkey = (): number => this.#passkey ?? 0;
       void this.#serve(new Session({ link, radio, endpoints, clock, callMs: settings.timeout * SECOND, passkey }));
@@ -110,7 +110,7 @@ export class Peer implements Dialable {
   }
 
   /** Ends the link, or the attempt at one. The device's next advertisement can bring it back. */
-  async hangUp(): Promise<void> {
+  async disconnect(): Promise<void> {
     this.#attempt?.abort();
     await this.#session?.close();
   }
@@ -120,14 +120,14 @@ export class Peer implements Dialable {
     this.characteristics.withdraw();
     this.#context.dialer.cancel(this);
     this.#sessions.emit(new Failure(msg('bridge.error.released')));
-    return this.hangUp();
+    return this.disconnect();
   }
 
   async pair(passkey: number | undefined): Promise<void> {
     const before = this.#passkey;
     this.#passkey = passkey ?? before;
     this.#retryAt = -Infinity;
-    this.#setUp.pairsFirst ||= !this.#session;
+    this.#setup.pairsFirst ||= !this.#session;
     try {
       await this.#command(async (session) => {
         await session.pair();
@@ -141,7 +141,7 @@ export class Peer implements Dialable {
   }
 
   async #command(job: (session: Session) => Promise<void>, mayWait: boolean): Promise<void> {
-    if (this.#commands >= MOST_WAITING_COMMANDS)
+    if (this.#commands >= MAX_WAITING_COMMANDS)
       throw new Refusal('rate_limited', msg('bridge.refusal.tooManyCommands'));
     if (!this.#session && !mayWait) throw new Refusal('unavailable', msg('bridge.refusal.notConnected'));
     this.#commands++;
@@ -175,11 +175,11 @@ export class Peer implements Dialable {
     const { clock, config } = this.#context;
     this.#cancelIdle();
     if (!this.#onDemand || !this.#session || this.#commands > 0) return;
-    this.#cancelIdle = clock.after(config.idleMs, () => void this.hangUp());
+    this.#cancelIdle = clock.after(config.idleMs, () => void this.disconnect());
   }
 
   async #serve(session: Session): Promise<void> {
-    const { ownership, journal, dialer } = this.#context;
+    const { ownership, bridgeLog, dialer } = this.#context;
     const { address } = this.#device;
     if (session.ended.aborted) return this.#fail(msg('bridge.error.lostAtOnce'));
     const isWaking = this.characteristics.offered && this.#failures === 0;
@@ -192,12 +192,12 @@ export class Peer implements Dialable {
       this.#cancelIdle();
       if (!this.#onDemand) this.characteristics.withdraw();
       release();
-      journal[this.named ? 'info' : 'detail'](`Disconnected from device: ${address.toLowerCase()}`);
+      bridgeLog[this.named ? 'info' : 'detail'](`Disconnected from device: ${address.toLowerCase()}`);
       dialer.linkEnded(this);
     });
     this.#commands++;
     try {
-      await this.#setUp.run(session, !isWaking);
+      await this.#setup.run(session, !isWaking);
       session.ended.throwIfAborted();
       this.#isSetUp = true;
       this.#failures = 0;
@@ -213,11 +213,11 @@ export class Peer implements Dialable {
   }
 
   #fail(text: Message): void {
-    const { clock, journal } = this.#context;
+    const { clock, bridgeLog } = this.#context;
     const level = this.named && !isDeepStrictEqual(text, this.error) ? 'warn' : 'detail';
-    journal[level](`${this.#device.address.toLowerCase()}: ${english(text)}`);
+    bridgeLog[level](`${this.#device.address.toLowerCase()}: ${english(text)}`);
     this.error = text;
-    const backoffMs = Math.min(2 ** ++this.#failures * SECOND, LONGEST_BACKOFF_MS[this.named ? 'named' : 'stranger']);
+    const backoffMs = Math.min(2 ** ++this.#failures * SECOND, MAX_BACKOFF_MS[this.named ? 'named' : 'unnamed']);
     this.#retryAt = clock.elapsed() + backoffMs;
   }
 }

@@ -2,7 +2,7 @@ import { type Clock, SECOND } from '../../common/clock.ts';
 import { TimeLimitError, withTimeLimit } from '../../common/waiting.ts';
 import { msg } from '../../locales/message.ts';
 import { isRadioError, type Link, type Radio, RadioError } from '../../radio/radio.ts';
-import { Turns } from '../../radio/turns.ts';
+import { SerialQueue } from '../../radio/serial-queue.ts';
 import type { Endpoint } from './endpoints.ts';
 
 const PAIRING_MS = 30 * SECOND;
@@ -24,7 +24,7 @@ export class Session {
   readonly #ending = new AbortController();
   /** Aborts at once, even where the radio takes a while to end the link. */
   readonly ended = this.#ending.signal;
-  readonly #turns = new Turns();
+  readonly #queue = new SerialQueue();
   #triedPairing = false;
 
   constructor(options: SessionOptions) {
@@ -50,7 +50,7 @@ export class Session {
   }
 
   pair(): Promise<void> {
-    return this.#turns.take(() => this.#pair());
+    return this.#queue.run(() => this.#pair());
   }
 
   close(reason: Error = new RadioError('disconnected', msg('radio.error.linkClosed'))): Promise<void> {
@@ -60,7 +60,7 @@ export class Session {
 
   #call<T>(job: (link: Link) => Promise<T>): Promise<T> {
     const attempt = (): Promise<T> => this.#limited(this.#options.callMs, job);
-    return this.#turns.take(() =>
+    return this.#queue.run(() =>
       attempt().catch(async (error: unknown) => {
         if (!isRadioError(error, 'not_bonded') || this.#triedPairing) throw error;
         await this.#pair();

@@ -10,7 +10,7 @@ import { bthome } from './bthome.ts';
 import { mibeacon } from './mibeacon.ts';
 import { ruuvi } from './ruuvi.ts';
 
-const MOST_TEMPERATURES = 8;
+const MAX_TEMPERATURES = 8;
 const QUANTITIES = new Map([
   ['BatteryLevel', { field: 'battery', low: 0, high: 100 }],
   ['Humidity', { field: 'humidity', low: 0, high: 100 }],
@@ -22,7 +22,7 @@ const QUANTITIES = new Map([
 function probeIndexOf(leaf: string): number | null {
   const match = /^Temperature(?:_(\d+))?$/.exec(leaf);
   const index = Number(match?.[1] ?? 0) + 1;
-  return match && index <= MOST_TEMPERATURES ? index : null;
+  return match && index <= MAX_TEMPERATURES ? index : null;
 }
 
 /** Whether an adopted temperature beacon shows this leaf as a reading of its own. */

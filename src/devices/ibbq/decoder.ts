@@ -8,7 +8,7 @@ const FIRST_SOCKET_AT = 10;
 /** Frame types 0 and 1 hold temperatures. This one looks the same but holds a counter. */
 const COUNTER_FRAME = 2;
 const EMPTY_SOCKET_WORDS = [-10, -1];
-const LARGEST_STEP_TO_ZERO_C = 5;
+const MAX_STEP_TO_ZERO_C = 5;
 
 const socketsOf = (entry: Buffer): number => (entry.length - FIRST_SOCKET_AT) / 2;
 
@@ -49,7 +49,7 @@ export class IbbqDecoder implements Decoder {
   #celsius(socket: number, word: number): number | null {
     if (EMPTY_SOCKET_WORDS.includes(word)) return null;
     // Some firmware sends zero for an empty socket, so zero counts only when the probe was already near it.
-    if (word === 0 && Math.abs(this.#lastCelsius.get(socket) ?? Infinity) > LARGEST_STEP_TO_ZERO_C) return null;
+    if (word === 0 && Math.abs(this.#lastCelsius.get(socket) ?? Infinity) > MAX_STEP_TO_ZERO_C) return null;
     const celsius = plausible(word / 10);
     if (celsius !== null) this.#lastCelsius.set(socket, celsius);
     return celsius;

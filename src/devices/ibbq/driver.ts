@@ -40,7 +40,7 @@ export class IbbqDriver implements Driver {
     await this.#send(OPCODE.ask, OPCODE.version);
   }
 
-  /** Temperatures cannot be read, only received, so this does the upkeep. */
+  /** Temperatures cannot be read, only received, so this only asks for the battery and re-arms limits. */
   async poll(): Promise<null> {
     if (this.#loginRefused) throw new RadioError('failed', msg('device.error.loginRefused'));
     const now = this.#context.clock.elapsed();

@@ -1,5 +1,5 @@
 import { fromCelsius, type Unit } from '../../common/temperature.ts';
-import { Turns } from '../../radio/turns.ts';
+import { SerialQueue } from '../../radio/serial-queue.ts';
 import { clamp, wordBytes } from '../bytes.ts';
 import type { Limits } from '../family.ts';
 import type { Gatt } from '../gatt.ts';
@@ -16,13 +16,13 @@ const ROUNDING_C = 0.5;
 export class IgrillBeeper {
   readonly #gatt: Gatt;
   readonly #decoder: IgrillDecoder;
-  readonly #turns = new Turns();
+  readonly #queue = new SerialQueue();
   readonly #limits = new Map<number, Limits & { unit: Unit }>();
   readonly #probes: Record<number, number | null> = {};
-  /** The device has one "acknowledged" mark for all its probes. These are the ones that it was set for. */
+  /** The device has one "acknowledged" flag for all its probes. These are the ones that it was set for. */
   #silencedFor = new Set<number>();
-  /** An earlier link may have left the mark. */
-  #mayBeMarked = true;
+  /** An earlier link may have left the flag set. */
+  #mayBeAcknowledged = true;
 
   constructor(gatt: Gatt, decoder: IgrillDecoder) {
     this.#gatt = gatt;
@@ -43,28 +43,28 @@ export class IgrillBeeper {
   }
 
   silence(): Promise<void> {
-    return this.#turns.take(async () => {
+    return this.#queue.run(async () => {
       const beeping = this.#probesWithin(ROUNDING_C);
       if (beeping.length === 0) return;
       this.#silencedFor = new Set([...this.#silencedFor, ...beeping]);
-      await this.#mark(true);
+      await this.#setAcknowledged(true);
     });
   }
 
   /** What fails is tried again at the next poll, and must not cost the readings. */
-  async keepInStep(): Promise<void> {
+  async sync(): Promise<void> {
     for (const [index, limits] of this.#limits) {
       // The device does not convert its thresholds when its unit is changed.
       if (limits.unit !== this.#decoder.unit) await this.setLimits(index, limits).catch(() => {});
     }
-    if (this.#mayBeMarked && this.#limits.size > 0) await this.#turns.take(() => this.#rearm()).catch(() => {});
+    if (this.#mayBeAcknowledged && this.#limits.size > 0) await this.#queue.run(() => this.#rearm()).catch(() => {});
   }
 
   async #rearm(): Promise<void> {
     const stillNear = this.#probesWithin(REARM_MARGIN_C).filter((index) => this.#silencedFor.has(index));
-    const hasNews = this.#probesWithin(ROUNDING_C).some((index) => !stillNear.includes(index));
-    this.#silencedFor = new Set(hasNews ? [] : stillNear);
-    if (this.#silencedFor.size === 0) await this.#mark(false);
+    const hasNewAlarm = this.#probesWithin(ROUNDING_C).some((index) => !stillNear.includes(index));
+    this.#silencedFor = new Set(hasNewAlarm ? [] : stillNear);
+    if (this.#silencedFor.size === 0) await this.#setAcknowledged(false);
   }
 
   /** Those that are nearer than this to a limit, or beyond it. */
@@ -74,9 +74,9 @@ export class IgrillBeeper {
     );
   }
 
-  async #mark(acknowledged: boolean): Promise<void> {
+  async #setAcknowledged(acknowledged: boolean): Promise<void> {
     const at = IGRILL.configurationAt;
-    this.#mayBeMarked = true;
+    this.#mayBeAcknowledged = true;
     const before = await this.#gatt.read(IGRILL.configuration);
     if (before.length >= CONFIGURATION_LENGTH && before[at.acknowledged] !== Number(acknowledged)) {
       this.#decoder.value(IGRILL.configuration, before);
@@ -86,6 +86,6 @@ export class IgrillBeeper {
       after[at.acknowledged] = Number(acknowledged);
       await this.#gatt.write(IGRILL.configuration, after);
     }
-    this.#mayBeMarked = acknowledged;
+    this.#mayBeAcknowledged = acknowledged;
   }
 }

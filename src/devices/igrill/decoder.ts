@@ -10,14 +10,14 @@ export const PROBE_INDEX_BY_UUID = new Map([
   [IGRILL.ambient, ambientIndex()],
 ]);
 /** The vendor's app takes anything below this as an empty socket. */
-const LOWEST_READING = -500;
+const MIN_READING = -500;
 const MAKER_ADDRESS = /^(70:91:8F|D4:81:CA|D4:18:CA)/;
 
 export function identify({ address, name, serviceUuids }: Advertisement): Identity | null {
   const byService = IGRILL_MODELS.find(({ service }) => serviceUuids.includes(service));
   if (byService) return { model: byService };
   if (name === null) return null;
-  // "KT" alone is too short to trust, and pairing with a stranger's gadget is not harmless.
+  // "KT" alone is too short to trust, and pairing with someone else's device is not harmless.
   if (name.length <= 2 && !MAKER_ADDRESS.test(address)) return null;
   const byName = IGRILL_MODELS.find(({ advertisedName }) => advertisedName.test(name));
   if (byName) return { model: byName };
@@ -68,17 +68,17 @@ export class IgrillDecoder implements Decoder {
     const flags = value[2];
     // Each sample carries its unit. The configuration says "°F" on some units that send °C, so it is the last resort.
     const stated = flags === undefined ? null : flags & IGRILL.celsiusBit ? 'C' : 'F';
-    if (degrees < LOWEST_READING) {
+    if (degrees < MIN_READING) {
       if (!this.#hasSample) this.#sampleUnit = stated;
       return { probes: { [index]: null } };
     }
     this.#hasSample = true;
-    const doubtful = stated === null || (stated === 'F' && this.#configuredUnit === 'C');
+    const uncertain = stated === null || (stated === 'F' && this.#configuredUnit === 'C');
     this.#sampleUnit = stated;
     return {
       probes: { [index]: plausible(toCelsius(degrees, this.unit)) },
       deviceUnit: this.unit,
-      unitAssumed: doubtful && !this.#override(),
+      unitAssumed: uncertain && !this.#override(),
     };
   }
 

@@ -14,10 +14,10 @@ export class IgrillDriver implements Driver {
   readonly #sockets: string[];
   readonly #extras: string[];
   readonly #beeper: IgrillBeeper;
-  /** The newest word of each characteristic since this poll began. A notification can overtake a slow poll. */
+  /** The newest value of each characteristic since this poll began. A notification can overtake a slow poll. */
   readonly #newest = new Map<string, Measurement>();
   #hasAmbient = false;
-  #unitInDoubt = true;
+  #unitUncertain = true;
 
   constructor(context: DriverContext) {
     const { gatt } = context;
@@ -50,13 +50,13 @@ export class IgrillDriver implements Driver {
 
   /** A steady probe never notifies, so only a read shows that the link is alive. */
   async poll(): Promise<Measurement> {
-    if (this.#unitInDoubt) await this.#readOptional(IGRILL.configuration);
+    if (this.#unitUncertain) await this.#readOptional(IGRILL.configuration);
     this.#newest.clear();
     for (const [at, uuid] of this.#sockets.entries()) this.#note(uuid, await this.#readSocket(at + 1, uuid));
     for (const uuid of this.#extras) this.#note(uuid, await this.#readOptional(uuid));
-    await this.#beeper.keepInStep();
+    await this.#beeper.sync();
     const measurement = mergeMeasurements(...this.#newest.values());
-    this.#unitInDoubt = measurement.unitAssumed ?? false;
+    this.#unitUncertain = measurement.unitAssumed ?? false;
     return measurement;
   }
 

@@ -5,7 +5,7 @@ import { SECOND } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
 import { msg } from '../../locales/message.ts';
 import { type CommandContext, type CommandResult, type CommandValues, type DeviceCommand, text } from '../command.ts';
-import { ask, isLocked, type Patience, pastTheLock, setLocked } from './exchange.ts';
+import { ask, isLocked, type ReplyLimits, setLocked, withUnlock } from './exchange.ts';
 import {
   choice,
   DATE,
@@ -27,19 +27,19 @@ type Heading = Omit<DeviceCommand, 'run' | 'fields'> & Partial<Pick<DeviceComman
 interface TextCommand extends Heading {
   /** What is written. Throws a `Refusal` for values that the fields let through. */
   readonly send: string | ((values: CommandValues, context: CommandContext) => string);
-  readonly patience?: (values: CommandValues) => Patience;
+  readonly limits?: (values: CommandValues) => ReplyLimits;
   /** The command takes the password away, so the disc is not locked again. */
   readonly endsLock?: boolean;
 }
 
 const passwordIn = ({ password }: CommandValues): string | undefined => (password ? String(password) : undefined);
 
-const textCommand = ({ send, patience, endsLock, fields = [], ...heading }: TextCommand): DeviceCommand => ({
+const textCommand = ({ send, limits, endsLock, fields = [], ...heading }: TextCommand): DeviceCommand => ({
   ...heading,
   fields: [...fields, PASSWORD_IF_LOCKED],
   async run(context, values) {
     const command = typeof send === 'string' ? send : send(values, context);
-    return pastTheLock(context, passwordIn(values), () => ask(context, command, patience?.(values)), !endsLock);
+    return withUnlock(context, passwordIn(values), () => ask(context, command, limits?.(values)), !endsLock);
   },
 });
 
@@ -76,7 +76,7 @@ function dateCommand({ date }: CommandValues): string {
 
 async function logCommand(context: CommandContext, values: CommandValues): Promise<CommandResult> {
   const only = values.series as SeriesName | undefined;
-  const result = await pastTheLock(context, passwordIn(values), () => downloadLog(context, only));
+  const result = await withUnlock(context, passwordIn(values), () => downloadLog(context, only));
   if (result.log) return result;
   const reply = result.lines.join(': ');
   throw new Refusal(
@@ -100,7 +100,7 @@ const TEXT_COMMANDS: TextCommand[] = [
     title: text('command.title.showLog'),
     fields: [choice('series', SERIES, QUANTITIES)],
     send: ({ series }, context) => `*logger${letterOf(series, context, 'series')}`,
-    patience: () => ({ silenceMs: LOG_SILENCE_MS }),
+    limits: () => ({ silenceMs: LOG_SILENCE_MS }),
   },
   { id: 'blink', title: text('command.title.blink'), send: '*blink' },
   {
@@ -108,7 +108,7 @@ const TEXT_COMMANDS: TextCommand[] = [
     title: text('command.title.streamReadings'),
     fields: [seconds(1, 60)],
     send: '*bur',
-    patience: (values) => ({ totalMs: Number(values.seconds) * SECOND }),
+    limits: (values) => ({ totalMs: Number(values.seconds) * SECOND }),
   },
   { id: 'setName', title: text('command.title.setName'), fields: [NAME], send: ({ name }) => `*nam${name}` },
   {

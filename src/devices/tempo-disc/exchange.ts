@@ -8,9 +8,9 @@ import { TEMPO_DISC } from './protocol.ts';
 
 const REPLY_SILENCE_MS = 5 * SECOND;
 /** A disc that never stops sending must not hold its connection for ever. */
-const LONGEST_EXCHANGE_MS = 900 * SECOND;
+const MAX_EXCHANGE_MS = 900 * SECOND;
 
-export interface Patience {
+export interface ReplyLimits {
   /** How long a silence ends the reply. */
   readonly silenceMs?: number;
   readonly totalMs?: number;
@@ -25,7 +25,7 @@ export async function exchange(
   gatt: Gatt,
   command: string,
   take: (packet: Buffer) => boolean,
-  { silenceMs = REPLY_SILENCE_MS, totalMs = LONGEST_EXCHANGE_MS }: Patience = {},
+  { silenceMs = REPLY_SILENCE_MS, totalMs = MAX_EXCHANGE_MS }: ReplyLimits = {},
 ): Promise<void> {
   let answered = false;
   let over = false;
@@ -65,14 +65,14 @@ export async function exchange(
 }
 
 /** Runs a command whose reply is text. It needs a connection of its own, as the disc hangs up after each. */
-export async function ask(context: CommandContext, command: string, patience?: Patience): Promise<CommandResult> {
+export async function ask(context: CommandContext, command: string, limits?: ReplyLimits): Promise<CommandResult> {
   const lines: string[] = [];
   const take = (packet: Buffer): boolean => {
     const text = packet.toString('latin1').replaceAll('\0', '');
     lines.push(...text.split(/[\r\n]+/).flatMap((line) => line.trim() || []));
     return false;
   };
-  await context.connect((gatt) => exchange(context, gatt, command, take, patience));
+  await context.connect((gatt) => exchange(context, gatt, command, take, limits));
   return { lines };
 }
 
@@ -94,7 +94,7 @@ const mayBeRefused = ({ lines, log }: CommandResult): boolean =>
   !log && (lines.length === 0 || lines.some((line) => /lock|password|pwd/i.test(line)));
 
 /** Runs `attempt`. If the lock was in its way, unlocks the disc, runs it again and, with `relock`, locks it again. */
-export async function pastTheLock(
+export async function withUnlock(
   context: CommandContext,
   password: string | undefined,
   attempt: () => Promise<CommandResult>,

@@ -41,7 +41,7 @@ export async function downloadLog(context: CommandContext, only?: SeriesName): P
   await context.connect(async (gatt) => {
     askedAt = context.clock.now();
     await exchange(context, gatt, command, take, { silenceMs: LOG_SILENCE_MS });
-    // After a single series the disc waits to be dismissed. If it has hung up already, so much the better.
+    // After a single series the disc waits for this command. It fails if the disc has disconnected already.
     if (only) await send(gatt, '*qq').catch(() => {});
   });
   if (transfer.records === null && !transfer.ended && received() === 0) return { lines };

@@ -14,7 +14,7 @@ export const TEMPSPIKE = {
 } as const;
 
 const FRAME_LENGTHS = [7, 13, TEMPSPIKE.longFrame];
-const MOST_PROBES = 4;
+const MAX_PROBES = 4;
 /** A probe back in its charger falls silent. Its battery stops counting after this many frames of the others. */
 const FRAMES_TO_FORGET = 30;
 
@@ -32,7 +32,7 @@ export const TEMPSPIKE_MODELS: readonly Model[] = [model('960', 1), model('962',
 export const batteryPercent = (millivolts: number): number =>
   clamp(Math.round(52.317 * Math.tanh(millivolts / 273.624 - 8.7649) + 51.069), 0, 100);
 
-const isFrame = (entry: Buffer): boolean => FRAME_LENGTHS.includes(entry.length) && entry.readUInt8(0) < MOST_PROBES;
+const isFrame = (entry: Buffer): boolean => FRAME_LENGTHS.includes(entry.length) && entry.readUInt8(0) < MAX_PROBES;
 
 export function identifyTempSpike({ name, serviceUuids, manufacturerData }: Advertisement): Identity | null {
   if (name === null) {
@@ -52,7 +52,7 @@ export class TempSpikeDecoder {
   }
 
   advertisement(advertisement: Advertisement): Measurement | null {
-    // A frame has no mark of its own, and whatever a TP25 broadcasts is no temperature.
+    // A frame has no signature, so without this check a TP25's broadcast would be read as a temperature.
     this.#isTempSpike ||= identifyTempSpike(advertisement) !== null;
     const frames = this.#isTempSpike ? advertisement.manufacturerData.filter(isFrame) : [];
     return frames.length > 0 ? mergeMeasurements(...frames.map((frame) => this.#decode(frame))) : null;

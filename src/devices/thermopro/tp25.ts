@@ -27,7 +27,7 @@ export const TP25_MODEL: Model = {
 const MINUS = 0x8000;
 const REPORT_LENGTH = 15;
 const RINGING = 0x08;
-const HIGHEST_LIMIT_C = 300;
+const MAX_LIMIT_C = 300;
 
 export function tp25Frame(type: number, ...data: number[]): Buffer {
   const bytes = [type, data.length, ...data];
@@ -58,8 +58,8 @@ export function decodeTp25(uuid: string, value: Buffer): Measurement | null {
 }
 
 function alarmOf({ low, high }: Limits): [profile: number, high: number, low: number] {
-  const digits = (celsius: number): number => toDigits(clamp(celsius, 0, HIGHEST_LIMIT_C));
-  if (low !== null) return [TP25.profile.range, digits(high ?? HIGHEST_LIMIT_C), digits(low)];
+  const digits = (celsius: number): number => toDigits(clamp(celsius, 0, MAX_LIMIT_C));
+  if (low !== null) return [TP25.profile.range, digits(high ?? MAX_LIMIT_C), digits(low)];
   return high === null ? [TP25.profile.off, TP25.nothing, TP25.nothing] : [TP25.profile.target, digits(high), 0];
 }
 

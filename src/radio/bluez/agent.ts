@@ -1,7 +1,7 @@
 import { Message } from '@jellybrick/dbus-next';
 import { Channel } from '../../common/channel.ts';
 import { unlessAborted } from '../../common/waiting.ts';
-import { Turns } from '../turns.ts';
+import { SerialQueue } from '../serial-queue.ts';
 import { type BluezDaemon, DEVICE } from './daemon.ts';
 import { ignoring } from './errors.ts';
 
@@ -15,7 +15,7 @@ export class PairingAgent {
   readonly pairingsEnded = new Channel();
   readonly #daemon: BluezDaemon;
   readonly #isOurs: (devicePath: string) => boolean;
-  readonly #turns = new Turns();
+  readonly #queue = new SerialQueue();
   readonly #passkeys = new Map<string, number>();
   #capability: Capability | null = null;
 
@@ -35,7 +35,7 @@ export class PairingAgent {
   }
 
   pair(devicePath: string, passkey: number | undefined, linkClosed: AbortSignal): Promise<void> {
-    return this.#turns.take(async () => {
+    return this.#queue.run(async () => {
       linkClosed.throwIfAborted();
       try {
         if (passkey !== undefined) this.#passkeys.set(devicePath, passkey);
@@ -53,7 +53,7 @@ export class PairingAgent {
     const devicePath = String(call.body[0]);
     const passkey = this.#passkeys.get(devicePath);
     if (call.member === 'RequestPasskey' && passkey !== undefined) return Message.newMethodReturn(call, 'u', [passkey]);
-    // On a host with no other agent BlueZ asks ours about everyone, and a stranger must not get in that way.
+    // On a host with no other agent BlueZ asks ours about every device, so we consent only for our own.
     const consent = ['RequestAuthorization', 'RequestConfirmation'].includes(call.member) && this.#isOurs(devicePath);
     if (consent || call.member === 'Cancel' || call.member === 'Release') return Message.newMethodReturn(call);
     return Message.newError(call, 'org.bluez.Error.Rejected', 'Rejected');

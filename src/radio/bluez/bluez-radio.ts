@@ -5,22 +5,22 @@ import { TimeLimitError, withTimeLimit } from '../../common/waiting.ts';
 import { msg } from '../../locales/message.ts';
 import { type AdapterOptions, AdapterRadio } from '../adapter-radio.ts';
 import { type Adapter, chooseAdapter } from './adapters.ts';
+import { AdvertisementWatcher } from './advertisement-watcher.ts';
 import { Bus, DAEMON, systemBusAddress } from './bus.ts';
 import { Connections } from './connections.ts';
 import { ADAPTER, BLUEZ, BluezDaemon, DEVICE } from './daemon.ts';
 import { errorName } from './errors.ts';
 import { adapterOff, diagnose, noAdapter, scanFailed } from './health.ts';
-import { Interludes } from './interludes.ts';
+import { PassiveScanWindows } from './passive-scan-windows.ts';
 import { Scanner } from './scanner.ts';
-import { Sightings } from './sightings.ts';
 
 export interface BluezOptions extends AdapterOptions {
   readonly busAddress?: string;
 }
 
 const SETUP_LIMIT_MS = 20 * SECOND;
-const ROUND_MS = 5 * SECOND;
-const FAREWELL_LIMIT_MS = 300;
+const CHECK_INTERVAL_MS = 5 * SECOND;
+const FLUSH_LIMIT_MS = 300;
 const PROBE_LIMIT_MS = 2 * SECOND;
 const NO_PASSIVE_LISTENING =
   'A Tempo Disc is near, but BlueZ hides its readings. Set Experimental = true in /etc/bluetooth/main.conf.';
@@ -47,7 +47,7 @@ export async function bluezAnswers(clock: Clock, busAddress = systemBusAddress()
 }
 
 /**
- * Bluetooth through BlueZ, beside its other clients. Whatever goes away (bus, daemon, adapter, power), the cure is the
+ * Bluetooth through BlueZ, beside its other clients. Whatever goes away (bus, daemon, adapter, power), recovery is the
  * same: close the bus connection, which frees all that BlueZ held for us, and begin again.
  */
 export class BluezRadio extends AdapterRadio<Connections, BluezOptions> {
@@ -67,7 +67,7 @@ export class BluezRadio extends AdapterRadio<Connections, BluezOptions> {
     if (!bus) return;
     // Once the bus has answered, it has passed on our requests to disconnect.
     const flush = (): Promise<unknown> => bus.call({ ...DAEMON, member: 'GetId' });
-    await withTimeLimit(this.options.clock, FAREWELL_LIMIT_MS, flush).catch(() => {});
+    await withTimeLimit(this.options.clock, FLUSH_LIMIT_MS, flush).catch(() => {});
     bus.close();
   }
 
@@ -85,7 +85,7 @@ export class BluezRadio extends AdapterRadio<Connections, BluezOptions> {
   async #setUp(bus: Bus, stopped: AbortSignal): Promise<void> {
     const { clock, log } = this.options;
     const daemon = new BluezDaemon(bus);
-    const sightings = new Sightings(daemon);
+    const watcher = new AdvertisementWatcher(daemon);
     await daemon.load();
     const adapter = chooseAdapter(daemon, this.options.adapter);
     closeWhenLost(daemon, adapter);
@@ -97,10 +97,10 @@ export class BluezRadio extends AdapterRadio<Connections, BluezOptions> {
     this.session = connections;
 
     const onUnsupported = (): void => log.warn(NO_PASSIVE_LISTENING);
-    const interludes = new Interludes({ daemon, adapterPath: adapter.path, scanner, clock, onUnsupported });
-    sightings.heard.listen(({ path, advertisement }) => {
+    const passiveScans = new PassiveScanWindows({ daemon, adapterPath: adapter.path, scanner, clock, onUnsupported });
+    watcher.heard.listen(({ path, advertisement }) => {
       if (stopped.aborted || !path.startsWith(`${adapter.path}/`)) return;
-      interludes.notice(advertisement);
+      passiveScans.notice(advertisement);
       this.advertisements.emit(advertisement);
     });
     scanner.outcomes.listen((error) => {
@@ -111,18 +111,18 @@ export class BluezRadio extends AdapterRadio<Connections, BluezOptions> {
       else
         this.health.set(health('ok', 'ok', msg('radio.health.workingOn', { stack: 'BlueZ', adapter: adapter.label })));
     });
-    const round = (): void => {
+    const check = (): void => {
       for (const [path, { Connected }] of daemon.list(DEVICE, adapter.path)) {
-        if (Connected && !connections.holds(path)) sightings.announce(path);
+        if (Connected && !connections.holds(path)) watcher.announce(path);
       }
       if (!scanner.running) scanner.restart();
     };
-    bus.closed.addEventListener('abort', every(clock, ROUND_MS, round));
-    // Another client's scan has heard these. It drops a stranger soon after its last packet, but never a paired device.
+    bus.closed.addEventListener('abort', every(clock, CHECK_INTERVAL_MS, check));
+    // Another client's scan has heard these. BlueZ lists a paired device even when it is away, so those are skipped.
     for (const [path, { RSSI, Paired, Connected }] of daemon.list(DEVICE, adapter.path)) {
-      if (RSSI !== undefined && !Paired && !Connected) sightings.announce(path);
+      if (RSSI !== undefined && !Paired && !Connected) watcher.announce(path);
     }
-    round();
+    check();
   }
 }
 

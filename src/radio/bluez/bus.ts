@@ -46,7 +46,7 @@ export class Bus {
     this.#connection.on('end', () => this.close(new BusError('the bus closed the connection')));
   }
 
-  /** `onReply` runs before any later signal is handled, which the promise cannot promise. */
+  /** `onReply` runs before any later signal is handled, while the promise may settle after one. */
   call(call: Call, onReply?: (reply: Message) => void): Promise<Message> {
     return new Promise((resolve, reject) => {
       this.closed.throwIfAborted();
@@ -100,7 +100,7 @@ export class Bus {
         pending?.fail(new DBusError(message.errorName, String(message.body[0] ?? message.errorName)));
       }
     } catch (error) {
-      // Our picture of the far end may now be wrong, so it is built anew.
+      // The mirror of BlueZ's objects may now be wrong. Closing makes the radio load it again.
       pending?.fail(error);
       this.close(error);
     }

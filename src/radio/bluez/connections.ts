@@ -8,8 +8,8 @@ import { ignoring, toRadioError } from './errors.ts';
 import { BluezLink, type LinkParts } from './link.ts';
 import type { Scanner } from './scanner.ts';
 
-/** A device that is out of range must not keep the others unheard and unconnected for its whole time limit. */
-const LONGEST_PAUSE_MS = 4 * SECOND;
+/** The scan resumes after this, or one absent device would block all others until its attempt times out. */
+const MAX_PAUSE_MS = 4 * SECOND;
 
 interface ConnectionsOptions {
   readonly daemon: BluezDaemon;
@@ -25,7 +25,7 @@ export class Connections {
   readonly #parts: LinkParts;
   readonly #adapterPath: string;
   readonly #scanner: Scanner;
-  /** By device path. A link stays here until BlueZ has ended it, so that it is not taken for a leftover. */
+  /** By device path. Each stays until BlueZ has ended it, or it would be announced as left by a killed process. */
   readonly #links = new Map<string, BluezLink>();
 
   constructor({ daemon, adapterPath, scanner, clock, onFault }: ConnectionsOptions) {
@@ -93,7 +93,7 @@ export class Connections {
     return new Promise((resolve, reject) => {
       void this.#scanner.pausedFor(async () => {
         const settled = link.reach().then(resolve, reject);
-        await withTimeLimit(this.#parts.clock, LONGEST_PAUSE_MS, () => settled).catch(() => {});
+        await withTimeLimit(this.#parts.clock, MAX_PAUSE_MS, () => settled).catch(() => {});
       });
     });
   }

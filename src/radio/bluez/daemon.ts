@@ -57,7 +57,7 @@ const MATCH_RULES = [
   `type='signal',sender='${BLUEZ}',interface='${PROPERTIES}',member='PropertiesChanged'`,
 ];
 
-/** One life of bluetoothd: a mirror of its objects, and calls to them. The bus is closed when that life ends. */
+/** One run of bluetoothd: a mirror of its objects, and calls to them. The bus is closed when it exits. */
 export class BluezDaemon {
   readonly changes = new Channel<Change>();
   readonly bus: Bus;

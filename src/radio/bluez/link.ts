@@ -5,7 +5,7 @@ import { type Clock, SECOND } from '../../common/clock.ts';
 import { sleep, unlessAborted, withTimeLimit } from '../../common/waiting.ts';
 import { type Message, msg } from '../../locales/message.ts';
 import { type Characteristic, type Link, type Property, RadioError, writesWithResponse } from '../radio.ts';
-import { Turns } from '../turns.ts';
+import { SerialQueue } from '../serial-queue.ts';
 import type { PairingAgent } from './agent.ts';
 import { type BluezDaemon, CHARACTERISTIC, type Change, DEVICE, SERVICE } from './daemon.ts';
 import { ignoring, toRadioError } from './errors.ts';
@@ -17,7 +17,7 @@ const PROPERTY_BY_FLAG = new Map<string, Property>([
   ['notify', 'notify'],
   ['indicate', 'indicate'],
 ]);
-/** BlueZ lingers for two seconds before it ends a link. */
+/** BlueZ waits two seconds before it ends a link. */
 const DISCONNECT_LIMIT_MS = 10 * SECOND;
 const LATE_OBJECTS_MS = 2 * SECOND;
 
@@ -28,7 +28,7 @@ export interface LinkParts {
   readonly onFault: (error: unknown) => void;
 }
 
-/** Our hold on one device, from the attempt to connect until the link ends. */
+/** The link to one device, from the attempt to connect until it ends. */
 export class BluezLink implements Link {
   readonly #ending = new AbortController();
   readonly closed = this.#ending.signal;
@@ -36,7 +36,7 @@ export class BluezLink implements Link {
   readonly #path: string;
   readonly #paths = new Map<Characteristic, string>();
   readonly #subscriptions = new Map<string, Channel<Buffer>>();
-  readonly #turns = new Turns();
+  readonly #queue = new SerialQueue();
   #reading: { path: string; signalled: Buffer[] } | null = null;
   #onChange = (): void => {};
   #asked = false;
@@ -99,7 +99,7 @@ export class BluezLink implements Link {
   }
 
   read(characteristic: Characteristic): Promise<Buffer> {
-    return this.#inTurn(characteristic, async (path) => {
+    return this.#enqueue(characteristic, async (path) => {
       const signalled: Buffer[] = [];
       this.#reading = { path, signalled };
       try {
@@ -117,11 +117,11 @@ export class BluezLink implements Link {
 
   async write(characteristic: Characteristic, value: Buffer): Promise<void> {
     const options = { type: new Variant('s', writesWithResponse(characteristic) ? 'request' : 'command') };
-    await this.#inTurn(characteristic, (path) => this.#call(path, 'WriteValue', 'aya{sv}', value, options));
+    await this.#enqueue(characteristic, (path) => this.#call(path, 'WriteValue', 'aya{sv}', value, options));
   }
 
   subscribe(characteristic: Characteristic, listener: (value: Buffer) => void): Promise<void> {
-    return this.#inTurn(characteristic, async (path) => {
+    return this.#enqueue(characteristic, async (path) => {
       const subscribed = this.#subscriptions.get(path);
       const values = subscribed ?? new Channel<Buffer>(this.#parts.onFault);
       values.listen(listener);
@@ -148,7 +148,7 @@ export class BluezLink implements Link {
     return this.#released;
   }
 
-  /** Lets go without ending the connection, for when that is gone or out of our reach. */
+  /** Closes the link without asking BlueZ to disconnect, for when the connection or BlueZ is gone. */
   close(cause: Message): void {
     if (this.closed.aborted) return;
     // For a bonded device BlueZ would renew our subscriptions by itself, and the next `StartNotify` would do nothing.
@@ -182,8 +182,8 @@ export class BluezLink implements Link {
   }
 
   /** BlueZ refuses a second call to a characteristic while one is under way. */
-  #inTurn<T>(characteristic: Characteristic, job: (path: string) => Promise<T>): Promise<T> {
-    return this.#turns.take(() => {
+  #enqueue<T>(characteristic: Characteristic, job: (path: string) => Promise<T>): Promise<T> {
+    return this.#queue.run(() => {
       this.closed.throwIfAborted();
       const path = this.#paths.get(characteristic);
       if (!path) throw new RadioError('failed', msg('radio.error.noCharacteristic', { uuid: characteristic.uuid }));

@@ -2,21 +2,21 @@ import { Variant } from '@jellybrick/dbus-next';
 import { Channel } from '../../common/channel.ts';
 import { type Clock, SECOND } from '../../common/clock.ts';
 import { withTimeLimit } from '../../common/waiting.ts';
-import { Turns } from '../turns.ts';
+import { SerialQueue } from '../serial-queue.ts';
 import { ADAPTER, type BluezDaemon } from './daemon.ts';
 import { ignoring } from './errors.ts';
 
 const TIME_LIMIT_MS = 20 * SECOND;
 const FILTER = { Transport: new Variant('s', 'le'), DuplicateData: new Variant('b', true) };
 
-/** Our own discovery session. BlueZ keeps one a client, so nothing here touches Home Assistant's. */
+/** Our own discovery session. BlueZ keeps one for each client, so nothing here touches Home Assistant's. */
 export class Scanner {
   /** `null` when the scan has started, or the error when it keeps failing to. */
   readonly outcomes = new Channel<unknown>();
   readonly #daemon: BluezDaemon;
   readonly #adapterPath: string;
   readonly #clock: Clock;
-  readonly #turns = new Turns();
+  readonly #queue = new SerialQueue();
   #state: 'stopped' | 'running' | 'unknown' = 'stopped';
   #busy = 0;
   #failures = 0;
@@ -39,7 +39,7 @@ export class Scanner {
   /** Runs `job` with the scan stopped, and one job at a time. The job must end soon, and must not reject. */
   pausedFor(job: () => Promise<void>): Promise<void> {
     this.#busy++;
-    return this.#turns.take(async () => {
+    return this.#queue.run(async () => {
       if (this.#state !== 'stopped') await this.#stop();
       await job();
       await this.#start();
@@ -67,7 +67,7 @@ export class Scanner {
     }
     this.#state = outcome ? 'unknown' : 'running';
     this.#failures = outcome ? this.#failures + 1 : 0;
-    // One failure is no news: BlueZ refuses a client while it is starting the scan of another.
+    // A first failure is not reported: BlueZ refuses a client while it is starting the scan of another.
     if (this.#failures !== 1 && !this.#daemon.bus.closed.aborted) this.outcomes.emit(outcome);
   }
 

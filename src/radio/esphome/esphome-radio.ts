@@ -11,11 +11,11 @@ import { type Advertisement, type Link, type Radio, RadioError } from '../radio.
 import { diagnose } from './health.ts';
 import { ProxyLink } from './link.ts';
 import { addressNumber, addressText, DEVICE_REQUEST, FEATURE, type Incoming } from './messages.ts';
+import { type ProxyAddress, ProxySocket } from './proxy-socket.ts';
 import { startSession } from './session.ts';
-import { type ProxyAddress, Wire } from './wire.ts';
 
 const DEFAULT_PORT = 6053;
-const MOST_ADDRESSES = 2000;
+const MAX_ADDRESSES = 2000;
 
 export interface EsphomeOptions extends ProxyAddress {
   readonly clock: Clock;
@@ -40,7 +40,7 @@ export class EsphomeRadio implements Radio {
   /** Whether each address is public or random, which the proxy must be told. The one heard longest ago is first. */
   readonly #addressTypes = new Map<string, number>();
   readonly #links = new Map<string, ProxyLink>();
-  #wire: Wire | null = null;
+  #socket: ProxySocket | null = null;
   #features: number = FEATURE.connections;
   #finished: Promise<void> | null = null;
 
@@ -62,13 +62,13 @@ export class EsphomeRadio implements Radio {
       this.#forget(address, earlier);
     }
     signal.throwIfAborted();
-    const wire = this.#requireWire();
+    const socket = this.#requireSocket();
     if (!this.canConnect) throw new RadioError('unavailable', msg('radio.error.proxyOnlyListens'));
     const addressType = this.#addressTypes.get(address);
     if (addressType === undefined) throw new RadioError('not_found', msg('radio.error.proxyHasNotHeard'));
 
     const canPair = (this.#features & FEATURE.pairing) !== 0;
-    const link = new ProxyLink(wire, this.#options.clock, addressNumber(address), canPair);
+    const link = new ProxyLink(socket, this.#options.clock, addressNumber(address), canPair);
     this.#links.set(address, link);
     link.closed.addEventListener('abort', () => void link.disconnect().then(() => this.#forget(address, link)));
     try {
@@ -83,7 +83,7 @@ export class EsphomeRadio implements Radio {
   async forgetBond(address: string): Promise<void> {
     await this.#links.get(address)?.disconnect();
     if (!(this.#features & FEATURE.pairing)) return;
-    this.#requireWire().send('BluetoothDeviceRequest', addressNumber(address), DEVICE_REQUEST.unpair);
+    this.#requireSocket().send('BluetoothDeviceRequest', addressNumber(address), DEVICE_REQUEST.unpair);
   }
 
   /** The proxy ends its links when its client leaves. */
@@ -106,24 +106,24 @@ export class EsphomeRadio implements Radio {
   /** Lasts for one TCP connection, and gives the cause of its end. */
   async #serve(): Promise<unknown> {
     const { clock, host } = this.#options;
-    const wire = new Wire(this.#options);
-    const hangUp = (): void => wire.close(this.#stopping.signal.reason);
+    const socket = new ProxySocket(this.#options);
+    const hangUp = (): void => socket.close(this.#stopping.signal.reason);
     this.#stopping.signal.addEventListener('abort', hangUp);
     try {
-      const { name, features } = await startSession(wire, clock);
-      wire.closed.throwIfAborted();
+      const { name, features } = await startSession(socket, clock);
+      socket.closed.throwIfAborted();
       this.#features = features;
-      this.#wire = wire;
-      wire.incoming.listen((message) => this.#hear(message));
+      this.#socket = socket;
+      socket.incoming.listen((message) => this.#hear(message));
       const text = msg(this.canConnect ? 'radio.proxy.working' : 'radio.proxy.listening', { name, host });
       this.health.set(health('ok', 'ok', text));
-      await once(wire.closed, 'abort');
+      await once(socket.closed, 'abort');
     } catch (error) {
-      wire.close(error);
+      socket.close(error);
     }
-    this.#wire = null;
+    this.#socket = null;
     this.#stopping.signal.removeEventListener('abort', hangUp);
-    return wire.closed.reason;
+    return socket.closed.reason;
   }
 
   #hear(message: Incoming): void {
@@ -132,14 +132,14 @@ export class EsphomeRadio implements Radio {
       const address = addressText(number);
       this.#addressTypes.delete(address);
       this.#addressTypes.set(address, addressType);
-      if (this.#addressTypes.size > MOST_ADDRESSES)
+      if (this.#addressTypes.size > MAX_ADDRESSES)
         this.#addressTypes.delete(this.#addressTypes.keys().next().value ?? '');
       this.advertisements.emit({ address, rssi, ...parseAdvertisingData(Buffer.from(data, 'base64')) });
     }
   }
 
-  #requireWire(): Wire {
-    if (this.#wire && !this.#wire.closed.aborted) return this.#wire;
+  #requireSocket(): ProxySocket {
+    if (this.#socket && !this.#socket.closed.aborted) return this.#socket;
     throw new RadioError('unavailable', msg('radio.error.noProxy'));
   }
 

@@ -3,10 +3,10 @@ import { withTimeLimit } from '../../common/waiting.ts';
 import { type Message, msg } from '../../locales/message.ts';
 import { attError } from '../att.ts';
 import { type Characteristic, type Link, type Property, RadioError, writesWithResponse } from '../radio.ts';
-import { Turns } from '../turns.ts';
+import { SerialQueue } from '../serial-queue.ts';
 import { fullUuid } from '../uuid.ts';
 import { type Attribute, DEVICE_REQUEST, type Incoming, type IncomingType, type Service } from './messages.ts';
-import type { Wire } from './wire.ts';
+import type { ProxySocket } from './proxy-socket.ts';
 
 const PROPERTY_BITS: [Property, number][] = [
   ['read', 0x02],
@@ -19,7 +19,7 @@ const CLIENT_CONFIGURATION = fullUuid('2902');
 const NOT_CONNECTED = -1;
 /** What an ESP32 reports of a device that does not answer: a timeout, a failure to establish, and its catch-all. */
 const NO_ANSWER = [0x08, 0x3e, 0x85];
-const HANG_UP_MS = 5 * SECOND;
+const DISCONNECT_LIMIT_MS = 5 * SECOND;
 
 interface ProxyCharacteristic extends Characteristic {
   readonly handle: number;
@@ -31,51 +31,51 @@ export class ProxyLink implements Link {
   readonly characteristics: ProxyCharacteristic[] = [];
   readonly #ending = new AbortController();
   readonly closed = this.#ending.signal;
-  readonly #wire: Wire;
+  readonly #socket: ProxySocket;
   readonly #clock: Clock;
   readonly #address: number;
   readonly #canPair: boolean;
-  readonly #turns = new Turns();
+  readonly #queue = new SerialQueue();
   readonly #listeners = new Map<number, (value: Buffer) => void>();
   #wasUp = false;
   #hungUp: Promise<unknown> = Promise.resolve();
 
-  constructor(wire: Wire, clock: Clock, address: number, canPair: boolean) {
-    this.#wire = wire;
+  constructor(socket: ProxySocket, clock: Clock, address: number, canPair: boolean) {
+    this.#socket = socket;
     this.#clock = clock;
     this.#address = address;
     this.#canPair = canPair;
     const loseProxy = (): void => this.#end(msg('radio.error.proxyLost'));
-    const stopListening = wire.incoming.listen((message) => this.#isMine(message) && this.#receive(message));
-    wire.closed.addEventListener('abort', loseProxy);
+    const stopListening = socket.incoming.listen((message) => this.#isMine(message) && this.#receive(message));
+    socket.closed.addEventListener('abort', loseProxy);
     this.closed.addEventListener('abort', () => {
       stopListening();
-      wire.closed.removeEventListener('abort', loseProxy);
+      socket.closed.removeEventListener('abort', loseProxy);
     });
   }
 
   async open(addressType: number): Promise<void> {
-    this.#wire.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.connectAndDiscover, true, addressType);
+    this.#socket.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.connectAndDiscover, true, addressType);
     await this.#answer('BluetoothDeviceConnectionResponse');
     this.closed.throwIfAborted();
-    this.#wire.send('BluetoothGATTGetServicesRequest', this.#address);
+    this.#socket.send('BluetoothGATTGetServicesRequest', this.#address);
     await this.#answer('BluetoothGATTGetServicesDoneResponse');
     this.characteristics.sort((a, b) => a.handle - b.handle);
   }
 
   bond(passkey?: number): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       if (passkey !== undefined) throw new RadioError('not_bonded', msg('radio.error.proxyNoPasskey'));
       if (!this.#canPair) return;
-      this.#wire.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.pair);
+      this.#socket.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.pair);
       const { paired, error } = await this.#answer('BluetoothDevicePairingResponse');
       if (!paired) throw new RadioError('not_bonded', msg('radio.error.proxyPairingFailed', { code: error }));
     });
   }
 
   read({ handle }: ProxyCharacteristic): Promise<Buffer> {
-    return this.#inTurn(async () => {
-      this.#wire.send('BluetoothGATTReadRequest', this.#address, handle);
+    return this.#enqueue(async () => {
+      this.#socket.send('BluetoothGATTReadRequest', this.#address, handle);
       return Buffer.from((await this.#answer('BluetoothGATTReadResponse', handle)).data, 'base64');
     });
   }
@@ -83,22 +83,22 @@ export class ProxyLink implements Link {
   write(characteristic: ProxyCharacteristic, value: Buffer): Promise<void> {
     const { handle } = characteristic;
     const withResponse = writesWithResponse(characteristic);
-    return this.#inTurn(async () => {
-      this.#wire.send('BluetoothGATTWriteRequest', this.#address, handle, withResponse, Uint8Array.from(value));
+    return this.#enqueue(async () => {
+      this.#socket.send('BluetoothGATTWriteRequest', this.#address, handle, withResponse, Uint8Array.from(value));
       if (withResponse) await this.#answer('BluetoothGATTWriteResponse', handle);
     });
   }
 
   subscribe(characteristic: ProxyCharacteristic, listener: (value: Buffer) => void): Promise<void> {
     const { handle, configurationHandle, properties } = characteristic;
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       this.#listeners.set(handle, listener);
-      this.#wire.send('BluetoothGATTNotifyRequest', this.#address, handle, true);
+      this.#socket.send('BluetoothGATTNotifyRequest', this.#address, handle, true);
       await this.#answer('BluetoothGATTNotifyResponse', handle);
       // That only makes the proxy listen. Telling the device is left to us.
       if (configurationHandle === undefined) return;
       const wanted = Uint8Array.of(properties.includes('notify') ? 1 : 2, 0);
-      this.#wire.send('BluetoothGATTWriteDescriptorRequest', this.#address, configurationHandle, wanted);
+      this.#socket.send('BluetoothGATTWriteDescriptorRequest', this.#address, configurationHandle, wanted);
       await this.#answer('BluetoothGATTWriteResponse', configurationHandle);
     });
   }
@@ -106,21 +106,21 @@ export class ProxyLink implements Link {
   async disconnect(): Promise<void> {
     if (!this.closed.aborted) {
       const hangUp = (signal: AbortSignal): Promise<void> => this.#hangUp(signal);
-      this.#hungUp = withTimeLimit(this.#clock, HANG_UP_MS, hangUp, this.#wire.closed).catch(() => {});
+      this.#hungUp = withTimeLimit(this.#clock, DISCONNECT_LIMIT_MS, hangUp, this.#socket.closed).catch(() => {});
       this.#end(msg('radio.error.linkClosed'));
     }
     await this.#hungUp;
   }
 
-  /** Waits for the proxy's word, since it ignores a call to a device that it is still hanging up on. */
+  /** Waits for the confirmation, since the proxy ignores a connect to a device that it is still disconnecting. */
   async #hangUp(signal: AbortSignal): Promise<void> {
     const isGone = (message: Incoming): boolean =>
       message.type === 'BluetoothDeviceConnectionResponse' && this.#isMine(message) && !message.connected;
-    this.#wire.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.disconnect);
-    await this.#wire.next(isGone, signal);
-    // If the link dropped just then, the word comes twice, and the second must not end the next attempt.
-    this.#wire.send('PingRequest');
-    await this.#wire.next(({ type }) => type === 'PingResponse', signal);
+    this.#socket.send('BluetoothDeviceRequest', this.#address, DEVICE_REQUEST.disconnect);
+    await this.#socket.next(isGone, signal);
+    // If the link dropped just then, the confirmation comes twice, and the second must not end the next attempt.
+    this.#socket.send('PingRequest');
+    await this.#socket.next(({ type }) => type === 'PingResponse', signal);
   }
 
   #isMine(message: Incoming): boolean {
@@ -150,13 +150,13 @@ export class ProxyLink implements Link {
       this.#isMine(message) &&
       (message.type === type || message.type === 'BluetoothGATTErrorResponse') &&
       (!('handle' in message) || message.handle === (handle ?? 0));
-    const message = await this.#wire.next(answers, this.closed);
+    const message = await this.#socket.next(answers, this.closed);
     if (message.type === 'BluetoothGATTErrorResponse') throw this.closed.reason ?? attError(message.error);
     return message as Incoming<Type>;
   }
 
-  #inTurn<T>(call: () => Promise<T>): Promise<T> {
-    return this.#turns.take(() => (this.closed.aborted ? Promise.reject(this.closed.reason) : call()));
+  #enqueue<T>(call: () => Promise<T>): Promise<T> {
+    return this.#queue.run(() => (this.closed.aborted ? Promise.reject(this.closed.reason) : call()));
   }
 
   #end(cause: Message): void {

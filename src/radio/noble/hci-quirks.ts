@@ -1,4 +1,4 @@
-// What noble's Linux bindings need from the inside to run for days.
+// Patches to the internals of noble's Linux bindings, without which it does not run for days.
 
 import type { EventEmitter } from 'node:events';
 import { msg } from '../../locales/message.ts';
@@ -39,7 +39,7 @@ const ANSWERED_BY_PAIRING = [0x05, 0x08, 0x0f];
 
 const isHci = (bindings: Bindings): bindings is HciBindings => '_hci' in bindings;
 
-/** A malformed packet from any passer-by makes its parser throw. */
+/** A malformed packet from any device makes noble's parser throw. */
 function catchFaults({ _hci: hci }: HciBindings, onFault: (error: unknown) => void): void {
   const { onSocketData, flushAcl } = hci;
   hci.onSocketData = (data) => {
@@ -52,7 +52,7 @@ function catchFaults({ _hci: hci }: HciBindings, onFault: (error: unknown) => vo
   hci.flushAcl = () => flushAcl.call(hci).catch(onFault);
 }
 
-/** It reports a refused read as an empty value, and a refused write not at all. Adds the event `refused`. */
+/** noble reports a refused read as an empty value, and a refused write not at all. Adds the event `refused`. */
 function reportRefusals(bindings: HciBindings): void {
   bindings._hci.on('aclDataPkt', (handle: number, channel: number, data: Buffer) => {
     const id = bindings._handles[handle];
@@ -66,7 +66,7 @@ function reportRefusals(bindings: HciBindings): void {
   });
 }
 
-/** It binds its socket once, and so stays tied to an adapter that has been unplugged. */
+/** noble binds its socket once, and so stays tied to an adapter that has been unplugged. */
 function followReplugging({ _hci: hci }: HciBindings): void {
   const socket = hci._socket;
   const [bindRaw, isDevUp] = [socket.bindRaw.bind(socket), socket.isDevUp.bind(socket)];
@@ -84,7 +84,7 @@ function followReplugging({ _hci: hci }: HciBindings): void {
   socket.isDevUp = () => (isDevUp() && hci._isDevUp === true) || (socket.bindRaw() >= 0 && isDevUp());
 }
 
-/** It looks at the adapter once a second and so misses a quick power cycle, and it keeps the links of a dead one. */
+/** noble checks the adapter once a second and so misses a quick power cycle, and it keeps the links of a dead one. */
 function followPowerCycles(bindings: HciBindings): void {
   const hci = bindings._hci;
   const { processCmdCompleteEvent } = hci;
@@ -131,7 +131,7 @@ export function forgetDevice(bindings: Bindings, id: string): void {
   for (const table of [_addresses, _addresseTypes, _connectable, scannable]) delete table[id];
 }
 
-/** Its parser also remembers addresses that it never reported, so this table is emptied whole. */
+/** noble's parser also remembers addresses that it never reported, so this table is emptied whole. */
 export function forgetPackets(bindings: Bindings): void {
   if (isHci(bindings)) bindings._gap._discoveries = {};
 }

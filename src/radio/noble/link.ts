@@ -4,7 +4,7 @@ import { type Clock, SECOND } from '../../common/clock.ts';
 import { unlessAborted, withTimeLimit } from '../../common/waiting.ts';
 import { type Message, msg } from '../../locales/message.ts';
 import { type Characteristic, type Link, type Property, RadioError, writesWithResponse } from '../radio.ts';
-import { Turns } from '../turns.ts';
+import { SerialQueue } from '../serial-queue.ts';
 import { fullUuid } from '../uuid.ts';
 import type { Bindings } from './bindings.ts';
 
@@ -46,7 +46,7 @@ export class NobleLink implements Link {
   readonly #id: string;
   readonly #ids = new Map<Characteristic, NobleIds>();
   readonly #subscriptions = new Map<string, Channel<Buffer>>();
-  readonly #turns = new Turns();
+  readonly #queue = new SerialQueue();
   #request: Request | null = null;
   #onDown = (): void => {};
   #released: Promise<void> = Promise.resolve();
@@ -125,7 +125,7 @@ export class NobleLink implements Link {
   receive(event: LinkEvent, details: unknown[]): void {
     const request = this.#request;
     if (event === 'disconnect') this.close(msg('radio.error.linkLost'));
-    // Discovery ends on an error by design.
+    // Only a request with two ids can be refused: ATT ends every discovery with an error response.
     else if (event === 'refused' && request?.ids.length === 2) request.reject(details[0]);
     else if (request?.event === event && request.ids.every((id, i) => id === details[i]) && details[3] !== true) {
       request.resolve(details[request.ids.length]);
@@ -149,9 +149,9 @@ export class NobleLink implements Link {
     return ids;
   }
 
-  /** One request at a time, so that a refusal, which names none, belongs to the one under way. */
+  /** One request at a time, since a `refused` event does not say which request it answers. */
   #ask<T>(event: LinkEvent, ids: readonly string[], send: () => void): Promise<T> {
-    return this.#turns.take(() => {
+    return this.#queue.run(() => {
       this.closed.throwIfAborted();
       const answer = new Promise<unknown>((resolve, reject) => {
         this.#request = { event, ids, resolve, reject };

@@ -7,7 +7,7 @@ import { msg } from '../../locales/message.ts';
 import { rssiOrNull } from '../adapter-radio.ts';
 import { addressFromDigits } from '../address.ts';
 import { type Advertisement, type Link, RadioError } from '../radio.ts';
-import { Turns } from '../turns.ts';
+import { SerialQueue } from '../serial-queue.ts';
 import { fullUuid } from '../uuid.ts';
 import type { Bindings, NobleAdvertisement } from './bindings.ts';
 import { forgetDevice, forgetPackets } from './hci-quirks.ts';
@@ -34,7 +34,7 @@ export class NobleSession {
   readonly #ended = this.#ending.signal;
   readonly #heard = new Map<string, { id: string; at: number }>();
   readonly #links = new Map<string, NobleLink>();
-  readonly #turns = new Turns();
+  readonly #queue = new SerialQueue();
   #connecting = false;
 
   constructor(parts: NobleLinkParts) {
@@ -73,7 +73,7 @@ export class NobleSession {
   async connect(address: string, signal: AbortSignal): Promise<Link> {
     if (!this.#heard.has(address)) throw new RadioError('not_found', msg('radio.error.notInRange'));
     await this.disconnect(address);
-    const opened = this.#turns.take(() => this.#open(address, signal));
+    const opened = this.#queue.run(() => this.#open(address, signal));
     try {
       const link = await unlessAborted(opened, signal);
       await unlessAborted(link.discover(), signal);

@@ -4,8 +4,8 @@ import type { Operations } from '../../operations/operations.ts';
 
 /** A thermometer that has not been heard for this long is switched off, and not waiting. */
 const HEARD_MS = 30 * SECOND;
-/** Outside a cook: if making room has not helped by then, room was not what it lacked. */
-const PATIENCE_MS = 2 * MINUTE;
+/** Outside a cook a thermometer loses its priority after this: free connections have not helped it. */
+const MAX_WAIT_MS = 2 * MINUTE;
 
 interface Wait {
   readonly since: number;
@@ -14,7 +14,7 @@ interface Wait {
 }
 
 /** Tells when a thermometer needs the radio, which has only so many connections and makes one at a time. */
-export class RightOfWay {
+export class ConnectionPriority {
   readonly #operations: Operations;
   readonly #clock: Clock;
   readonly #waits = new Map<string, Wait>();
@@ -26,7 +26,7 @@ export class RightOfWay {
   }
 
   /** While this holds, the bridge makes no connection. */
-  get taken(): boolean {
+  get reserved(): boolean {
     return this.#connecting.size > 0 || [...this.#waits].some(([address, wait]) => this.#counts(address, wait));
   }
 
@@ -61,6 +61,6 @@ export class RightOfWay {
 
   #counts(address: string, { since, heardAt }: Wait): boolean {
     const now = this.#clock.elapsed();
-    return now - heardAt <= HEARD_MS && (now - since <= PATIENCE_MS || this.#operations.cook.has(address));
+    return now - heardAt <= HEARD_MS && (now - since <= MAX_WAIT_MS || this.#operations.cook.has(address));
   }
 }

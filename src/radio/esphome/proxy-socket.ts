@@ -16,10 +16,10 @@ export interface ProxyAddress {
 }
 
 /**
- * One TCP connection to a proxy, on the library's framing, encryption and messages. Its `Connection` class is passed
- * over: it hands one device's answer to another's request, and waits out a timer when a device answers with an error.
+ * One TCP connection to a proxy, on the library's framing, encryption and messages. Its `Connection` class is not
+ * used: it hands one device's answer to another's request, and waits out a timer when a device answers with an error.
  */
-export class Wire {
+export class ProxySocket {
   readonly incoming = new Channel<Incoming>();
   readonly #ending = new AbortController();
   /** Aborts with the cause. */
@@ -58,7 +58,7 @@ export class Wire {
     if (Request && !this.closed.aborted) this.#frames.sendMessage(new Request(fields));
   }
 
-  /** The next message that `accepts`. Rejects with the reason of `until`, which must abort no later than the wire. */
+  /** The next message that `accepts`. Rejects with the reason of `until`, which must abort no later than the socket. */
   next(accepts: (message: Incoming) => boolean, until = this.closed): Promise<Incoming> {
     let cancel = (): void => {};
     const arrival = new Promise<Incoming>((resolve) => {

@@ -5,15 +5,15 @@ import type { Endpoint } from './endpoints.ts';
 import type { Session } from './session.ts';
 
 /** A characteristic that has cost this many links in a row is left out of the next, so that the others work. */
-const STRIKES = 3;
+const MAX_FAILURES = 3;
 
 /** What is done on each new link to one device: pairing, the first reads and the subscriptions. */
-export class SetUp {
+export class LinkSetup {
   /** BlueZ answers a refusal by pairing without the passkey, which ends the link or gives too weak a bond. */
   pairsFirst: boolean;
   readonly #characteristics: Characteristics;
   readonly #hasPasskey: () => boolean;
-  #suspect = { key: '', strikes: 0 };
+  #suspect = { key: '', failures: 0 };
 
   constructor(characteristics: Characteristics, pairsFirst: boolean, hasPasskey: () => boolean) {
     this.#characteristics = characteristics;
@@ -29,10 +29,10 @@ export class SetUp {
     if (pairsFirst) await session.pair().catch((error) => session.ended.aborted && Promise.reject(error));
     for (const endpoint of session.endpoints) {
       const isSuspect = this.#suspect.key === keyOf(endpoint);
-      if (isSuspect && this.#suspect.strikes >= STRIKES) {
+      if (isSuspect && this.#suspect.failures >= MAX_FAILURES) {
         this.#characteristics.noteFailure(endpoint, new Failure(msg('bridge.error.skipped')));
       } else await this.#use(endpoint, session, readsAll);
-      if (isSuspect) this.#suspect.strikes = 0;
+      if (isSuspect) this.#suspect.failures = 0;
     }
   }
 
@@ -42,7 +42,7 @@ export class SetUp {
       this.#characteristics.noteFailure(endpoint, error);
       if (!session.ended.aborted) return;
       const key = keyOf(endpoint);
-      this.#suspect = { key, strikes: this.#suspect.key === key ? this.#suspect.strikes + 1 : 1 };
+      this.#suspect = { key, failures: this.#suspect.key === key ? this.#suspect.failures + 1 : 1 };
       this.pairsFirst = this.#hasPasskey();
       throw error;
     };

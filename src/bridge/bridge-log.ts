@@ -4,20 +4,20 @@ import { messageOf } from '../common/errors.ts';
 import type { Log } from '../common/log.ts';
 import type { BridgeConfig } from './config/config.ts';
 
-const LONGEST_DATAGRAM = 2047;
+const MAX_DATAGRAM_BYTES = 2047;
 const MULTICAST_HOPS = 2;
 /** Each datagram waits for a look-up of the host, so a dead name server must not make them pile up. */
-const MOST_UNSENT = 200;
+const MAX_UNSENT = 200;
 
 /** The bridge's log. Each line also goes to the file's UDP listener, if any, in the form of esp32-ble2mqtt. */
-export class Journal {
+export class BridgeLog {
   readonly #log: Log;
   readonly #clock: Clock;
   readonly #startedAt: number;
   readonly #target: BridgeConfig['remoteLog'];
   #socket: Socket | null = null;
   #unsent = 0;
-  #complained = false;
+  #warned = false;
 
   constructor(log: Log, clock: Clock, target: BridgeConfig['remoteLog']) {
     this.#log = log;
@@ -25,7 +25,7 @@ export class Journal {
     this.#startedAt = clock.elapsed();
     this.#target = target;
     if (!target) return;
-    const socket = createSocket('udp4').on('error', (error) => this.#complain(error));
+    const socket = createSocket('udp4').on('error', (error) => this.#warnOnce(error));
     const isLoopback = /^(127\.|localhost$)/.test(target.host);
     this.#socket = socket.bind(0, isLoopback ? '127.0.0.1' : undefined, () => {
       socket.setBroadcast(true);
@@ -63,18 +63,23 @@ export class Journal {
   }
 
   #send(level: string, text: string): void {
-    if (!this.#socket || !this.#target || this.#unsent >= MOST_UNSENT) return;
+    if (!this.#socket || !this.#target || this.#unsent >= MAX_UNSENT) return;
     const uptimeMs = Math.floor(this.#clock.elapsed() - this.#startedAt);
     const line = Buffer.from(`${level} (${uptimeMs}) BLE2MQTT: ${text.replace(/\p{Cc}+/gu, ' ')}`);
     this.#unsent++;
-    this.#socket.send([line.subarray(0, LONGEST_DATAGRAM - 1), '\n'], this.#target.port, this.#target.host, (error) => {
-      this.#unsent--;
-      if (error) this.#complain(error);
-    });
+    this.#socket.send(
+      [line.subarray(0, MAX_DATAGRAM_BYTES - 1), '\n'],
+      this.#target.port,
+      this.#target.host,
+      (error) => {
+        this.#unsent--;
+        if (error) this.#warnOnce(error);
+      },
+    );
   }
 
-  #complain(error: Error): void {
-    if (!this.#complained) this.#log.warn(`Cannot send the log to ${this.#target?.host}: ${messageOf(error)}`);
-    this.#complained = true;
+  #warnOnce(error: Error): void {
+    if (!this.#warned) this.#log.warn(`Cannot send the log to ${this.#target?.host}: ${messageOf(error)}`);
+    this.#warned = true;
   }
 }

@@ -10,7 +10,7 @@ export interface AdoptedBeacon {
 }
 
 /** What the bridge keeps across restarts. */
-export interface Memory {
+export interface BridgeStorage {
   /** For a file without a host name. Kept, since a container's network address changes. */
   readonly defaultName: string;
   /** Keeps two bridges of one name from throwing each other off the broker. */
@@ -25,14 +25,14 @@ export interface Memory {
   readonly update: Document<{ readonly replaces: string; readonly base64: string } | null>;
 }
 
-function newIdentity(): Pick<Memory, 'defaultName' | 'clientSuffix'> {
+function newIdentity(): Pick<BridgeStorage, 'defaultName' | 'clientSuffix'> {
   const clientSuffix = randomBytes(3).toString('hex');
   const cards = Object.values(networkInterfaces()).flat();
   const digits = cards.find((card) => card && !card.internal && /[1-9a-f]/.test(card.mac))?.mac.replaceAll(':', '');
   return { defaultName: `BLE2MQTT-${(digits ?? clientSuffix).slice(-4).toUpperCase()}`, clientSuffix };
 }
 
-export function openMemory(operations: Operations): Memory {
+export function openStorage(operations: Operations): BridgeStorage {
   const stored = operations.document<ReturnType<typeof newIdentity>>('bridge.identity');
   const identity = stored.get() ?? newIdentity();
   if (!stored.get()) stored.set(identity);

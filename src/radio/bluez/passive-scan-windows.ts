@@ -6,10 +6,10 @@ import type { BluezDaemon } from './daemon.ts';
 import type { Scanner } from './scanner.ts';
 
 /** Blue Maestro's company bytes, which a Tempo Disc puts in both of its packets. */
-const SHADOWED_COMPANY = Buffer.of(0x33, 0x01);
+const BLUE_MAESTRO = Buffer.of(0x33, 0x01);
 const MANUFACTURER_DATA = 0xff;
 const ROOT = '/pitwatch/monitors';
-const LENGTH_MS = 4 * SECOND;
+const WINDOW_MS = 4 * SECOND;
 const PERIOD_MS = 20 * SECOND;
 const GONE_AFTER_MS = MINUTE;
 
@@ -17,12 +17,12 @@ const MONITORS = {
   [`${ROOT}/shadowed`]: {
     'org.bluez.AdvertisementMonitor1': {
       Type: new Variant('s', 'or_patterns'),
-      Patterns: new Variant('a(yyay)', [[0, MANUFACTURER_DATA, SHADOWED_COMPANY]]),
+      Patterns: new Variant('a(yyay)', [[0, MANUFACTURER_DATA, BLUE_MAESTRO]]),
     },
   },
 };
 
-interface InterludeParts {
+interface PassiveScanParts {
   readonly daemon: BluezDaemon;
   readonly adapterPath: string;
   readonly scanner: Scanner;
@@ -32,20 +32,20 @@ interface InterludeParts {
 }
 
 /**
- * BlueZ keeps one manufacturer entry a company, so a scan response hides an advertisement of the same company. While
+ * BlueZ keeps one manufacturer entry per company, so a scan response hides an advertisement of the same company. While
  * such a device is near, our scan pauses now and then, and BlueZ listens without asking for scan responses.
  */
-export class Interludes {
-  readonly #parts: InterludeParts;
+export class PassiveScanWindows {
+  readonly #parts: PassiveScanParts;
   #heardAt = -Infinity;
   #started = false;
 
-  constructor(parts: InterludeParts) {
+  constructor(parts: PassiveScanParts) {
     this.#parts = parts;
   }
 
   notice({ manufacturerData }: Advertisement): void {
-    if (!manufacturerData.some((entry) => SHADOWED_COMPANY.equals(entry.subarray(0, 2)))) return;
+    if (!manufacturerData.some((entry) => BLUE_MAESTRO.equals(entry.subarray(0, 2)))) return;
     this.#heardAt = this.#parts.clock.elapsed();
     if (this.#started) return;
     this.#started = true;
@@ -63,9 +63,9 @@ export class Interludes {
     await daemon.call(adapterPath, 'org.bluez.AdvertisementMonitorManager1', 'RegisterMonitor', 'o', ROOT);
     for (;;) {
       if (clock.elapsed() - this.#heardAt < GONE_AFTER_MS) {
-        await scanner.pausedFor(() => sleep(clock, LENGTH_MS, closed).catch(() => {}));
+        await scanner.pausedFor(() => sleep(clock, WINDOW_MS, closed).catch(() => {}));
       }
-      await sleep(clock, PERIOD_MS - LENGTH_MS, closed);
+      await sleep(clock, PERIOD_MS - WINDOW_MS, closed);
     }
   }
 }

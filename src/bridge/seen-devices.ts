@@ -3,13 +3,13 @@ import { Sightings } from '../fleet/sightings.ts';
 import type { Devices } from '../operations/devices.ts';
 import type { Advertisement, Link, Radio } from '../radio/radio.ts';
 import type { BeaconState } from './broadcasters/beacon-state.ts';
-import type { Neighbour, Peer } from './gatt/peer.ts';
+import type { HeardDevice, Peer } from './gatt/peer.ts';
 
-export const MOST_SEEN = 300;
+export const MAX_SEEN = 300;
 const SEEN_LIFE_MS = 15 * MINUTE;
 
 /** Whatever the bridge knows of one address. */
-export class SeenDevice implements Neighbour {
+export class SeenDevice implements HeardDevice {
   readonly address: string;
   readonly sightings: Sightings;
   name: string | null = null;
@@ -57,7 +57,7 @@ export class SeenDevice implements Neighbour {
   }
 }
 
-export interface SeenOptions {
+export interface SeenDevicesOptions {
   create(address: string): SeenDevice;
   /** Whether it stays however long it is silent. */
   isKept(device: SeenDevice): boolean;
@@ -65,12 +65,12 @@ export interface SeenOptions {
 }
 
 /** The devices in range. Phones change their address all day, so the list has a cap and its entries expire. */
-export class Seen {
-  readonly #options: SeenOptions;
+export class SeenDevices {
+  readonly #options: SeenDevicesOptions;
   /** The longest silent comes first. */
   readonly #devices = new Map<string, SeenDevice>();
 
-  constructor(options: SeenOptions) {
+  constructor(options: SeenDevicesOptions) {
     this.#options = options;
   }
 
@@ -86,7 +86,7 @@ export class Seen {
   touch(address: string): SeenDevice {
     const device = this.#devices.get(address) ?? this.#options.create(address);
     this.#devices.delete(address);
-    if (this.#devices.size >= MOST_SEEN) this.#makeRoom();
+    if (this.#devices.size >= MAX_SEEN) this.#makeRoom();
     this.#devices.set(address, device);
     return device;
   }
@@ -97,12 +97,12 @@ export class Seen {
     }
   }
 
-  /** One that was heard only once goes before one that lives here, unless that would leave newcomers no room. */
+  /** Drops the longest silent. While over a third were heard only once, as passing phones are, those go first. */
   #makeRoom(): void {
     const all = this.all();
     const once = all.filter(({ packets }) => packets === 1);
-    const loser = [...(once.length > MOST_SEEN / 3 ? once : []), ...all].find((each) => !this.#options.isKept(each));
-    if (loser) this.#drop(loser);
+    const evicted = [...(once.length > MAX_SEEN / 3 ? once : []), ...all].find((each) => !this.#options.isKept(each));
+    if (evicted) this.#drop(evicted);
   }
 
   #drop(device: SeenDevice): void {

@@ -3,7 +3,7 @@ import type { Entry } from './entry.ts';
 import { likelyMeant } from './spelling.ts';
 
 /** Without one of these the bridge would connect to devices that the user meant to keep it from. */
-const GUARDS = ['ble', 'ble.whitelist', 'ble.blacklist'];
+const ACCESS_LISTS = ['ble', 'ble.whitelist', 'ble.blacklist'];
 
 function groupedBy<Key>(places: readonly Entry[], keyOf: (place: Entry) => Key): Map<Key, Entry[]> {
   const groups = new Map<Key, Entry[]>();
@@ -16,30 +16,30 @@ function groupedBy<Key>(places: readonly Entry[], keyOf: (place: Entry) => Key):
 }
 
 /** Reports each key that was not read, with the place or the spelling that was most likely meant. */
-export function reportStrays(root: Entry): void {
+export function reportUnknownKeys(root: Entry): void {
   const bySection = groupedBy(root.places, ({ parent }) => parent);
   const byKey = groupedBy(root.places, ({ key }) => key);
-  for (const stray of [...bySection.keys()].flatMap((section) => section?.strays() ?? [])) {
-    const siblings = bySection.get(stray.parent) ?? [];
+  for (const unknown of [...bySection.keys()].flatMap((section) => section?.unknownKeys() ?? [])) {
+    const siblings = bySection.get(unknown.parent) ?? [];
     const spelling = likelyMeant(
-      stray.key,
+      unknown.key,
       siblings.map(({ key }) => key),
     );
-    const namesakes = byKey.get(stray.key) ?? [];
-    const topSection = stray.path.split('.')[0];
+    const namesakes = byKey.get(unknown.key) ?? [];
+    const topSection = unknown.path.split('.')[0];
     const meant =
       siblings.find(({ key }) => key === spelling) ??
       namesakes.find(({ path }) => path.startsWith(`${topSection}.`)) ??
       namesakes[0];
     if (!meant) {
-      stray.warn(msg('bridge.config.problem.unknownKey'), msg('bridge.config.fix.ignored'));
+      unknown.warn(msg('bridge.config.problem.unknownKey'), msg('bridge.config.fix.ignored'));
       continue;
     }
     const section = meant.parent?.path;
     const move = section ? msg('bridge.config.fix.moveInto', { section }) : msg('bridge.config.fix.moveToTop');
     const fix = spelling ? msg('bridge.config.fix.write', { word: spelling }) : move;
     const problem = spelling ? 'unknownKey' : 'misplaced';
-    if (GUARDS.includes(meant.path) && !meant.exists) stray.fail(msg(`bridge.config.problem.${problem}`), fix);
-    stray.warn(msg(`bridge.config.problem.${problem}Ignored`), fix);
+    if (ACCESS_LISTS.includes(meant.path) && !meant.exists) unknown.fail(msg(`bridge.config.problem.${problem}`), fix);
+    unknown.warn(msg(`bridge.config.problem.${problem}Ignored`), fix);
   }
 }

@@ -1,21 +1,21 @@
 import type { Cancel } from '../common/clock.ts';
 import type { Delivery, MqttLink, MqttMessage, Qos } from '../mqtt/link.ts';
-import type { Journal } from './journal.ts';
+import type { BridgeLog } from './bridge-log.ts';
 
 export type Handler = (message: MqttMessage) => void;
 export type Subscription = readonly [topic: string, handler: Handler];
 
 /** The bridge's side of the broker: publishes as the file says, and hands each message to whoever asked for it. */
-export class Exchange {
+export class MqttRouter {
   readonly #link: MqttLink;
   readonly #delivery: Required<Delivery>;
-  readonly #journal: Journal;
+  readonly #bridgeLog: BridgeLog;
   readonly #handlers = new Map<string, Handler[]>();
 
-  constructor(link: MqttLink, delivery: Required<Delivery>, journal: Journal) {
+  constructor(link: MqttLink, delivery: Required<Delivery>, bridgeLog: BridgeLog) {
     this.#link = link;
     this.#delivery = delivery;
-    this.#journal = journal;
+    this.#bridgeLog = bridgeLog;
     link.messages.listen((message) => {
       for (const handler of this.#handlers.get(message.topic) ?? []) handler(message);
     });
@@ -27,7 +27,7 @@ export class Exchange {
 
   publish(topic: string, payload: string | Buffer, retain = this.#delivery.retain): void {
     if (!this.online) return;
-    this.#journal.detail(`Publishing: ${topic} = ${payload}`);
+    this.#bridgeLog.detail(`Publishing: ${topic} = ${payload}`);
     this.#link.publish(topic, payload, { retain, qos: this.#delivery.qos });
   }
 

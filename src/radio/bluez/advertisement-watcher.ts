@@ -4,7 +4,7 @@ import type { Advertisement } from '../radio.ts';
 import { type BluezDaemon, type Change, DEVICE } from './daemon.ts';
 import { Payloads } from './payloads.ts';
 
-interface Sighting {
+interface KnownPayloads {
   readonly manufacturerData: Payloads;
   readonly serviceData: Payloads;
 }
@@ -17,13 +17,13 @@ function withCompany([company, data]: [string, Buffer]): Buffer {
   return entry;
 }
 
-/** Turns changes to BlueZ's device objects back into advertisements. Being listed is not being heard. */
-export class Sightings {
+/** Turns changes to BlueZ's device objects back into advertisements. A device that BlueZ merely lists gives none. */
+export class AdvertisementWatcher {
   readonly heard = new Channel<{ path: string; advertisement: Advertisement }>();
   readonly #daemon: BluezDaemon;
-  readonly #devices = new Map<string, Sighting>();
+  readonly #devices = new Map<string, KnownPayloads>();
 
-  /** To be made before the daemon loads, so that it learns which data is old. */
+  /** Create it before the daemon loads, or BlueZ's cached payloads would count as new packets. */
   constructor(daemon: BluezDaemon) {
     this.#daemon = daemon;
     daemon.changes.listen((change) => this.#follow(change));
@@ -41,13 +41,11 @@ export class Sightings {
     if (event === 'added') {
       this.#devices.set(path, { manufacturerData: new Payloads(), serviceData: new Payloads() });
     } else if (event === 'removed') this.#devices.delete(path);
-    const sighting = this.#devices.get(path);
+    const known = this.#devices.get(path);
     const { RSSI, ManufacturerData, ServiceData } = values;
-    if (!sighting || (RSSI === undefined && !ManufacturerData && !ServiceData)) return;
-    const manufacturerData = ManufacturerData
-      ? sighting.manufacturerData.update(ManufacturerData).map(withCompany)
-      : [];
-    const serviceData = new Map(ServiceData ? sighting.serviceData.update(ServiceData) : []);
+    if (!known || (RSSI === undefined && !ManufacturerData && !ServiceData)) return;
+    const manufacturerData = ManufacturerData ? known.manufacturerData.update(ManufacturerData).map(withCompany) : [];
+    const serviceData = new Map(ServiceData ? known.serviceData.update(ServiceData) : []);
     if (this.#daemon.loaded) this.announce(path, { manufacturerData, serviceData });
   }
 }
