@@ -1,18 +1,26 @@
 // Writes the table of settings into docs/settings.md: npx tsx scripts/settings-table.ts
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Definition, SCHEMA, SETTING_NAMES, type SettingName, variableName } from '../src/settings/schema.ts';
+import { english } from '../src/locales/catalogue.ts';
+import {
+  type Definition,
+  descriptionOf,
+  SCHEMA,
+  SETTING_NAMES,
+  type SettingName,
+  variableName,
+} from '../src/settings/schema.ts';
 import { withTable } from './markdown-table.ts';
 
 export const SETTINGS_PAGE = join(import.meta.dirname, '../docs/settings.md');
 
 function cellsOf(name: SettingName): string[] {
-  const { fallback, description, original }: Definition = SCHEMA[name];
+  const { fallback, original }: Definition = SCHEMA[name];
   const usual = String(fallback ?? '');
   return [
     `\`${variableName(name).replace('PITWATCH_', '')}\`${original ? ' \\*' : ''}`,
     usual && `\`${usual}\``,
-    description,
+    english(descriptionOf(name)),
   ];
 }
 

@@ -4,10 +4,11 @@ import { startApp } from '../app.ts';
 import { systemClock } from '../common/clock.ts';
 import { Logs } from '../common/log.ts';
 import { VERSION } from '../common/version.ts';
+import { english } from '../locales/catalogue.ts';
 import type { Settings } from '../settings/settings.ts';
 
 /** A radio or broker that does not let go must not make the Supervisor wait. Everything is already stored. */
-const LONGEST_STOP_MS = 1500;
+const MAX_STOP_MS = 1500;
 
 function logsFor(settings: Settings): Logs {
   const logs = new Logs((line) => process.stdout.write(line));
@@ -31,7 +32,7 @@ function urlOf({ bindAddress }: Settings, port: number): string {
 
 export async function serve(settings: Settings, programDir: string): Promise<void> {
   const logs = logsFor(settings);
-  for (const warning of settings.warnings) logs.main.warn(warning);
+  for (const warning of settings.warnings) logs.main.warn(english(warning));
   const starting = startApp({ settings, logs, clock: systemClock, panelDir: join(programDir, 'panel') });
 
   let stopping = false;
@@ -39,18 +40,18 @@ export async function serve(settings: Settings, programDir: string): Promise<voi
     if (stopping) return;
     stopping = true;
     logs.main.info('Stopping');
-    systemClock.after(LONGEST_STOP_MS, () => process.exit(0));
+    systemClock.after(MAX_STOP_MS, () => process.exit(0));
     void starting.then((app) => app.stop()).finally(() => process.exit(0));
   };
   process.on('SIGINT', stop).on('SIGTERM', stop);
 
   const { ports } = await starting;
-  // Nothing may be there to restart us, and a program that has lost one part can still raise the alarm.
+  // Do not exit: there may be no watchdog to restart us, and the other parts can still raise the alarm.
   process.on('uncaughtException', (err) => logs.main.error({ err }, 'An unexpected fault. Pitwatch carries on'));
-  // Whatever the log level: this is how a user finds the page.
-  const say = (text: string): void => void process.stdout.write(`Pitwatch ${VERSION} ${text}\n`);
-  if (ports.ingress !== null) say(`serves ingress on port ${ports.ingress}`);
-  if (ports.direct !== null) say(`is at ${urlOf(settings, ports.direct)}`);
+  // Written at every log level, since users find the page by it. Scripts wait for it, so it is English like the log.
+  const announce = (text: string): void => void process.stdout.write(`Pitwatch ${VERSION} ${text}\n`);
+  if (ports.ingress !== null) announce(`serves ingress on port ${ports.ingress}`);
+  if (ports.direct !== null) announce(`is at ${urlOf(settings, ports.direct)}`);
   logs.main.info(
     settings.dbPath === ':memory:' ? 'Nothing is kept once it stops' : `Cooks are kept in ${settings.dbPath}`,
   );

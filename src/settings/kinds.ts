@@ -1,29 +1,30 @@
 import { parseLogLevel } from '../common/log.ts';
+import { type Message, msg, type Value } from '../locales/message.ts';
 
 /** How a setting's text becomes its value. */
 export interface Kind<T> {
   /** Completes "must be …". */
-  readonly expected: string;
+  readonly expected: Message;
   /** `undefined` for text that is not such a value. */
   parse(text: string): T | undefined;
-  /** The nearest valid value, for the variables of the original server, which it never refused. */
+  /** The nearest valid value. The original iGrill server never refused an `IGRILL_` variable, so neither does this. */
   nearest?(text: string): T | undefined;
 }
 
-export const text: Kind<string> = { expected: 'text', parse: (value) => value };
+export const text: Kind<string> = { expected: msg('setting.expected.text'), parse: (value) => value };
 
 export const list: Kind<string[]> = {
-  expected: 'a list separated by commas',
+  expected: msg('setting.expected.list'),
   parse: (value) => value.split(/[\s,]+/).filter(Boolean),
 };
 
 export const flag: Kind<boolean> = {
-  expected: 'true or false',
+  expected: msg('setting.expected.flag'),
   parse: (value) => (/^(true|1|yes|on)$/i.test(value) ? true : /^(false|0|no|off)$/i.test(value) ? false : undefined),
   nearest: () => false,
 };
 
-export const logLevel = { expected: 'debug, info, warn, error or fatal', parse: parseLogLevel };
+export const logLevel = { expected: msg('setting.expected.logLevel'), parse: parseLogLevel };
 
 export function integer(min: number, max: number): Kind<number> {
   const read = (value: string): number | undefined => (/^[+-]?\d+$/.test(value) ? Number(value) : undefined);
@@ -32,7 +33,7 @@ export function integer(min: number, max: number): Kind<number> {
     return number === undefined ? undefined : Math.min(Math.max(number, min), max);
   };
   return {
-    expected: `a whole number from ${min} to ${max}`,
+    expected: msg('setting.expected.integer', { min, max }),
     parse: (value) => (nearest(value) === read(value) ? read(value) : undefined),
     nearest,
   };
@@ -40,7 +41,7 @@ export function integer(min: number, max: number): Kind<number> {
 
 export function choice<const T extends string>(...options: T[]): Kind<T> {
   return {
-    expected: `one of ${options.join(', ')}`,
+    expected: msg('setting.expected.choice', { options: options.join(', ') }),
     parse: (value) => options.find((option) => option === value.toLowerCase()),
   };
 }
@@ -48,12 +49,15 @@ export function choice<const T extends string>(...options: T[]): Kind<T> {
 export function url(...schemes: string[]): Kind<string> {
   const fits = (value: string): boolean =>
     URL.canParse(value) && schemes.some((scheme) => value.toLowerCase().startsWith(`${scheme}://`));
+  const alternatives = schemes
+    .map((scheme): Value => `${scheme}://`)
+    .reduce((first, second) => msg('setting.expected.either', { first, second }));
   return {
-    expected: `an address that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`,
+    expected: msg('setting.expected.url', { schemes: alternatives }),
     parse: (value) => (fits(value) ? value.replace(/\/+$/, '') : undefined),
   };
 }
 
-export function matching(pattern: RegExp, expected: string): Kind<string> {
+export function matching(pattern: RegExp, expected: Message): Kind<string> {
   return { expected, parse: (value) => (pattern.test(value) ? value : undefined) };
 }

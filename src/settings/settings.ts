@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { messageOf, SetupError } from '../common/errors.ts';
+import { SetupError, textOf } from '../common/errors.ts';
+import { type Message, msg } from '../locales/message.ts';
 import {
   type Definition,
   flagName,
@@ -19,7 +20,7 @@ export interface Settings extends SettingValues {
   /** Set by the Supervisor, so it also tells that this is the add-on. */
   readonly supervisorToken: string | null;
   /** What was wrong with the settings, but not wrong enough to stop for. */
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Message[];
 }
 
 export type Flags = Partial<Record<SettingName, string | boolean>>;
@@ -35,11 +36,11 @@ export function loadSettings(flags: Flags, env: Environment): Settings {
   const resolve = (name: SettingName, options: Record<string, unknown>): unknown => {
     const definition: Definition = SCHEMA[name];
     const originalName = variableName(name, 'IGRILL');
-    const sources: [string, unknown][] = [
+    const sources: [string | Message, unknown][] = [
       [flagName(name), flags[name]],
       [variableName(name), env[variableName(name)]],
       [originalName, definition.original ? env[originalName] : undefined],
-      [`The option ${optionName(name)}`, options[optionName(name)]],
+      [msg('setting.option', { name: optionName(name) }), options[optionName(name)]],
     ];
     const [source, given] = sources.find(([, value]) => String(value ?? '').trim() !== '') ?? [];
     if (source === undefined) return definition.fallback;
@@ -47,17 +48,24 @@ export function loadSettings(flags: Flags, env: Environment): Settings {
     const value = definition.kind.parse(text);
     if (value !== undefined) return value;
 
-    const complaint = `${source} must be ${definition.kind.expected}${definition.secret ? '' : `, not "${text}"`}`;
-    if (source !== originalName) throw new SetupError(complaint);
+    const { expected } = definition.kind;
+    const problem = definition.secret
+      ? msg('setting.invalidSecret', { source, expected })
+      : msg('setting.invalid', { source, expected, given: text });
+    if (source !== originalName) throw new SetupError(problem);
     const substitute = definition.kind.nearest?.(text) ?? definition.fallback;
-    warnings.push(`${complaint}. Using ${substitute ?? 'the default'}.`);
+    warnings.push(
+      substitute === null
+        ? msg('setting.usingDefault', { problem })
+        : msg('setting.usingValue', { problem, value: String(substitute) }),
+    );
     return substitute;
   };
 
   const options = supervisorToken ? readOptions(String(resolve('optionsFile', {}))) : {};
   const values = Object.fromEntries(SETTING_NAMES.map((name) => [name, resolve(name, options)])) as SettingValues;
   if (values.bridgeDevices.length > 0 && !values.bridge && !values.bridgeFile) {
-    warnings.push('bridge_devices is set, but the bridge is off. Turn on the option bridge, or PITWATCH_BRIDGE.');
+    warnings.push(msg('setting.bridgeOff'));
   }
   requireTogether(values, 'haUrl', 'haToken');
   requireTogether(values, 'mqttCertFile', 'mqttKeyFile');
@@ -76,14 +84,14 @@ function readOptions(path: string): Record<string, unknown> {
     return { ...JSON.parse(readFileSync(path, 'utf8')) };
   } catch (error) {
     // The parser's own message would quote the file, passwords included.
-    const cause = error instanceof SyntaxError ? 'it is not JSON' : messageOf(error);
-    throw new SetupError(`Cannot read the add-on options in ${path}: ${cause}`);
+    const cause = error instanceof SyntaxError ? msg('setting.notJson') : textOf(error);
+    throw new SetupError(msg('setting.unreadableOptions', { path, cause }));
   }
 }
 
 function requireTogether(values: SettingValues, first: SettingName, second: SettingName): void {
   if ((values[first] === null) === (values[second] === null)) return;
-  throw new SetupError(`Set both ${variableName(first)} and ${variableName(second)}, or neither`);
+  throw new SetupError(msg('setting.bothOrNeither', { first: variableName(first), second: variableName(second) }));
 }
 
 function defaultDbPath(demo: boolean, addon: boolean, env: Environment): string {
@@ -93,14 +101,14 @@ function defaultDbPath(demo: boolean, addon: boolean, env: Environment): string 
   return join(env.XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'pitwatch', 'pitwatch.db');
 }
 
-function unusedVariableWarnings(env: Environment): string[] {
+function unusedVariableWarnings(env: Environment): Message[] {
   const given = Object.keys(env).filter((name) => env[name]);
   const known = new Set(SETTING_NAMES.map((name) => variableName(name)));
   const warnings = given
     .filter((name) => name.startsWith('PITWATCH_') && !known.has(name))
-    .map((name) => `${name} is not a setting. "pitwatch --help" lists them.`);
+    .map((name) => msg('setting.unknown', { name }));
   if (given.some((name) => /^IGRILL_APNS_(?!USE_SANDBOX)/.test(name))) {
-    warnings.push('IGRILL_APNS_* is ignored, so the iGrill app gets no push. Alarms go through Home Assistant.');
+    warnings.push(msg('setting.apnsIgnored'));
   }
   return warnings;
 }

@@ -3,6 +3,8 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { english } from '../../src/locales/catalogue.ts';
+import { LANGUAGES } from '../../src/locales/languages.ts';
 import { optionName, SCHEMA, SETTING_NAMES, variableName } from '../../src/settings/schema.ts';
 import { loadSettings } from '../../src/settings/settings.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -21,9 +23,9 @@ describe.each(options)('the option %s', (option) => {
 
   test('is a setting that takes what the schema lets through', () => {
     const { kind: ours, secret } = settingOf(option);
-    if (kind === 'int') expect(ours.expected).toBe(`a whole number from ${values.replace(',', ' to ')}`);
+    if (kind === 'int') expect(english(ours.expected)).toBe(`a whole number from ${values.replace(',', ' to ')}`);
     if (kind === 'list') expect(values.split('|').map(ours.parse)).toEqual(values.split('|'));
-    expect(kind === 'bool').toBe(ours.expected === 'true or false');
+    expect(kind === 'bool').toBe(english(ours.expected) === 'true or false');
     if (option !== 'mqtt_url') expect(kind === 'password').toBe(secret === true);
   });
 
@@ -36,7 +38,7 @@ describe.each(options)('the option %s', (option) => {
   });
 });
 
-test.each(['en', 'de'])('translations/%s.yaml names and describes every option and port', (language) => {
+test.each(LANGUAGES)('translations/%s.yaml names and describes every option and port', (language) => {
   const { configuration, network } = yaml(`translations/${language}.yaml`);
   expect(Object.keys(configuration)).toEqual(options);
   for (const texts of Object.values(configuration)) {
@@ -44,6 +46,13 @@ test.each(['en', 'de'])('translations/%s.yaml names and describes every option a
   }
   expect(Object.keys(network)).toEqual(Object.keys(addOn.ports));
 });
+
+test.each(LANGUAGES.filter((language) => language !== 'en'))(
+  'translations/%s.yaml says that it is machine-made',
+  (language) => {
+    expect(read(`translations/${language}.yaml`)).toMatch(/^# Machine-made \w+\. No native speaker has checked it\./);
+  },
+);
 
 test('DOCS.md lists every option, and no other', () => {
   expect([...read('DOCS.md').matchAll(/^\| `(\w+)` \|/gm)].map(([, option]) => option)).toEqual(options);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SetupError } from '../../src/common/errors.ts';
+import { english } from '../../src/locales/catalogue.ts';
 import { SETTING_NAMES } from '../../src/settings/schema.ts';
 import { loadSettings } from '../../src/settings/settings.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -30,7 +31,9 @@ test('flags beat the environment, which beats add-on options, which beat default
 test("the original's variables are clamped or ignored with a warning, as it did", () => {
   const settings = loadSettings({}, { IGRILL_POLL_INTERVAL: '1', IGRILL_TIMEOUT: 'soon', IGRILL_APNS_KEY_ID: 'k' });
   expect(settings).toMatchObject({ pollInterval: 5, timeout: 10 });
-  expect(settings.warnings.join('\n')).toMatch(/APNS.*\n.*POLL_INTERVAL.*Using 5.*\n.*TIMEOUT/);
+  expect(settings.warnings.map((text) => english(text)).join('\n')).toMatch(
+    /APNS.*\n.*POLL_INTERVAL.*Using 5.*\n.*TIMEOUT/,
+  );
 });
 
 test('our own are refused by name, without showing a secret', () => {
@@ -39,7 +42,9 @@ test('our own are refused by name, without showing a secret', () => {
   );
   expect(() => loadSettings({ mqttUrl: 'user:secret@host' }, {})).toThrow(/^--mqtt-url must be(?!.*secret)/);
   expect(() => loadSettings({}, addon('{"mqtt_password": secret'))).toThrow(/it is not JSON$/);
-  expect(loadSettings({}, { PITWATCH_PROT: '1' }).warnings).toEqual([expect.stringContaining('PITWATCH_PROT')]);
+  expect(loadSettings({}, { PITWATCH_PROT: '1' }).warnings.map((text) => english(text))).toEqual([
+    expect.stringContaining('PITWATCH_PROT'),
+  ]);
 });
 
 test('it listens on loopback unless a token or an address is set', () => {
