@@ -48,7 +48,7 @@ async function listen(radio: Radio, settings: Settings): Promise<Health> {
   await radio.stop();
   if (own.state !== 'ok') return own;
   const values = {
-    health: own.text ?? own.message,
+    health: own.text,
     thermometers: [...heard.values()].join(', '),
     seconds: settings.scanTimeout,
   };
@@ -69,9 +69,8 @@ function printTable(results: Record<(typeof PARTS)[number], Health | undefined>)
     const result = results[part];
     if (!result) continue;
     const head = `${nameColumn(t(`cli.doctor.part.${part}`))} ${verdictColumn(t(`cli.doctor.verdict.${VERDICTS[result.state]}`))} `;
-    console.log(head + (result.text ? t(result.text) : result.message));
-    const fix = result.fixText ? t(result.fixText) : result.fix;
-    if (fix) console.log(' '.repeat(head.length) + fix);
+    console.log(head + t(result.text));
+    if (result.fixText) console.log(' '.repeat(head.length) + t(result.fixText));
   }
 }
 

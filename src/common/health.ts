@@ -8,7 +8,7 @@ export interface Health {
   readonly state: 'ok' | 'starting' | 'off' | 'problem';
   /** Names the cause for programs and translations, as `no_adapter`. Public API. */
   readonly code: string;
-  readonly text?: Message;
+  readonly text: Message;
   /** What the user can do about it. */
   readonly fixText?: Message;
   /** `text` and `fixText` in English. */

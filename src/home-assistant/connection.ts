@@ -8,7 +8,7 @@ import { unlessAborted } from '../common/waiting.ts';
 import { msg } from '../locales/message.ts';
 import { CONNECTING, type Endpoint, Session, unreachable } from './session.ts';
 
-/** Nothing else shows a connection that has died without closing, until an alarm fails to get through. */
+/** Without a ping, a connection that died without closing would be noticed only when an alarm fails. */
 const PING_EVERY_MS = 30 * SECOND;
 
 export interface ConnectionOptions {
@@ -19,7 +19,7 @@ export interface ConnectionOptions {
   prepare(session: Session): Promise<void>;
 }
 
-/** A connection to Home Assistant that is made again for ever. */
+/** A connection to Home Assistant that reconnects until it is stopped. */
 export class HomeAssistantConnection {
   readonly health = new HealthState(CONNECTING);
   /** Tells that `session` has changed. */

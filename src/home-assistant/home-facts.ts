@@ -37,7 +37,7 @@ export const isPhone = (service: string): boolean => notifyService(service).isPh
 export async function followHomeFacts(session: Session, home: Home): Promise<void> {
   const learnHousehold = async (): Promise<void> => home.learn({ household: await readHousehold(session) });
   const learnServices = async (): Promise<void> => home.learn({ notifyServices: await readNotifyServices(session) });
-  // A new session learns everything again.
+  // When a read fails, reconnect: a new session reads everything again.
   const startOver = (): void => session.close();
   const serviceChanged = ({ domain }: Record<string, unknown>): void => {
     if (domain === 'notify') learnServices().catch(startOver);

@@ -5,7 +5,6 @@ import { HealthState } from '../common/health.ts';
 import type { Log } from '../common/log.ts';
 import { retryForEver } from '../common/retry.ts';
 import { unlessAborted } from '../common/waiting.ts';
-import { english } from '../locales/catalogue.ts';
 import { msg } from '../locales/message.ts';
 import { type Advertisement, type Link, type Radio, RadioError } from '../radio/radio.ts';
 import { CONNECTING, CommandError, type Endpoint, Session, unreachable } from './session.ts';
@@ -34,7 +33,7 @@ export abstract class ListeningRadio<Options extends ListeningOptions> implement
     this.options = options;
   }
 
-  /** Runs until `ended` aborts, and asks something now and then, which shows a dead socket. A failure ends the session. */
+  /** Runs until `ended` aborts, and must send a command now and then to detect a dead socket. A failure ends the session. */
   protected abstract listen(session: Session, ended: AbortSignal): Promise<never>;
 
   start(): void {
@@ -44,7 +43,7 @@ export abstract class ListeningRadio<Options extends ListeningOptions> implement
   }
 
   connect(): Promise<Link> {
-    return Promise.reject(new RadioError('unavailable', english('homeAssistant.bluetooth.cannotConnect')));
+    return Promise.reject(new RadioError('unavailable', msg('homeAssistant.bluetooth.cannotConnect')));
   }
 
   async forgetBond(): Promise<void> {}

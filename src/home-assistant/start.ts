@@ -39,10 +39,9 @@ export function startHomeAssistant(parts: HomeAssistantParts): { stop(): Promise
   const push = endpoint && startPush(parts, endpoint, panelPath);
   const entities = wantsBroker(settings) ? startEntities(parts, panelPath) : null;
 
-  const refuse = (why: Message | string): Promise<never> => Promise.reject(new Refusal('unavailable', why));
+  const refuse = (why: Message): Promise<never> => Promise.reject(new Refusal('unavailable', why));
   home.commands = {
-    sendTestAlarm: () =>
-      push?.notifier.sendTestAlarm() ?? refuse(home.homeAssistant.current.text ?? home.homeAssistant.current.message),
+    sendTestAlarm: () => push?.notifier.sendTestAlarm() ?? refuse(home.homeAssistant.current.text),
     enableWatchdog: () => addOn?.turnOnWatchdog() ?? refuse(msg('homeAssistant.watchdog.onlyAddOn')),
   };
   return {
@@ -68,7 +67,7 @@ function startEntities(
     will: { topic: topics.status, payload: 'offline' },
     subscriptions: [topics.command('+', '+'), topics.homeAssistantStatus, topics.discovery('+')],
   });
-  const entities = new Entities({ operations, link, topics, clock, log, panelPath, removesLeftovers: !settings.demo });
+  const entities = new Entities({ operations, link, topics, clock, log, panelPath, removesOrphans: !settings.demo });
   const stopAlerts = feedAlertEntity(operations, link, topics, clock);
   const report = reporter(operations.home.mqtt, log);
   report(link.health.current);
@@ -125,8 +124,8 @@ function startPush(
 const reporter =
   (state: HealthState, log: Log) =>
   (health: Health): void => {
-    const isNews = health.message !== state.current.message;
-    if (isNews && health.state === 'ok') log.info(health.message);
-    if (isNews && health.state === 'problem') log.warn(`${health.message}. ${health.fix ?? ''}`);
+    const hasChanged = health.message !== state.current.message;
+    if (hasChanged && health.state === 'ok') log.info(health.message);
+    if (hasChanged && health.state === 'problem') log.warn(`${health.message}. ${health.fix ?? ''}`);
     state.set(health);
   };

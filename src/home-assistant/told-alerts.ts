@@ -1,7 +1,7 @@
 import type { Alert } from '../cook/alert.ts';
 import type { Document, Operations } from '../operations/operations.ts';
 
-/** Which of the open alerts one far end has confirmed. It is stored, so a crash loses no alert on its way there. */
+/** The open alerts that the broker or Home Assistant has confirmed. Stored, so that the rest are sent after a crash. */
 export class ToldAlerts {
   readonly #operations: Operations;
   readonly #ids: Document<string[]>;

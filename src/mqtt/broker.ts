@@ -9,7 +9,7 @@ export interface Broker {
   readonly url: string;
   readonly options: Pick<IClientOptions, 'username' | 'password' | 'ca' | 'cert' | 'key'>;
   /** What to check when a connection fails, for a broker that does not come from the settings. */
-  readonly fixes?: { readonly login: Message | string; readonly certificate: Message | string };
+  readonly fixes?: { readonly login: Message; readonly certificate: Message };
 }
 
 /** `setting` is the name of the one that gave the path, for the error. */

@@ -11,7 +11,7 @@ import { msg } from '../locales/message.ts';
 import type { Broker } from './broker.ts';
 
 const CONNECT_LIMIT_MS = 15 * SECOND;
-const GOODBYE_LIMIT_MS = 700;
+const DISCONNECT_LIMIT_MS = 700;
 /** CONNACK codes for a bad user name or password, and for "not authorised". */
 const LOGIN_REFUSALS = [4, 5];
 
@@ -82,14 +82,14 @@ export interface MqttLinkOptions {
   readonly clock: Clock;
   readonly log: Log;
   findBroker(signal: AbortSignal): Promise<Broker>;
-  /** Keep it the same, so that a new connection ends a half-dead one, whose will would otherwise come late. */
+  /** Must not change between connections. The broker then drops a stale one at once, instead of sending its will later. */
   readonly clientId: string;
   /** Retained unless it says otherwise. Also published on a clean stop, for which the broker sends no will. */
   readonly will: { readonly topic: string; readonly payload: string } & Partial<Delivery>;
   readonly subscriptions: readonly string[];
 }
 
-/** A connection to the broker that is made again for ever. Nothing is queued while it is down. */
+/** A connection to the broker that reconnects until it is stopped. Nothing is queued while it is down. */
 export class MqttLink {
   readonly #fault = (err: unknown): void => this.#options.log.error({ err }, 'An MQTT event could not be handled');
   readonly health = new HealthState(health('starting', 'starting', msg('mqtt.connecting')));
@@ -137,13 +137,13 @@ export class MqttLink {
     const { clock, will } = this.#options;
     const client = this.#client;
     this.#client = null;
-    const sayGoodbye = async (): Promise<void> => {
+    const disconnect = async (): Promise<void> => {
       if (!client?.connected) return;
       await client.publishAsync(will.topic, will.payload, { retain: will.retain ?? true, qos: will.qos ?? 1 });
       await client.endAsync();
     };
     this.#stopping.abort();
-    await withTimeLimit(clock, GOODBYE_LIMIT_MS, sayGoodbye).catch(() => {});
+    await withTimeLimit(clock, DISCONNECT_LIMIT_MS, disconnect).catch(() => {});
     client?.stream.destroy();
     client?.end(true);
   }

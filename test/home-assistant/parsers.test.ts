@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { systemClock } from '../../src/common/clock.ts';
 import { Refusal } from '../../src/common/errors.ts';
 import { Trouble } from '../../src/common/retry.ts';
-import { everythingIn, latestPacketIn, reportsIn } from '../../src/home-assistant/bluetooth/report.ts';
+import { latestPacketIn, mergedAdvertisement, reportsIn } from '../../src/home-assistant/bluetooth/report.ts';
 import { findBroker } from '../../src/home-assistant/broker.ts';
 import { LIMITS, parseCelsius } from '../../src/home-assistant/entities/target-edits.ts';
 import { Topics } from '../../src/home-assistant/entities/topics.ts';
@@ -23,7 +23,7 @@ const numberLike = madeOf('6', '0', '.', '-', '+', 'e', 'x', '0x', '0b1', ' ', '
 const DECIMAL = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/;
 
 describe('command payloads', () => {
-  test('every temperature within the limits is read exactly', () => {
+  test('every temperature forPart the limits is read exactly', () => {
     const property = fc.property(fc.double({ ...LIMITS, noNaN: true }), (celsius) => {
       expect(parseCelsius(String(celsius))).toBe(celsius + 0);
     });
@@ -176,7 +176,7 @@ describe('Bluetooth reports', () => {
       const read = reportsIn({ add: [{ ...whole, [field]: value }, value, whole] });
       expect(read.at(-1)).toMatchObject({ time: whole.time, raw: whole.raw });
       for (const each of read) {
-        for (const { rssi } of [everythingIn(each), latestPacketIn(each, read.at(-1))]) {
+        for (const { rssi } of [mergedAdvertisement(each), latestPacketIn(each, read.at(-1))]) {
           expect(rssi === null || rssi > -127).toBe(true);
         }
       }

@@ -5,13 +5,13 @@ import { msg } from '../../locales/message.ts';
 import type { Advertisement } from '../../radio/radio.ts';
 import { type ListeningOptions, ListeningRadio } from '../listening-radio.ts';
 import { CommandError, type Session } from '../session.ts';
-import { Hearsay } from './hearsay.ts';
+import { AdvertisementDeduplicator } from './advertisement-deduplicator.ts';
 import { reportsIn } from './report.ts';
 
-/** A list holds one packet a device. At a fixed pace it could always hold the same of two probes that take turns. */
-const SHORTEST_PAUSE_MS = SECOND;
-const LONGEST_PAUSE_MS = 2.5 * SECOND;
-/** While no thermometer is listed: a newcomer is sent unasked. */
+/** The pause is random: a list holds one packet per device, so a fixed pace could miss one of two alternating probes. */
+const MIN_PAUSE_MS = SECOND;
+const MAX_PAUSE_MS = 2.5 * SECOND;
+/** The pause while no thermometer is listed. It can be long, since Home Assistant reports a new device at once. */
 const IDLE_PAUSE_MS = 30 * SECOND;
 const UNSUBSCRIBE_LIMIT_MS = 20 * SECOND;
 
@@ -55,10 +55,10 @@ export class HomeAssistantBluetooth extends ListeningRadio<BluetoothOptions> {
   readonly name = 'home-assistant';
 
   protected async listen(session: Session, ended: AbortSignal): Promise<never> {
-    const hearsay = new Hearsay(this.options.isThermometer);
+    const deduplicator = new AdvertisementDeduplicator(this.options.isThermometer);
     for (;;) {
       try {
-        await this.#subscribeForAWhile(session, hearsay, ended);
+        await this.#subscribeForAWhile(session, deduplicator, ended);
       } catch (error) {
         const refusal = error instanceof CommandError && REFUSALS[error.code];
         if (!refusal) throw error;
@@ -68,19 +68,23 @@ export class HomeAssistantBluetooth extends ListeningRadio<BluetoothOptions> {
     }
   }
 
-  async #subscribeForAWhile(session: Session, hearsay: Hearsay, ended: AbortSignal): Promise<void> {
+  async #subscribeForAWhile(
+    session: Session,
+    deduplicator: AdvertisementDeduplicator,
+    ended: AbortSignal,
+  ): Promise<void> {
     const { clock, random } = this.options;
     let events = 0;
     const unsubscribe = await session.subscribe({ type: 'bluetooth/subscribe_advertisements' }, (event) => {
       if (ended.aborted) return;
       const reports = reportsIn(event);
-      const news = events++ === 0 ? hearsay.takeList(reports) : hearsay.takeChanges(reports);
-      for (const advertisement of news) this.advertisements.emit(advertisement);
+      const fresh = events++ === 0 ? deduplicator.fromSnapshot(reports) : deduplicator.fromUpdate(reports);
+      for (const advertisement of fresh) this.advertisements.emit(advertisement);
     });
     this.health.set(LISTENING);
     const idleUntil = clock.elapsed() + IDLE_PAUSE_MS;
-    do await sleep(clock, SHORTEST_PAUSE_MS + random() * (LONGEST_PAUSE_MS - SHORTEST_PAUSE_MS), ended);
-    while (!hearsay.listsThermometer && clock.elapsed() < idleUntil);
+    do await sleep(clock, MIN_PAUSE_MS + random() * (MAX_PAUSE_MS - MIN_PAUSE_MS), ended);
+    while (!deduplicator.listsThermometer && clock.elapsed() < idleUntil);
     await withTimeLimit(clock, UNSUBSCRIBE_LIMIT_MS, unsubscribe, ended);
   }
 }

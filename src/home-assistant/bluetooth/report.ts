@@ -33,8 +33,8 @@ export function reportsIn(event: unknown): Report[] {
   return Array.isArray(add) ? add.flatMap((item) => reportSchema.safeParse(item).data ?? []) : [];
 }
 
-/** Enough to tell what kind of device it is. Not to be read for values. */
-export const everythingIn = (report: Report): Advertisement =>
+/** Merged from many packets: good for identifying the device, but its readings may be old. */
+export const mergedAdvertisement = (report: Report): Advertisement =>
   advertisementOf(report, Object.entries(report.manufacturer_data));
 
 /** The latest packet. Name and services are kept from earlier ones, as BlueZ keeps them. */
@@ -46,8 +46,8 @@ export function latestPacketIn(report: Report, before: Report | undefined): Adve
 }
 
 /**
- * A device that puts readings in the company bytes piles up entries of one length. Of those, the only one known to be
- * current is one that has just changed. No reading is better than an old one.
+ * Some devices put readings in the company id, so Home Assistant collects many entries of one length. Only an entry
+ * that has just changed is known to be current. The others are dropped, since they would show an old temperature.
  */
 function currentEntries(report: Report, before: Report | undefined): [string, string][] {
   const byLength = new Map<number, [string, string][]>();

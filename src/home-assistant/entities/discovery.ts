@@ -43,9 +43,9 @@ function component(
   group: EntityGroup<never>,
   topics: Topics,
 ): { platform: string } & Record<string, unknown> {
-  const { key, platform, name, state, command, outlivesUs, config } = entity;
-  const expires = !outlivesUs && (platform === 'sensor' || platform === 'binary_sensor');
-  // A whole number of °C would be shown as a whole number of °F.
+  const { key, platform, name, state, command, keepsStateOffline, config } = entity;
+  const expires = !keepsStateOffline && (platform === 'sensor' || platform === 'binary_sensor');
+  // Home Assistant keeps the state's number of decimals when it converts, so an integer in °C would round the °F.
   const value = `value_json.${key}${platform === 'number' ? ' | float(None)' : ''}`;
   return {
     platform,
@@ -53,7 +53,7 @@ function component(
     unique_id: `${topics.node}_${group.id}_${key}`,
     // From the key and not the name, so that it is the same in every language.
     default_entity_id: `${platform}.${slug(group.name) || slug(group.id)}_${key}`,
-    ...(!outlivesUs && { availability_topic: topics.status }),
+    ...(!keepsStateOffline && { availability_topic: topics.status }),
     ...(expires && { expire_after: EXPIRE_AFTER_SECONDS }),
     ...(state && { state_topic: topics.state(group.id), value_template: `{{ ${value} }}` }),
     ...(platform === 'event' && { state_topic: topics.event(group.id, key) }),

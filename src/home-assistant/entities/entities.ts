@@ -4,29 +4,29 @@ import type { Log } from '../../common/log.ts';
 import { msg } from '../../locales/message.ts';
 import type { MqttMessage } from '../../mqtt/link.ts';
 import type { Operations } from '../../operations/operations.ts';
-import { type EntityGroup, HUB_ID, type Outline } from './entity.ts';
+import { type EntityGroup, type GroupSpec, HUB_ID } from './entity.ts';
 import { GroupPublisher, type PublisherOptions } from './group-publisher.ts';
 import { Hub, hubGroup } from './hub.ts';
 import { presetOptions } from './probe.ts';
 import {
   type LiveThermometer,
   liveThermometer,
-  outlineOf,
-  type ThermometerOutline,
+  specOf,
+  type ThermometerSpec,
   thermometerGroup,
 } from './thermometer.ts';
 import { idFrom } from './topics.ts';
 
 /** Readings can come by the hundred a second. Alerts, commands and changes of the cook do not wait for this. */
 const REFRESH_GAP_MS = 250;
-/** Time for a thermometer to be found again after a database was lost, before its entities are taken for leftovers. */
-const LEFTOVER_WAIT_MS = 2 * MINUTE;
+/** Time for a thermometer to be found again after a database was lost, before its entities are removed as orphans. */
+const ORPHAN_WAIT_MS = 2 * MINUTE;
 
 export interface EntitiesOptions extends PublisherOptions {
   readonly operations: Operations;
   readonly log: Log;
   /** A demo knows none of the real thermometers, and must leave their entities alone. */
-  readonly removesLeftovers: boolean;
+  readonly removesOrphans: boolean;
   panelPath(): string | null;
 }
 
@@ -34,10 +34,10 @@ export interface EntitiesOptions extends PublisherOptions {
 export class Entities {
   readonly #options: EntitiesOptions;
   readonly #hub: Hub;
-  readonly #hubPublisher: GroupPublisher<Outline, Hub>;
+  readonly #hubPublisher: GroupPublisher<GroupSpec, Hub>;
   /** By the id of each thermometer's group. */
-  readonly #publishers = new Map<string, GroupPublisher<ThermometerOutline, LiveThermometer>>();
-  readonly #leftovers = new Map<string, Cancel>();
+  readonly #publishers = new Map<string, GroupPublisher<ThermometerSpec, LiveThermometer>>();
+  readonly #orphans = new Map<string, Cancel>();
   readonly #subscriptions: Cancel[];
   #nextRefresh: { readonly at: number; readonly cancel: Cancel } | null = null;
   #refreshQueued = false;
@@ -51,7 +51,7 @@ export class Entities {
     const { events } = operations;
     this.#subscriptions = [
       link.connects.listen(() => this.#announce()),
-      link.messages.listen((message) => this.#hear(message)),
+      link.messages.listen((message) => this.#onMessage(message)),
       events.changes.listen(() => this.#refreshBy(clock.elapsed() + REFRESH_GAP_MS)),
       events.cooks.listen(({ type }) => {
         if (type === 'started') queueMicrotask(() => this.#hub.cookStarted());
@@ -65,11 +65,11 @@ export class Entities {
 
   stop(): void {
     this.#stopped = true;
-    for (const cancel of [...this.#subscriptions, ...this.#leftovers.values()]) cancel();
+    for (const cancel of [...this.#subscriptions, ...this.#orphans.values()]) cancel();
     this.#nextRefresh?.cancel();
   }
 
-  /** The states go first, or Home Assistant would show the ones from before as live. */
+  /** States go out before "online", or Home Assistant would show the old retained ones as live. */
   #announce(): void {
     const { link, topics } = this.#options;
     for (const publisher of [this.#hubPublisher, ...this.#publishers.values()]) publisher.forgetWhatWasSent();
@@ -115,12 +115,12 @@ export class Entities {
     const gone = new Set(this.#publishers.keys());
     let dueAt = this.#hubPublisher.show(common, this.#hub);
     for (const device of operations.devices.adopted()) {
-      const outline = outlineOf(device, presets, common);
-      const { id } = outline.device;
+      const spec = specOf(device, presets, common);
+      const { id } = spec.device;
       const publisher = this.#publishers.get(id) ?? new GroupPublisher(this.#options, thermometerGroup);
       this.#publishers.set(id, publisher);
       gone.delete(id);
-      dueAt = Math.min(dueAt, publisher.show(outline, liveThermometer(device, operations)));
+      dueAt = Math.min(dueAt, publisher.show(spec, liveThermometer(device, operations)));
     }
     for (const id of gone) this.#remove(id);
     return dueAt;
@@ -133,30 +133,29 @@ export class Entities {
     for (const topic of [topics.discovery(groupId), topics.state(groupId)]) link.publish(topic, '', { retain: true });
   }
 
-  #hear({ topic, payload, retained }: MqttMessage): void {
+  #onMessage({ topic, payload, retained }: MqttMessage): void {
     const { topics, log } = this.#options;
     const command = topics.parseCommand(topic);
     const announcedId = topics.parseDiscovery(topic);
     // The broker replays a retained command at every connection, where it would undo newer ones.
     if (command && retained) log.warn(`Dropped a retained command on ${topic}`);
-    else if (command) void this.#carryOut(command, topic, payload);
-    else if (announcedId !== null && retained) this.#removeIfLeftOver(announcedId);
+    else if (command) void this.#runCommand(command, topic, payload);
+    else if (announcedId !== null && retained) this.#removeIfOrphaned(announcedId);
     else if (topic === topics.homeAssistantStatus && payload !== 'offline' && !retained) this.#announce();
   }
 
   /** The broker still has a device that was forgotten while it was down, or that belonged to a demo. */
-  #removeIfLeftOver(groupId: string): void {
-    const { clock, removesLeftovers } = this.#options;
-    if (!removesLeftovers || groupId === HUB_ID || this.#publishers.has(groupId) || this.#leftovers.has(groupId))
-      return;
-    const cancel = clock.after(LEFTOVER_WAIT_MS, () => {
-      this.#leftovers.delete(groupId);
+  #removeIfOrphaned(groupId: string): void {
+    const { clock, removesOrphans } = this.#options;
+    if (!removesOrphans || groupId === HUB_ID || this.#publishers.has(groupId) || this.#orphans.has(groupId)) return;
+    const cancel = clock.after(ORPHAN_WAIT_MS, () => {
+      this.#orphans.delete(groupId);
       if (!this.#publishers.has(groupId)) this.#remove(groupId);
     });
-    this.#leftovers.set(groupId, cancel);
+    this.#orphans.set(groupId, cancel);
   }
 
-  async #carryOut({ groupId, key }: { groupId: string; key: string }, topic: string, payload: string): Promise<void> {
+  async #runCommand({ groupId, key }: { groupId: string; key: string }, topic: string, payload: string): Promise<void> {
     const { operations, log } = this.#options;
     try {
       const device = operations.devices.adopted().find(({ address }) => idFrom(address) === groupId);

@@ -4,7 +4,7 @@ import type { Household } from '../household.ts';
 
 export type Platform = 'sensor' | 'binary_sensor' | 'number' | 'select' | 'switch' | 'button' | 'text' | 'event';
 
-/** How an entity is announced, and what it shows of and does to its `Subject`, which is handed in as it is right now. */
+/** An entity's discovery config, and how it reads and commands its `Subject`: a probe, a thermometer or the hub. */
 export interface Entity<Subject> {
   /** Part of its unique id and its command topic, and its name in the state message. Public API. */
   readonly key: string;
@@ -15,9 +15,9 @@ export interface Entity<Subject> {
   /** `null` is unknown. A button and an event have none. */
   readonly state?: (subject: Subject) => string | number | null;
   /** It changes all the time, so a new value may wait a few seconds. Becoming unknown never waits. */
-  readonly drifts?: boolean;
-  /** It keeps its last state while Pitwatch is silent. */
-  readonly outlivesUs?: boolean;
+  readonly throttled?: boolean;
+  /** It has no availability topic, so Home Assistant keeps its last state while Pitwatch is offline. */
+  readonly keepsStateOffline?: boolean;
   /** Throws a `Refusal` for a payload that it cannot take. */
   readonly command?: (subject: Subject, payload: string) => unknown;
 }
@@ -33,8 +33,8 @@ export interface EntityGroup<Subject> {
   readonly entities: readonly Entity<Subject>[];
 }
 
-/** Plain data that holds all that a group is made from. So the group need be made again only when this differs. */
-export interface Outline {
+/** Everything a group is built from, as plain data, so that the group is rebuilt only when this changes. */
+export interface GroupSpec {
   readonly household: Household;
   /** Where Home Assistant shows the panel, if it does. */
   readonly panelPath: string | null;
@@ -57,8 +57,8 @@ export function button<Subject>(press: (subject: Subject) => unknown): Pick<Enti
   };
 }
 
-/** Makes an entity of a part, such as a probe, one of the whole. */
-export function within<Whole, Part>(partOf: (whole: Whole) => Part, entity: Entity<Part>): Entity<Whole> {
+/** Adapts an entity of a part, such as a probe, to take the whole thermometer as its subject. */
+export function forPart<Whole, Part>(partOf: (whole: Whole) => Part, entity: Entity<Part>): Entity<Whole> {
   const { state, command } = entity;
   return {
     ...entity,

@@ -4,7 +4,7 @@ import { translatorFor } from '../../locales/catalogue.ts';
 import { msg } from '../../locales/message.ts';
 import { MAX_NAME_LENGTH, shortName } from '../../operations/active-cook.ts';
 import type { Operations } from '../../operations/operations.ts';
-import { button, type EntityGroup, HUB_ID, type Outline, onOff } from './entity.ts';
+import { button, type EntityGroup, type GroupSpec, HUB_ID, onOff } from './entity.ts';
 
 export const ALERT_KEY = 'alert';
 
@@ -46,7 +46,7 @@ export class Hub {
   }
 }
 
-export function hubGroup({ household }: Outline): EntityGroup<Hub> {
+export function hubGroup({ household }: GroupSpec): EntityGroup<Hub> {
   const t = translatorFor(household);
   const isCooking = ({ operations }: Hub): string => onOff(operations.cook.current !== null);
   return {
@@ -66,7 +66,7 @@ export function hubGroup({ household }: Outline): EntityGroup<Hub> {
         platform: 'text',
         name: t('entity.hub.cook_name'),
         state: ({ cookName }) => cookName ?? '',
-        config: { max: MAX_NAME_LENGTH, icon: 'mdi:label-outline' },
+        config: { max: MAX_NAME_LENGTH, icon: 'mdi:label-spec' },
         command: (hub, payload) => hub.nameCook(payload),
       },
       {
@@ -76,7 +76,7 @@ export function hubGroup({ household }: Outline): EntityGroup<Hub> {
         state: ({ operations: { cook } }) => cook.current && new Date(cook.current.startedAt).toISOString(),
         config: { device_class: 'timestamp' },
         // So that Home Assistant can tell, even after its own restart, that a silent Pitwatch left a cook behind.
-        outlivesUs: true,
+        keepsStateOffline: true,
       },
       {
         key: 'watching',

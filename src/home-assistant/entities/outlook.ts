@@ -21,7 +21,7 @@ export function outlookEntities(named: Namer, { unit }: Household): Entity<Probe
         const finish = outlook?.finish;
         return finish && !finish.rough ? new Date(Math.round(finish.at / MINUTE) * MINUTE).toISOString() : null;
       },
-      drifts: true,
+      throttled: true,
     },
     {
       ...named('rate'),
@@ -37,7 +37,7 @@ export function outlookEntities(named: Namer, { unit }: Household): Entity<Probe
         const rate = outlook?.ratePerHour ?? null;
         return rate === null ? null : Math.round(fromCelsius(rate, unit) - fromCelsius(0, unit));
       },
-      drifts: true,
+      throttled: true,
     },
     {
       ...named('phase'),

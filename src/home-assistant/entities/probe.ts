@@ -22,7 +22,7 @@ export interface PresetOption {
   readonly id: string;
 }
 
-export interface ProbeOutline {
+export interface ProbeSpec {
   readonly index: number;
   readonly ownName: string | null;
   /** False for the probe of an air sensor. */
@@ -67,7 +67,7 @@ function limit(side: 'low' | 'high', config: object): Omit<Entity<LiveProbe>, 'k
 }
 
 export function probeEntities(
-  { index, ownName, cooks, isLikelyPit }: ProbeOutline,
+  { index, ownName, cooks, isLikelyPit }: ProbeSpec,
   options: readonly PresetOption[],
   household: Household,
 ): Entity<LiveProbe>[] {
@@ -76,7 +76,14 @@ export function probeEntities(
   const name = ownName ?? t(probeName(index));
   const named: Namer = (suffix) => ({ key: `${key}_${suffix}`, name: t(`entity.probe.${suffix}`, { probe: name }) });
   return [
-    { key, name, platform: 'sensor', state: ({ celsius }) => hundredths(celsius), drifts: true, config: TEMPERATURE },
+    {
+      key,
+      name,
+      platform: 'sensor',
+      state: ({ celsius }) => hundredths(celsius),
+      throttled: true,
+      config: TEMPERATURE,
+    },
     {
       ...named('status'),
       platform: 'sensor',

@@ -20,7 +20,7 @@ export function parseCelsius(payload: string): number {
  * 90.56 would show as 195.01 °F. Only the exact inverse of its own formula comes back as 195.
  */
 export function numberState(celsius: number, shownIn: Unit): number {
-  // One that is out of range would be dropped, and the last one shown in its place.
+  // Home Assistant drops a value outside the number's limits, and would go on showing the one before.
   const inRange = Math.min(Math.max(celsius, LIMITS.min), LIMITS.max);
   const fahrenheit = Math.round(fromCelsius(inRange, 'F') * 100) / 100;
   const inverse = (fahrenheit - 32) / 1.8;
@@ -30,17 +30,17 @@ export function numberState(celsius: number, shownIn: Unit): number {
 /** Sets the target, or the top of a range. One that is not above the low limit ends the range. */
 export function withHigh(before: TargetSettings | undefined, celsius: number, usual: Unit): TargetSettings {
   const low = (before && boundsOf(before)?.low) ?? null;
-  return withBounds(before, low !== null && low < celsius ? low : null, celsius, unitTypedIn(celsius, usual));
+  return withLimits(before, low !== null && low < celsius ? low : null, celsius, unitTypedIn(celsius, usual));
 }
 
 /** Sets the low limit. A range that lacked a top would never alert, so it is given one. */
 export function withLow(before: TargetSettings | undefined, celsius: number, usual: Unit): TargetSettings {
   const unit = unitTypedIn(celsius, usual);
   const high = (before && boundsOf(before)?.high) ?? -Infinity;
-  return withBounds(before, celsius, high > celsius ? high : celsius + spanToCelsius(DEFAULT_WIDTH[unit], unit), unit);
+  return withLimits(before, celsius, high > celsius ? high : celsius + spanToCelsius(DEFAULT_WIDTH[unit], unit), unit);
 }
 
-function withBounds(before: TargetSettings | undefined, low: number | null, high: number, unit: Unit): TargetSettings {
+function withLimits(before: TargetSettings | undefined, low: number | null, high: number, unit: Unit): TargetSettings {
   const { preAlertOffset, reminderIntervalSecs, label, presetId, mode: modeBefore } = before ?? TARGET_DEFAULTS;
   const inUnit = (celsius: number): number => Math.round(fromCelsius(celsius, unit) * 100) / 100;
   const mode = low === null ? 'fixed' : 'range';

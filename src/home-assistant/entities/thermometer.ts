@@ -5,8 +5,8 @@ import { translatorFor } from '../../locales/catalogue.ts';
 import { msg } from '../../locales/message.ts';
 import type { Translate } from '../../locales/translator.ts';
 import type { Operations } from '../../operations/operations.ts';
-import { type Entity, type EntityGroup, hundredths, type Outline, within } from './entity.ts';
-import { type LiveProbe, type PresetOption, type ProbeOutline, probeEntities, TEMPERATURE } from './probe.ts';
+import { type Entity, type EntityGroup, forPart, type GroupSpec, hundredths } from './entity.ts';
+import { type LiveProbe, type PresetOption, type ProbeSpec, probeEntities, TEMPERATURE } from './probe.ts';
 import { idFrom } from './topics.ts';
 
 const PERCENT = { unit_of_measurement: '%', state_class: 'measurement', suggested_display_precision: 0 };
@@ -42,9 +42,9 @@ const CONNECTIONS = ['connected', 'disconnected', 'released'] as const;
 
 type Config = Entity<DeviceView>['config'];
 
-export interface ThermometerOutline extends Outline {
+export interface ThermometerSpec extends GroupSpec {
   readonly device: Omit<EntityGroup<never>, 'entities'>;
-  readonly probes: readonly ProbeOutline[];
+  readonly probes: readonly ProbeSpec[];
   readonly extras: readonly Extra[];
   readonly presets: readonly PresetOption[];
 }
@@ -54,7 +54,7 @@ export interface LiveThermometer {
   readonly probes: readonly LiveProbe[];
 }
 
-export function outlineOf(device: DeviceView, presets: readonly PresetOption[], common: Outline): ThermometerOutline {
+export function specOf(device: DeviceView, presets: readonly PresetOption[], common: GroupSpec): ThermometerSpec {
   const { address, name, family, model, firmware, probes, extras } = device;
   const cooks = family.kind === 'thermometer';
   // The pit is an ambient sensor, or else by custom the last socket.
@@ -82,13 +82,13 @@ export function liveThermometer(device: DeviceView, operations: Operations): Liv
   return { device, probes };
 }
 
-export function thermometerGroup(outline: ThermometerOutline): EntityGroup<LiveThermometer> {
-  const { device, probes, extras, presets, household } = outline;
+export function thermometerGroup(spec: ThermometerSpec): EntityGroup<LiveThermometer> {
+  const { device, probes, extras, presets, household } = spec;
   const ofProbes = probes.flatMap((probe) =>
-    probeEntities(probe, presets, household).map((entity) => within(probeAt(probe.index), entity)),
+    probeEntities(probe, presets, household).map((entity) => forPart(probeAt(probe.index), entity)),
   );
   const ofDevice = deviceSensors(extras, translatorFor(household)).map((entity) =>
-    within((live: LiveThermometer) => live.device, entity),
+    forPart((live: LiveThermometer) => live.device, entity),
   );
   return { ...device, entities: [...ofProbes, ...ofDevice] };
 }
@@ -108,7 +108,7 @@ function deviceSensors(extras: readonly Extra[], t: Translate): Entity<DeviceVie
     config: Config,
   ): Entity<DeviceView> => {
     const state = (device: DeviceView): number | null => hundredths(read(device));
-    return { key, platform: 'sensor', name: t(`entity.device.${key}`), state, drifts: true, config };
+    return { key, platform: 'sensor', name: t(`entity.device.${key}`), state, throttled: true, config };
   };
   const quantities = QUANTITIES.filter((quantity) => extras.includes(quantity)).map((quantity) => {
     const { key, config } = QUANTITY_SENSORS[quantity];
@@ -134,7 +134,7 @@ function deviceSensors(extras: readonly Extra[], t: Translate): Entity<DeviceVie
   return [...quantities, ...elements, signal, connection];
 }
 
-/** Not the steps of connecting: a thermometer that is switched off would fill the recorder with them. */
+/** Has no "connecting" state: the retries for a thermometer that is switched off would fill the recorder. */
 function connectionOf({ live, releasedUntil }: DeviceView): (typeof CONNECTIONS)[number] {
   if (live) return 'connected';
   return releasedUntil === null ? 'disconnected' : 'released';

@@ -92,7 +92,7 @@ export class Notifier {
   async sendTestAlarm(): Promise<string[]> {
     const { operations, connection } = this.#options;
     const { session } = connection;
-    if (!session) throw new Refusal('unavailable', connection.health.current.text ?? connection.health.current.message);
+    if (!session) throw new Refusal('unavailable', connection.health.current.text);
     const services = operations.home.recipients().map(({ service }) => service);
     if (services.length === 0) throw new Refusal('unavailable', msg('push.test.noRecipient'));
     const t = translatorFor(operations.home);

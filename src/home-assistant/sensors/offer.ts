@@ -1,8 +1,8 @@
-import type { Sensor } from './directory.ts';
+import type { Sensor } from './sensor-directory.ts';
 import { sensorValue } from './states.ts';
 
 /** A house can have hundreds, and every nearby device is in each page's state. */
-const MOST_OFFERED = 40;
+const MAX_OFFERED = 40;
 const LABEL = 'pitwatch';
 /** Hotter than any room, and than most heating pipes. */
 const COOKING_C = 60;
@@ -16,8 +16,8 @@ function likelihood({ id, state, entry }: Sensor): number {
   const value = sensorValue(state);
   const isNamedForCooking = COOKING_WORDS.test(`${id} ${state.friendly_name ?? ''} ${entry?.platform ?? ''}`);
   const isHot = typeof value === 'number' && value >= COOKING_C;
-  const isBackstage = Boolean(entry?.entity_category || entry?.hidden_by);
-  return 2 * Number(isNamedForCooking) + Number(isHot) - 2 * Number(isBackstage);
+  const isHidden = Boolean(entry?.entity_category || entry?.hidden_by);
+  return 2 * Number(isNamedForCooking) + Number(isHot) - 2 * Number(isHidden);
 }
 
 /** Those that are shown as nearby: the likeliest to be in a grill. */
@@ -25,5 +25,5 @@ export const chooseOffer = (sensors: readonly Sensor[]): Sensor[] =>
   sensors
     .map((sensor) => ({ sensor, likelihood: likelihood(sensor) }))
     .sort((a, b) => b.likelihood - a.likelihood || (a.sensor.id < b.sensor.id ? -1 : 1))
-    .slice(0, MOST_OFFERED)
+    .slice(0, MAX_OFFERED)
     .map(({ sensor }) => sensor);

@@ -7,8 +7,8 @@ import type { Adoption, DeviceView } from '../../fleet/types.ts';
 import { msg } from '../../locales/message.ts';
 import { type ListeningOptions, ListeningRadio } from '../listening-radio.ts';
 import type { Session } from '../session.ts';
-import { Directory } from './directory.ts';
 import { chooseOffer } from './offer.ts';
+import { SensorDirectory } from './sensor-directory.ts';
 import { sensorValue } from './states.ts';
 
 /** Values are repeated only after Home Assistant has answered, so they expire when it hangs. */
@@ -27,7 +27,7 @@ export class HomeAssistantSensors extends ListeningRadio<SensorOptions> {
   readonly name = 'home-assistant-sensors';
   /** By entity id: those that the user has adopted or ignored. */
   readonly #decided = new Map<string, Adoption>();
-  #directory: Directory | null = null;
+  #directory: SensorDirectory | null = null;
   #fleet: Fleet | null = null;
 
   /** Only adopted sensors are passed on at every change, and only the undecided are offered. */
@@ -46,7 +46,7 @@ export class HomeAssistantSensors extends ListeningRadio<SensorOptions> {
 
   protected async listen(session: Session, ended: AbortSignal): Promise<never> {
     const { clock, ownPrefix } = this.options;
-    const directory = new Directory(session, ownPrefix);
+    const directory = new SensorDirectory(session, ownPrefix);
     ended.addEventListener('abort', () => {
       this.#directory = null;
       if (!this.stopped) this.#announceAdopted();
@@ -72,7 +72,7 @@ export class HomeAssistantSensors extends ListeningRadio<SensorOptions> {
     if (!isSensorAddress(address) || adoption === (this.#decided.get(id) ?? 'nearby')) return;
     if (adoption === 'nearby') this.#decided.delete(id);
     else this.#decided.set(id, adoption);
-    // The fleet is in the middle of the change.
+    // Deferred, because the fleet is still emitting this change.
     if (adoption === 'adopted') queueMicrotask(() => this.summon(id));
   }
 
@@ -86,7 +86,7 @@ export class HomeAssistantSensors extends ListeningRadio<SensorOptions> {
     const name = state?.friendly_name ?? null;
     if (value !== 'unavailable') this.advertisements.emit(sensorAdvertisement(id, name, value));
     else if (this.#decided.get(id) !== 'adopted') this.advertisements.emit(sensorAdvertisement(id, name, null));
-    // Mere silence would leave the last value live until it expires.
+    // Disconnect an unavailable sensor, or its last value would count as live until it expires.
     else if (this.#fleet?.find(id)?.live) void this.#fleet.disconnect(id);
   }
 }

@@ -1,7 +1,7 @@
 import { toCelsius } from '../../common/temperature.ts';
 import { parseDecimal } from '../decimal.ts';
 
-/** Others can be large, and every sensor's are held, since any may turn out to be a temperature later. */
+/** Every sensor's state is kept, as any may become a temperature. Other attributes are dropped to save memory. */
 const KEPT_ATTRIBUTES = ['friendly_name', 'unit_of_measurement', 'device_class'] as const;
 const ZERO_CELSIUS_K = 273.15;
 
@@ -46,7 +46,7 @@ function changed(before: SensorState, { s, a = {} }: Compressed = {}, removed: r
   return after;
 }
 
-/** A difference of temperatures has the same units, and so has the colour of light. */
+/** The unit alone is not enough: a temperature difference has the same ones, and a light's colour is in K. */
 export const isTemperature = ({ device_class: kind, unit_of_measurement: unit }: SensorState): boolean =>
   TO_CELSIUS.has(unit) && (kind === 'temperature' || (kind === undefined && unit !== 'K'));
 

@@ -1,13 +1,13 @@
 import type { Advertisement } from '../../radio/radio.ts';
-import { everythingIn, latestPacketIn, type Report } from './report.ts';
+import { latestPacketIn, mergedAdvertisement, type Report } from './report.ts';
 
-/** The time of one and the same packet is rounded afresh for each subscription. */
+/** A packet's time varies by rounding between subscriptions. Within this it is the same packet, not a new one. */
 const ROUNDING_S = 0.05;
-/** A packet this much older than the newest is no news: a gateway sent it late, or Home Assistant's clock was set. */
-const OLDEST_NEWS_S = 10;
+/** A packet this much older than the newest is dropped: a gateway sent it late, or Home Assistant's clock was set. */
+const MAX_AGE_S = 10;
 
 /** Works out from Home Assistant's reports which packets are new. Its times are never compared with our own clock. */
-export class Hearsay {
+export class AdvertisementDeduplicator {
   /** Whether Home Assistant lists a thermometer, however long ago it was heard. */
   listsThermometer = false;
   readonly #isThermometer: (advertisement: Advertisement) => boolean;
@@ -18,8 +18,8 @@ export class Hearsay {
     this.#isThermometer = isThermometer;
   }
 
-  /** All that Home Assistant remembers, which reaches back many minutes. So the first list is no news at all. */
-  takeList(reports: readonly Report[]): Advertisement[] {
+  /** For the list that begins a subscription. It holds packets many minutes old, so the first one yields nothing. */
+  fromSnapshot(reports: readonly Report[]): Advertisement[] {
     const earlier = this.#reports;
     this.#reports = new Map(reports.map((report) => [report.address, report]));
     this.#newestTime = reports.reduce((newest, { time }) => Math.max(newest, time), -Infinity);
@@ -30,8 +30,8 @@ export class Hearsay {
       .flatMap((report) => this.#ifRecent(report, earlier.get(report.address)));
   }
 
-  /** Sent as it is heard, because it differs from all that came before. */
-  takeChanges(reports: readonly Report[]): Advertisement[] {
+  /** For the later events, which Home Assistant sends as soon as a packet differs from the earlier ones. */
+  fromUpdate(reports: readonly Report[]): Advertisement[] {
     this.listsThermometer ||= this.#anyThermometer(reports);
     return reports.flatMap((report) => {
       const before = this.#reports?.get(report.address);
@@ -41,10 +41,10 @@ export class Hearsay {
   }
 
   #anyThermometer(reports: readonly Report[]): boolean {
-    return reports.some((report) => this.#isThermometer(everythingIn(report)));
+    return reports.some((report) => this.#isThermometer(mergedAdvertisement(report)));
   }
 
   #ifRecent(report: Report, before: Report | undefined): Advertisement[] {
-    return report.time >= this.#newestTime - OLDEST_NEWS_S ? [latestPacketIn(report, before)] : [];
+    return report.time >= this.#newestTime - MAX_AGE_S ? [latestPacketIn(report, before)] : [];
   }
 }

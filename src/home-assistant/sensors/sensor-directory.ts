@@ -17,8 +17,8 @@ export interface Sensor {
   readonly entry: RegistryEntry | null;
 }
 
-/** Home Assistant's temperature sensors, but for our own, during one session. */
-export class Directory {
+/** Home Assistant's temperature sensors, except Pitwatch's own entities. Lasts for one session. */
+export class SensorDirectory {
   /** The id of a sensor of any kind whose state has changed. */
   readonly changes = new Channel<string>();
   readonly #session: Session;
