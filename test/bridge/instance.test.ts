@@ -28,7 +28,7 @@ const reconnected = async (bridge) => {
 
 test('the bridge is off by default', async () => {
   const { radio, clock, rest, settings } = await startTestApp({ bridgeDevices: 'a0:e6:f8:50:72:53' });
-  expect(settings.warnings).toEqual([expect.stringContaining('bridge is off')]);
+  expect(settings.warnings).toEqual([{ key: 'setting.bridgeOff' }]);
   const relay = new Relay();
   radio.add(relay);
   await clock.advance(5000);
