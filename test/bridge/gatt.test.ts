@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { translatorFor } from '../../src/locales/catalogue.ts';
+import { attError } from '../../src/radio/att.ts';
 import { RadioError } from '../../src/radio/radio.ts';
 import { startBridge, until } from './support/bridge.ts';
 import { BATTERY, DEFINITIONS, GAS, hex, RELAY, Relay } from './support/gadgets.ts';
@@ -283,4 +285,24 @@ test('the API shows values and topics, reads and writes, and says why it will no
     expect((await rest.post(to, body)).json.code, to).toBe(code);
   }
   expect(relay.writes).toEqual(['01']);
+});
+
+test('the API gives each error and warning in English, and as a message to translate', async () => {
+  const { radio, pass, rest, file } = await startBridge({ colour: 'red' });
+  const relay = new Relay();
+  relay.accept = () => {
+    throw attError(0x0e);
+  };
+  radio.add(relay);
+  await pass(1);
+  const { warnings, warningsText, devices } = (await rest.get('/api/v1/bridge')).json;
+  const dutch = translatorFor({ language: 'nl' });
+  expect([warnings[0], dutch(warningsText[0])]).toEqual([
+    `${file}: Line 5: colour is not a known key. It is ignored.`,
+    `${file}: Regel 5: colour is geen bekende sleutel. Hij wordt genegeerd.`,
+  ]);
+  expect([devices[0].error, dutch(devices[0].errorText)]).toEqual([
+    'connecting failed: the device refused (ATT error 0x0e)',
+    'verbinden is mislukt: het apparaat heeft geweigerd (ATT-fout 0x0e)',
+  ]);
 });

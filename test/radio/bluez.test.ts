@@ -1,8 +1,13 @@
+import { join } from 'node:path';
 import { DBusError, Variant } from '@jellybrick/dbus-next';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { VirtualClock } from '../../src/common/virtual-clock.ts';
+import { BluezRadio } from '../../src/radio/bluez/bluez-radio.ts';
 import { toRadioError } from '../../src/radio/bluez/errors.ts';
 import { Payloads } from '../../src/radio/bluez/payloads.ts';
+import { temporaryFolder } from '../support/folders.ts';
+import { capturedLogs } from '../support/logs.ts';
 
 test.each([
   ['org.bluez.Error.NotPermitted', 'Not paired', 'not_bonded'],
@@ -66,4 +71,18 @@ describe("the latest packet's entries in BlueZ's dictionary", () => {
     });
     fc.assert(property, { seed: 225, numRuns: 300 });
   });
+});
+
+test('a missing bus is tried every 2 s, however long it has been gone', async () => {
+  const clock = new VirtualClock(0);
+  const timers = vi.spyOn(clock, 'after');
+  const busAddress = `unix:path=${join(temporaryFolder(), 'bus')}`;
+  const radio = new BluezRadio({ clock, log: capturedLogs().of('ble'), busAddress });
+  onTestFinished(() => radio.stop());
+  radio.start();
+  for (let failures = 1; failures <= 5; failures++) {
+    await vi.waitFor(() => expect(timers.mock.calls.filter(([ms]) => ms === 2000)).toHaveLength(failures));
+    expect(radio.health.current.code).toBe('no_bus');
+    if (failures < 5) await clock.advance(2000);
+  }
 });
