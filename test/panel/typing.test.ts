@@ -1,15 +1,13 @@
 import fc from 'fast-check';
-import { afterEach, expect, test, vi } from 'vitest';
-import { aimOf, draftOf } from '../../src/panel/cook/aim.ts';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { draftOf, parseTarget } from '../../src/panel/cook/target-draft.ts';
 import { nextTimeOfDay, parseNumber, parseRoute, parseTemperature } from '../../src/panel/core/parse.ts';
-import { locale } from '../../src/panel/core/texts.ts';
+import { speak } from './support/speak.ts';
 
 const SEEDED = { seed: 7 };
 
-afterEach(() => {
-  vi.unstubAllEnvs();
-  locale.language = 'en';
-});
+beforeEach(() => speak('en'));
+afterEach(() => void vi.unstubAllEnvs());
 
 test('any temperature is read as it was typed, and a stray letter makes it none', () => {
   const typing = fc.record({
@@ -18,14 +16,14 @@ test('any temperature is read as it was typed, and a stray letter makes it none'
     gap: fc.constantFrom('', ' ', '°', ' º '),
     letter: fc.constantFrom('', 'c', 'C', 'f', 'F'),
     stray: fc.constantFrom('x', 'e', 'K', '/'),
-    place: fc.nat(9),
+    index: fc.nat(9),
   });
-  const property = fc.property(typing, ({ hundredths, language, gap, letter, stray, place }) => {
+  const property = fc.property(typing, ({ hundredths, language, gap, letter, stray, index }) => {
     const digits = (hundredths / 100).toLocaleString(language);
     const text = digits + gap + letter;
     expect(parseNumber(` ${digits} `)).toBe(hundredths / 100);
     expect(parseTemperature(text, 'F')).toEqual({ value: hundredths / 100, unit: letter.toUpperCase() || 'F' });
-    expect(parseTemperature(text.slice(0, place) + stray + text.slice(place), 'F')).toBeNull();
+    expect(parseTemperature(text.slice(0, index) + stray + text.slice(index), 'F')).toBeNull();
   });
   fc.assert(property, SEEDED);
 });
@@ -38,10 +36,10 @@ test('any target that is opened and saved stays as it was, in either language', 
     fc.integer({ min: 1, max: 30_000 }),
     choices,
     (low, width, [unit, language]) => {
-      locale.language = language;
+      speak(language);
       const fixed = { mode: 'fixed', unit, value: low / 100, low: null, high: null };
       const range = { mode: 'range', unit, value: null, low: low / 100, high: (low + width) / 100 };
-      expect([fixed, range].map((aim) => aimOf(draftOf(aim)))).toEqual([fixed, range]);
+      expect([fixed, range].map((target) => parseTarget(draftOf(target)))).toEqual([fixed, range]);
     },
   );
   fc.assert(property, SEEDED);
@@ -60,9 +58,9 @@ test('any serving time is within the next day, and shows as it was typed', () =>
 
 test('any address comes back from a link, and a damaged link leads to its list', () => {
   const property = fc.property(fc.string({ unit: 'binary', minLength: 1 }), (address) => {
-    const link = `#/devices/${encodeURIComponent(address)}`;
-    expect(parseRoute(link)).toEqual({ path: 'devices', detail: address });
-    expect(parseRoute(`${link}%`)).toEqual({ path: 'devices', detail: null });
+    const connection = `#/devices/${encodeURIComponent(address)}`;
+    expect(parseRoute(connection)).toEqual({ path: 'devices', detail: address });
+    expect(parseRoute(`${connection}%`)).toEqual({ path: 'devices', detail: null });
   });
   fc.assert(property, SEEDED);
 });
@@ -85,8 +83,8 @@ test.each(['', 'F', 'warm', '1e3', '0x10', '9 3', '1,2,3', '93 K', 'Infinity'])(
 const range = (low, high) => ({ mode: 'range', unit: 'C', value: '', low, high });
 
 test('a unit typed after one end of a range holds for both', () => {
-  expect(aimOf(range('225', '275 f'))).toMatchObject({ unit: 'F', low: 225, high: 275 });
-  expect(aimOf(range('100 c', '275 f'))).toMatchObject({ unit: 'F', low: 212, high: 275 });
+  expect(parseTarget(range('225', '275 f'))).toMatchObject({ unit: 'F', low: 225, high: 275 });
+  expect(parseTarget(range('100 c', '275 f'))).toMatchObject({ unit: 'F', low: 212, high: 275 });
 });
 
 test.each([
@@ -94,14 +92,14 @@ test.each([
   ['', '110', 'low', /Enter a temperature/],
   ['110', '1350', 'high', /-50 to 600 °C/],
 ])('the range "%s" to "%s" is refused at its %s end', (low, high, field, message) => {
-  expect(() => aimOf(range(low, high))).toThrow(
+  expect(() => parseTarget(range(low, high))).toThrow(
     expect.objectContaining({ field, message: expect.stringMatching(message) }),
   );
 });
 
 test('a target is offered for editing as it was typed, or converted', () => {
   const target = { mode: 'fixed', unit: 'F', value: 165, low: null, high: null };
-  expect(aimOf(draftOf(target))).toEqual(target);
+  expect(parseTarget(draftOf(target))).toEqual(target);
   expect(draftOf(target, 'C').value).toBe('73.9');
 });
 

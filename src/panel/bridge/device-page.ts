@@ -3,46 +3,15 @@ import { customElement } from 'lit/decorators.js';
 import type { BridgeDeviceJson } from '../../api/routes/bridge.ts';
 import { ago } from '../core/format.ts';
 import { live } from '../core/live.ts';
-import { texts } from '../core/texts.ts';
+import { serverText } from '../core/server-text.ts';
+import { t } from '../core/texts.ts';
 import { notice } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { act } from '../ui/toast.ts';
+import { badgeOf, titleOf } from './device-summary.ts';
 import { PolledElement } from './polled.ts';
 import { askPasskey, askToForget, askValue, type Characteristic, command, refOf } from './sheets.ts';
 import { topicLine } from './topic.ts';
-import { badgeOf, titleOf } from './words.ts';
-
-const t = texts({
-  back: ['Back to the bridge', 'Zurück zur Bridge'],
-  heard: [
-    'The bridge does not connect to this device. Add its address to the option bridge_devices, or to ble.whitelist in your file.',
-    'Die Bridge verbindet sich nicht mit diesem Gerät. Trage seine Adresse in die Option bridge_devices ein, oder in ble.whitelist deiner Datei.',
-  ],
-  thermometer: [
-    'Pitwatch reads this device as a thermometer, so the bridge does not connect to it.',
-    'Pitwatch liest dieses Gerät als Thermometer, daher verbindet sich die Bridge nicht damit.',
-  ],
-  unheard: [
-    'It has not been heard yet. Is it on, and in range?',
-    'Es wurde noch nicht gehört. Ist es an und in Reichweite?',
-  ],
-  locked: [
-    'Its readings are encrypted. Add its key to ble.mikeys in your file, or check the one that is there.',
-    'Seine Messwerte sind verschlüsselt. Trage seinen Schlüssel in ble.mikeys deiner Datei ein, oder prüfe den vorhandenen.',
-  ],
-  read: ['Read', 'Lesen'],
-  readNamed: ['Read {name}', '{name} lesen'],
-  write: ['Write', 'Schreiben'],
-  writeNamed: ['Write {name}', '{name} schreiben'],
-  notifies: ['notifies', 'meldet Änderungen'],
-  pair: ['Pair', 'Koppeln'],
-  forget: ['Forget', 'Vergessen'],
-  adopt: ['Adopt', 'Übernehmen'],
-  adoptHint: [
-    'An adopted beacon gets entities in Home Assistant. If it sends a temperature, it can join a cook.',
-    'Ein übernommener Beacon erhält Entitäten in Home Assistant. Sendet er eine Temperatur, kann er an einem Garvorgang teilnehmen.',
-  ],
-});
 
 type Value = Pick<Characteristic, 'name' | 'payload' | 'at'>;
 
@@ -54,12 +23,14 @@ function valueHead({ name, payload, at }: Value, note?: string): TemplateResult 
   </div>`;
 }
 
-function notices({ state, error, heardAt, beacon }: BridgeDeviceJson): unknown {
+function notices({ state, error, errorText, heardAt, beacon }: BridgeDeviceJson): unknown {
   return [
-    error && notice('warn', error),
-    beacon?.locked ? notice('warn', t('locked')) : nothing,
-    heardAt === null ? notice('info', t('unheard')) : nothing,
-    state === 'thermometer' || (state === 'heard' && !beacon) ? notice('info', t(state)) : nothing,
+    error && notice('warn', serverText(errorText, error)),
+    beacon?.locked ? notice('warn', t('panel.bridge.device.locked')) : nothing,
+    heardAt === null ? notice('info', t('panel.bridge.device.unheard')) : nothing,
+    state === 'thermometer' || (state === 'heard' && !beacon)
+      ? notice('info', t(`panel.bridge.device.${state}`))
+      : nothing,
   ];
 }
 
@@ -71,7 +42,7 @@ export class BridgeDevicePage extends PolledElement<{ device: BridgeDeviceJson }
     const device = this.reply.value?.device;
     const facts = device && [device.address, device.rssi !== null && `${device.rssi}\u00a0dBm`].filter(Boolean);
     return html`<div class="page-head">
-        <a class="button round back" href="#/bridge" aria-label=${t('back')}>${icon('back')}</a>
+        <a class="button round back" href="#/bridge" aria-label=${t('panel.bridge.device.back')}>${icon('back')}</a>
         ${device && html`<div class="grow"><h1>${titleOf(device)}</h1><small>${facts?.join(' · ')}</small></div>${badgeOf(device)}`}
       </div>
       ${this.reply.render(({ device }) => [notices(device), this.#beacon(device), this.#services(device), this.#actions(device)])}`;
@@ -101,14 +72,14 @@ export class BridgeDevicePage extends PolledElement<{ device: BridgeDeviceJson }
   }
 
   #characteristic({ address, state }: BridgeDeviceJson, characteristic: Characteristic): TemplateResult {
-    const { name, topic, getTopic, setTopic, properties, error } = characteristic;
+    const { name, topic, getTopic, setTopic, properties, error, errorText } = characteristic;
     const notifies = properties.includes('notify') || properties.includes('indicate');
     const isAway = state !== 'connected' && state !== 'idle';
     const button = (verb: 'read' | 'write', work: () => Promise<unknown>): TemplateResult =>
-      html`<button class="tonal" aria-label=${t(`${verb}Named`, { name })} ?disabled=${isAway} @click=${this.#act(work)}>${t(verb)}</button>`;
+      html`<button class="tonal" aria-label=${t(`panel.bridge.device.${verb}Named`, { name })} ?disabled=${isAway} @click=${this.#act(work)}>${t(`panel.bridge.device.${verb}`)}</button>`;
     return html`<li class="value">
-      ${valueHead(characteristic, notifies ? t('notifies') : undefined)}
-      ${error && html`<small class="warn" lang="en">${error}</small>`}
+      ${valueHead(characteristic, notifies ? t('panel.bridge.device.notifies') : undefined)}
+      ${error && html`<small class="warn">${serverText(errorText, error)}</small>`}
       ${topicLine(topic, getTopic && button('read', () => command(address, 'read', refOf(characteristic))))}
       ${
         setTopic &&
@@ -123,13 +94,13 @@ export class BridgeDevicePage extends PolledElement<{ device: BridgeDeviceJson }
   #actions(device: BridgeDeviceJson): unknown {
     const { address, state, beacon, adopted } = device;
     const isListed = state !== 'heard' && state !== 'thermometer';
-    const button = (kind: string, verb: 'forget' | 'pair' | 'adopt', work: () => Promise<unknown>): TemplateResult =>
-      html`<button class=${kind} @click=${this.#act(work)}>${t(verb)}</button>`;
-    return html`${beacon && !adopted ? html`<p class="quiet">${t('adoptHint')}</p>` : nothing}
+    const button = (kind: string, text: string, work: () => Promise<unknown>): TemplateResult =>
+      html`<button class=${kind} @click=${this.#act(work)}>${text}</button>`;
+    return html`${beacon && !adopted ? html`<p class="quiet">${t('panel.bridge.device.adoptHint')}</p>` : nothing}
       <div class="actions">
-        ${isListed || adopted ? button('danger', 'forget', () => askToForget(device)) : nothing}
-        ${isListed ? button('', 'pair', () => askPasskey(address)) : nothing}
-        ${beacon && !adopted ? button('filled', 'adopt', () => command(address, 'adopt')) : nothing}
+        ${isListed || adopted ? button('danger', t('panel.common.forget'), () => askToForget(device)) : nothing}
+        ${isListed ? button('', t('panel.bridge.device.pair'), () => askPasskey(address)) : nothing}
+        ${beacon && !adopted ? button('filled', t('panel.common.adopt'), () => command(address, 'adopt')) : nothing}
       </div>`;
   }
 }

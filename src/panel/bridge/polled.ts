@@ -3,7 +3,7 @@ import { request } from '../core/api.ts';
 import { LiveElement } from '../core/element.ts';
 import { Loaded } from '../core/loaded.ts';
 
-const GAP_MS = SECOND;
+const POLL_INTERVAL_MS = SECOND;
 
 /** Fetches its data again and again while it is on show. The bridge's traffic is too much for every open socket. */
 export abstract class PolledElement<Reply> extends LiveElement {
@@ -17,7 +17,7 @@ export abstract class PolledElement<Reply> extends LiveElement {
     let stopped = false;
     const round = async (): Promise<void> => {
       if (!document.hidden) await this.refresh();
-      if (!stopped) timer = setTimeout(round, GAP_MS);
+      if (!stopped) timer = setTimeout(round, POLL_INTERVAL_MS);
     };
     this.#stop = () => {
       stopped = true;

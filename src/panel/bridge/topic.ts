@@ -1,13 +1,7 @@
 import { html, type TemplateResult } from 'lit';
-import { texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { toast } from '../ui/toast.ts';
-
-const t = texts({
-  copy: ['Copy {topic}', '{topic} kopieren'],
-  copied: ['Topic copied', 'Topic kopiert'],
-  selected: ['The topic is selected. Copy it yourself.', 'Das Topic ist markiert. Kopiere es selbst.'],
-});
 
 /** Home Assistant is often served over plain HTTP, where there is no `navigator.clipboard`. */
 async function copy(topic: string, shown: Element | null): Promise<void> {
@@ -15,16 +9,16 @@ async function copy(topic: string, shown: Element | null): Promise<void> {
     await navigator.clipboard.writeText(topic);
   } catch {
     if (shown) getSelection()?.selectAllChildren(shown);
-    if (!document.execCommand('copy')) return toast(t('selected'));
+    if (!document.execCommand('copy')) return toast(t('panel.bridge.topic.selected'));
   }
-  toast(t('copied'));
+  toast(t('panel.bridge.topic.copied'));
 }
 
 export function topicLine(topic: string, action?: unknown): TemplateResult {
   const click = ({ currentTarget }: Event): unknown => copy(topic, (currentTarget as Element).previousElementSibling);
   return html`<div class="topic">
-    <code class="grow">${topic.split('/').map((level, place) => (place === 0 ? level : html`/<wbr>${level}`))}</code>
-    <button type="button" class="round" aria-label=${t('copy', { topic })} @click=${click}>${icon('copy')}</button>
+    <code class="grow">${topic.split('/').map((level, index) => (index === 0 ? level : html`/<wbr>${level}`))}</code>
+    <button type="button" class="round" aria-label=${t('panel.bridge.topic.copy', { topic })} @click=${click}>${icon('copy')}</button>
     ${action}
   </div>`;
 }

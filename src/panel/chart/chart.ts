@@ -4,39 +4,29 @@ import type { Source } from '../../common/channel.ts';
 import { HOUR, MINUTE } from '../../common/clock.ts';
 import { PanelElement } from '../core/element.ts';
 import { clockTime, DAY, dateAndTime, duration, number } from '../core/format.ts';
-import { texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { themeChanges } from '../core/theme.ts';
 import { segments } from '../ui/form.ts';
 import { icon } from '../ui/icons.ts';
 import { fitted, type Span, valueAt } from './curve.ts';
-import { Gestures, type Steerable } from './gestures.ts';
-import { marker } from './looks.ts';
+import { Gestures, type GestureTarget } from './gestures.ts';
+import { marker } from './line-style.ts';
 import type { ChartModel, Line } from './model.ts';
 import { Plot } from './plot.ts';
 
-const t = texts({
-  described: [
-    'Chart. The arrow keys read values; plus and minus zoom.',
-    'Diagramm. Die Pfeiltasten lesen Werte ab, Plus und Minus zoomen.',
-  ],
-  span: ['Time shown', 'Zeitraum'],
-  all: ['All', 'Alles'],
-  lines: ['Lines shown', 'Sichtbare Linien'],
-});
-
 const SPANS = [15 * MINUTE, HOUR, 4 * HOUR, DAY, 7 * DAY];
-/** A mark this near the cursor, as a share of the width, is named in the readout. */
-const NEAR = 0.025;
+/** An event this near the cursor, as a share of the width, is named in the readout. */
+const NEAR_SHARE = 0.025;
 
 /** Curves over time, with a legend, zoom and a readout. It tells of a change of span by a `zoom` event. */
 @customElement('pw-chart')
-export class Chart extends PanelElement implements Steerable {
+export class Chart extends PanelElement implements GestureTarget {
   @property({ attribute: false }) model!: ChartModel;
   @state() cursorAt: number | null = null;
   @state() private zoom: Span | null = null;
   @state() private selection: Span | null = null;
   @state() private hiddenKeys: readonly string[] = [];
-  /** The present as of the zoom, if that was in view then: the span then moves on with it. */
+  /** The time of the zoom, if the zoomed span reached the present. Such a span moves on as time passes. */
   #followsFrom: number | null = null;
   #plot: Plot | null = null;
   readonly #resizes = new ResizeObserver(() => this.requestUpdate());
@@ -106,7 +96,7 @@ export class Chart extends PanelElement implements Steerable {
 
   protected override render(): unknown {
     return html`<div class="plot-frame">
-        <div class="plot" role="application" tabindex="0" aria-label=${t('described')}></div>
+        <div class="plot" role="application" tabindex="0" aria-label=${t('panel.chart.description')}></div>
         <div aria-live=${this.querySelector('.plot:focus') ? 'polite' : 'off'}>${this.#readout()}</div>
       </div>
       <div class="chart-tools">${this.#legend()}${this.#spans()}</div>`;
@@ -116,16 +106,16 @@ export class Chart extends PanelElement implements Steerable {
     const { cursorAt: at, model } = this;
     const { from, to } = this.visible;
     if (at === null || at < from || at > to) return nothing;
-    const marks = model.marks.filter((mark) => Math.abs(mark.at - at) < (to - from) * NEAR);
+    const events = model.events.filter((event) => Math.abs(event.at - at) < (to - from) * NEAR_SHARE);
     const gaps = model.gaps.filter((gap) => gap.from <= at && at <= gap.to);
     return html`<div class="readout ${at > (from + to) / 2 ? 'left' : 'right'}">
       <strong>${(model.whole.to - model.whole.from > DAY ? dateAndTime : clockTime)(at)}</strong>
       ${this.#lines.map((line) => {
         const value = valueAt(line, at);
         if (value === null) return nothing;
-        return html`<p class=${line.earlier ? 'earlier' : ''}>${marker(line.look)}<span class="grow clipped">${line.name}</span> <b>${number(value)} ${model.unit}</b></p>`;
+        return html`<p class=${line.earlier ? 'earlier' : ''}>${marker(line.lineStyle)}<span class="grow clipped">${line.name}</span> <b>${number(value)} ${model.unit}</b></p>`;
       })}
-      ${marks.slice(0, 3).map((mark) => html`<p class="quiet">${icon(mark.icon)}<span class="clamped">${mark.text}</span></p>`)}
+      ${events.slice(0, 3).map((event) => html`<p class="quiet">${icon(event.icon)}<span class="clamped">${event.text}</span></p>`)}
       ${gaps.map((gap) => html`<p class="quiet">${icon('warning')}${gap.text}</p>`)}
     </div>`;
   }
@@ -135,11 +125,11 @@ export class Chart extends PanelElement implements Steerable {
       const others = this.hiddenKeys.filter((other) => other !== key);
       this.hiddenKeys = others.length < this.hiddenKeys.length ? others : [...others, key];
     };
-    return html`<div class="legend" role="group" aria-label=${t('lines')}>
+    return html`<div class="legend" role="group" aria-label=${t('panel.chart.lines')}>
       ${this.model.lines.map(
-        ({ key, name, look, earlier }) =>
+        ({ key, name, lineStyle, earlier }) =>
           html`<button class=${earlier ? 'earlier' : ''} aria-pressed=${!this.hiddenKeys.includes(key)} @click=${() => toggle(key)}>
-            ${marker(look)}<span class="clamped">${name}</span>
+            ${marker(lineStyle)}<span class="clamped">${name}</span>
           </button>`,
       )}
     </div>`;
@@ -153,7 +143,7 @@ export class Chart extends PanelElement implements Steerable {
     if (lengths.length === 0 && !this.zoom) return nothing;
     const options = lengths.map((length) => [String(length), duration(length)] as const);
     const chosen = this.zoom ? String(Math.round(this.zoom.to - this.zoom.from)) : '';
-    return segments(t('span'), [...options, ['', t('all')]], chosen, (choice) => {
+    return segments(t('panel.chart.span'), [...options, ['', t('panel.chart.all')]], chosen, (choice) => {
       const length = Number(choice);
       const to = this.cursorAt === null ? end : this.cursorAt + length / 2;
       this.zoomTo(length ? { from: to - length, to } : null);

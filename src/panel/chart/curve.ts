@@ -12,14 +12,14 @@ export interface Span {
 }
 
 /** A point takes about 20 bytes of JSON, so this keeps a chart's data under 100 kB however many probes it has. */
-const POINTS_IN_ALL = 4200;
-const MOST_POINTS = 900;
+const MAX_TOTAL_POINTS = 4200;
+const MAX_POINTS = 900;
 const TREND_MS = 5 * MINUTE;
-const SHORTEST_TREND_MS = 45 * SECOND;
-const SHORTEST_SPAN_MS = MINUTE;
+const MIN_TREND_MS = 45 * SECOND;
+const MIN_SPAN_MS = MINUTE;
 
 export const pointsFor = (probes: number): number =>
-  Math.max(20, Math.min(MOST_POINTS, Math.floor(POINTS_IN_ALL / probes)));
+  Math.max(20, Math.min(MAX_POINTS, Math.floor(MAX_TOTAL_POINTS / probes)));
 
 /** How many points lie at or before `at`. */
 function countUntil({ times }: Curve, at: number): number {
@@ -51,7 +51,7 @@ export function spliced(curve: Curve, detail: Curve): Curve {
   return { times: splice(curve.times, detail.times), values: splice(curve.values, detail.values) };
 }
 
-/** `recorded`, and what `heard` has beyond it. A break between the two was the page's own, and is left out. */
+/** `recorded`, then the later points of `heard`. A gap at the join is dropped: only the page was offline then. */
 export function continued(recorded: Curve, heard: Curve): Curve {
   const beyond = countUntil(heard, recorded.times.at(-1) ?? -Infinity);
   const start = heard.values[beyond] === null ? beyond + 1 : beyond;
@@ -66,15 +66,15 @@ export function trendOf(curve: Curve): number | null {
   const lastAt = curve.times.at(-1) ?? 0;
   const start = Math.max(countUntil(curve, lastAt - TREND_MS) - 1, curve.values.lastIndexOf(null) + 1);
   const hours = curve.times.slice(start).map((at) => (at - lastAt) / HOUR);
-  if (-(hours[0] ?? 0) * HOUR < SHORTEST_TREND_MS) return null;
+  if (-(hours[0] ?? 0) * HOUR < MIN_TREND_MS) return null;
   const mean = hours.reduce((sum, hour) => sum + hour) / hours.length;
   const spread = hours.reduce((sum, hour) => sum + (hour - mean) ** 2, 0);
-  return hours.reduce((sum, hour, place) => sum + (hour - mean) * (curve.values[start + place] ?? 0), 0) / spread;
+  return hours.reduce((sum, hour, index) => sum + (hour - mean) * (curve.values[start + index] ?? 0), 0) / spread;
 }
 
 /** The nearest span inside `whole`, or `null` for all of it. */
 export function fitted({ from, to }: Span, whole: Span): Span | null {
-  const length = Math.max(to - from, SHORTEST_SPAN_MS);
+  const length = Math.max(to - from, MIN_SPAN_MS);
   if (length >= whole.to - whole.from) return null;
   const start = Math.min(Math.max((from + to - length) / 2, whole.from), whole.to - length);
   return { from: start, to: start + length };

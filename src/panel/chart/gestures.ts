@@ -1,9 +1,9 @@
 import { type Span, scaledAbout } from './curve.ts';
 
-const SHORTEST_DRAG_PX = 8;
+const MIN_DRAG_PX = 8;
 const KEY_STEPS = 50;
 
-export interface Steerable {
+export interface GestureTarget {
   readonly area: DOMRect;
   readonly visible: Span;
   readonly cursorAt: number | null;
@@ -14,12 +14,12 @@ export interface Steerable {
 
 /** One finger reads and two zoom. A mouse reads by hovering and zooms by dragging. */
 export class Gestures {
-  readonly #chart: Steerable;
+  readonly #chart: GestureTarget;
   /** Each pointer that is down, with the time that it came down on. */
   readonly #held = new Map<number, { at: number; startX: number; x: number }>();
   #pinched = false;
 
-  constructor(chart: Steerable) {
+  constructor(chart: GestureTarget) {
     this.#chart = chart;
   }
 
@@ -74,7 +74,7 @@ export class Gestures {
 
   #dragged({ at, startX, x }: { at: number; startX: number; x: number }): Span | null {
     const end = this.#timeAt(x);
-    return Math.abs(x - startX) < SHORTEST_DRAG_PX ? null : { from: Math.min(at, end), to: Math.max(at, end) };
+    return Math.abs(x - startX) < MIN_DRAG_PX ? null : { from: Math.min(at, end), to: Math.max(at, end) };
   }
 
   #up({ pointerId, pointerType }: PointerEvent): void {

@@ -6,7 +6,7 @@ import type { Curve, Span } from './curve.ts';
 export interface Line extends Curve {
   readonly key: string;
   readonly name: string;
-  readonly look: number;
+  readonly lineStyle: number;
   /** Of another cook, laid under this one. */
   readonly earlier?: boolean;
   readonly limits?: Limits | null;
@@ -14,7 +14,7 @@ export interface Line extends Curve {
   readonly finish?: { readonly at: number; readonly range: Span } | null;
 }
 
-export interface ChartMark {
+export interface ChartEvent {
   readonly at: number;
   readonly icon: IconName;
   readonly text: string;
@@ -27,7 +27,7 @@ export interface ChartModel {
   readonly now: number | null;
   readonly unit: string;
   readonly lines: readonly Line[];
-  readonly marks: readonly ChartMark[];
+  readonly events: readonly ChartEvent[];
   readonly gaps: readonly (Span & { readonly text: string })[];
 }
 

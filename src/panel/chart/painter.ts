@@ -1,11 +1,11 @@
 import type uPlot from 'uplot';
 import { ICONS } from '../ui/icons.ts';
 import { type Span, valueAt } from './curve.ts';
-import { colourName, shapeOf } from './looks.ts';
-import type { ChartMark, Line, Scene } from './model.ts';
+import { colourName, shapeOf } from './line-style.ts';
+import type { ChartEvent, Line, Scene } from './model.ts';
 
 /** Above the plot, in CSS pixels. */
-export const MARK_ROW_HEIGHT = 24;
+export const EVENT_ROW_HEIGHT = 24;
 
 interface Stroke {
   readonly alpha?: number;
@@ -17,7 +17,7 @@ interface Stroke {
 export class Painter {
   readonly #plot: uPlot;
   readonly #scene: Scene;
-  readonly #pen: CanvasRenderingContext2D;
+  readonly #context: CanvasRenderingContext2D;
   readonly #style: CSSStyleDeclaration;
   readonly #width: number;
   readonly #height: number;
@@ -26,7 +26,7 @@ export class Painter {
   constructor(plot: uPlot, scene: Scene) {
     this.#plot = plot;
     this.#scene = scene;
-    this.#pen = plot.ctx;
+    this.#context = plot.ctx;
     this.#style = getComputedStyle(plot.root);
     this.#pixelRatio = plot.ctx.canvas.width / plot.width;
     this.#width = plot.bbox.width / this.#pixelRatio;
@@ -43,11 +43,11 @@ export class Painter {
 
   overCurves(): void {
     const { lines, visible, cursorAt, selection, now } = this.#scene;
-    this.#within(MARK_ROW_HEIGHT, () => {
-      this.#marks();
-      if (now !== null && this.#x(now) < this.#width - 2) this.#upright(now, '--quiet', { alpha: 0.5 });
+    this.#within(EVENT_ROW_HEIGHT, () => {
+      this.#events();
+      if (now !== null && this.#x(now) < this.#width - 2) this.#verticalLine(now, '--quiet', { alpha: 0.5 });
       if (selection) this.#shade(selection, '--accent', 0.15);
-      if (cursorAt !== null) this.#upright(cursorAt, '--text', {});
+      if (cursorAt !== null) this.#verticalLine(cursorAt, '--text', {});
       for (const line of lines.filter(({ earlier }) => !earlier)) {
         this.#lonePoints(line);
         const lastAt = line.times.at(line.values.at(-1) === null ? -2 : -1) ?? 0;
@@ -56,9 +56,9 @@ export class Painter {
     });
   }
 
-  #limits({ limits, look }: Line): void {
+  #limits({ limits, lineStyle }: Line): void {
     if (!limits) return;
-    const colour = colourName(look);
+    const colour = colourName(lineStyle);
     const [top, bottom] = [this.#y(limits.high), this.#y(limits.low ?? limits.high)];
     this.#fill(`M0 ${top}H${this.#width}V${bottom}H0z`, colour, 0.08);
     const isBand = limits.low !== null;
@@ -67,24 +67,24 @@ export class Painter {
   }
 
   /** A fan from the present reading to the range of finishing times, which lies on the target's line. */
-  #forecast({ finish, limits, look, times, values }: Line): void {
+  #forecast({ finish, limits, lineStyle, times, values }: Line): void {
     const [lastAt, last] = [times.at(-1), values.at(-1)];
     if (!finish || !limits || lastAt === undefined || typeof last !== 'number') return;
-    const [colour, start, y] = [colourName(look), `M${this.#x(lastAt)} ${this.#y(last)}`, this.#y(limits.high)];
+    const [colour, start, y] = [colourName(lineStyle), `M${this.#x(lastAt)} ${this.#y(last)}`, this.#y(limits.high)];
     const [early, likely, late] = [finish.range.from, finish.at, finish.range.to].map((at) => this.#x(at));
     this.#fill(`${start}L${early} ${y}H${late}z`, colour, 0.12);
     this.#stroke(`${start}L${likely} ${y}`, colour, { width: 1.5, dash: [1.5, 3] });
     this.#stroke(`M${early} ${y}H${late}M${likely} ${y - 5}v10`, colour, { width: 2.5 });
   }
 
-  /** Where two would cover each other, the lesser gets only its line. The readout names both. */
-  #marks(): void {
+  /** Where two icons would overlap, the less important event gets only its line. The readout names both. */
+  #events(): void {
     const taken: number[] = [];
-    const weight = ({ alarming, icon }: ChartMark): number => (alarming ? 2 : Number(icon !== 'info'));
-    for (const { at, icon, alarming } of [...this.#scene.marks].sort((a, b) => weight(b) - weight(a))) {
+    const weight = ({ alarming, icon }: ChartEvent): number => (alarming ? 2 : Number(icon !== 'info'));
+    for (const { at, icon, alarming } of [...this.#scene.events].sort((a, b) => weight(b) - weight(a))) {
       const [x, colour] = [this.#x(at), alarming ? '--bad' : '--quiet'];
       if (x < 0 || x > this.#width) continue;
-      this.#upright(at, colour, { alpha: 0.45, dash: [2, 3] });
+      this.#verticalLine(at, colour, { alpha: 0.45, dash: [2, 3] });
       if (taken.some((other) => Math.abs(other - x) < 14)) continue;
       taken.push(x);
       this.#moved(x - 8, -20, 2 / 3, () => this.#stroke(ICONS[icon], colour, { width: 2.2 }));
@@ -92,11 +92,11 @@ export class Painter {
   }
 
   /** A reading between two gaps is no line, and would not be seen. */
-  #lonePoints({ times, values, look }: Line): void {
-    for (const [place, value] of values.entries()) {
-      if (value === null || typeof values[place - 1] === 'number' || typeof values[place + 1] === 'number') continue;
-      const x = this.#x(times[place] ?? 0);
-      if (x >= 0) this.#fill(`M${x - 1.5} ${this.#y(value) - 1.5}h3v3h-3z`, colourName(look));
+  #lonePoints({ times, values, lineStyle }: Line): void {
+    for (const [index, value] of values.entries()) {
+      if (value === null || typeof values[index - 1] === 'number' || typeof values[index + 1] === 'number') continue;
+      const x = this.#x(times[index] ?? 0);
+      if (x >= 0) this.#fill(`M${x - 1.5} ${this.#y(value) - 1.5}h3v3h-3z`, colourName(lineStyle));
     }
   }
 
@@ -104,8 +104,8 @@ export class Painter {
     const value = valueAt(line, at);
     if (value === null || at < this.#scene.visible.from) return;
     this.#moved(this.#x(at) - 5, this.#y(value) - 5, 10 / 12, () => {
-      this.#stroke(shapeOf(line.look), '--card', { width: 3 });
-      this.#fill(shapeOf(line.look), colourName(line.look));
+      this.#stroke(shapeOf(line.lineStyle), '--card', { width: 3 });
+      this.#fill(shapeOf(line.lineStyle), colourName(line.lineStyle));
     });
   }
 
@@ -114,7 +114,7 @@ export class Painter {
     this.#fill(`M${left} 0H${Math.max(this.#x(to), left + 1)}V${this.#height}H${left}z`, colour, alpha);
   }
 
-  #upright(at: number, colour: string, stroke: Stroke): void {
+  #verticalLine(at: number, colour: string, stroke: Stroke): void {
     this.#stroke(`M${this.#x(at)} 0V${this.#height}`, colour, stroke);
   }
 
@@ -127,27 +127,27 @@ export class Painter {
   }
 
   #fill(path: string, colour: string, alpha = 1): void {
-    Object.assign(this.#pen, { fillStyle: this.#style.getPropertyValue(colour), globalAlpha: alpha });
-    this.#pen.fill(new Path2D(path));
+    Object.assign(this.#context, { fillStyle: this.#style.getPropertyValue(colour), globalAlpha: alpha });
+    this.#context.fill(new Path2D(path));
   }
 
   #stroke(path: string, colour: string, { alpha = 1, width = 1, dash = [] }: Stroke): void {
     const strokeStyle = this.#style.getPropertyValue(colour);
-    Object.assign(this.#pen, { strokeStyle, globalAlpha: alpha, lineWidth: width, lineJoin: 'round' });
-    this.#pen.setLineDash(dash);
-    this.#pen.stroke(new Path2D(path));
+    Object.assign(this.#context, { strokeStyle, globalAlpha: alpha, lineWidth: width, lineJoin: 'round' });
+    this.#context.setLineDash(dash);
+    this.#context.stroke(new Path2D(path));
   }
 
   #moved(x: number, y: number, scale: number, paint: () => void): void {
-    this.#pen.save();
-    this.#pen.transform(scale, 0, 0, scale, x, y);
+    this.#context.save();
+    this.#context.transform(scale, 0, 0, scale, x, y);
     paint();
-    this.#pen.restore();
+    this.#context.restore();
   }
 
   #within(margin: number, paint: () => void): void {
     this.#moved(this.#plot.bbox.left, this.#plot.bbox.top, this.#pixelRatio, () => {
-      this.#pen.clip(new Path2D(`M${-margin} ${-margin}H${this.#width + margin}V${this.#height}H${-margin}z`));
+      this.#context.clip(new Path2D(`M${-margin} ${-margin}H${this.#width + margin}V${this.#height}H${-margin}z`));
       paint();
     });
   }

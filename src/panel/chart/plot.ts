@@ -2,27 +2,27 @@ import uPlot from 'uplot';
 import { MINUTE } from '../../common/clock.ts';
 import { clockTime, DAY, number, shortDate } from '../core/format.ts';
 import { valueAt } from './curve.ts';
-import { colourName } from './looks.ts';
+import { colourName } from './line-style.ts';
 import type { Scene } from './model.ts';
-import { MARK_ROW_HEIGHT, Painter } from './painter.ts';
+import { EVENT_ROW_HEIGHT, Painter } from './painter.ts';
 
 /** uPlot's mode in which a `null` also blanks the times that only other lines have. */
 const WIDEN_GAPS = 2;
-const FEWEST_DEGREES = 6;
+const MIN_DEGREES = 6;
 
 /** Holds every value in view, and the targets. */
 function valueRange({ lines, visible }: Scene): [number, number] {
   const shown = lines.flatMap((line) => [
     ...line.values.filter(
-      (_, place) => (line.times[place] ?? 0) >= visible.from && (line.times[place] ?? 0) <= visible.to,
+      (_, index) => (line.times[index] ?? 0) >= visible.from && (line.times[index] ?? 0) <= visible.to,
     ),
     ...[valueAt(line, visible.from), valueAt(line, visible.to), line.limits?.low, line.limits?.high],
   ]);
   const values = shown.filter((value) => typeof value === 'number');
   if (values.length === 0) return [0, 100];
-  const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-  const margin = Math.max((most - least) * 0.05, (FEWEST_DEGREES - (most - least)) / 2);
-  return [least - margin, most + margin];
+  const [min, max] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  const margin = Math.max((max - min) * 0.05, (MIN_DEGREES - (max - min)) / 2);
+  return [min - margin, max + margin];
 }
 
 function timeLabel(at: number, step: number): string {
@@ -62,7 +62,7 @@ export class Plot {
     const size = { width: this.#host.clientWidth, height: this.#host.clientHeight };
     if (size.width === 0) return;
     this.#scene = scene;
-    const built = scene.lines.map(({ key, look }) => key + look).join();
+    const built = scene.lines.map(({ key, lineStyle }) => key + lineStyle).join();
     if (built !== this.#built) this.destroy();
     this.#built = built;
     this.#plot ??= new uPlot({ ...size, ...this.#options(scene) }, aligned(scene), this.#host);
@@ -98,7 +98,7 @@ export class Plot {
     const sign = (): string => /^[°%]/.exec(this.#scene?.unit ?? '')?.[0] ?? '';
     return {
       ms: 1,
-      padding: [MARK_ROW_HEIGHT, 14, 0, 0],
+      padding: [EVENT_ROW_HEIGHT, 14, 0, 0],
       cursor: { show: false },
       legend: { show: false },
       scales: { x: { auto: false }, y: { auto: false } },
@@ -113,8 +113,8 @@ export class Plot {
       ],
       series: [
         {},
-        ...lines.map(({ look, earlier }) => ({
-          stroke: colour(colourName(look)),
+        ...lines.map(({ lineStyle, earlier }) => ({
+          stroke: colour(colourName(lineStyle)),
           points: { show: false },
           pxAlign: 0,
           ...(earlier ? { width: 1.25, alpha: 0.6, dash: [4, 4].map((px) => px * devicePixelRatio) } : { width: 2 }),

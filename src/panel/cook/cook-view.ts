@@ -12,11 +12,11 @@ import { LiveElement } from '../core/element.ts';
 import { duration, timeNear } from '../core/format.ts';
 import { live } from '../core/live.ts';
 import { cookName, type Socket, socketsOf } from '../core/names.ts';
-import { texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { confirmed } from '../ui/sheet.ts';
 import { act } from '../ui/toast.ts';
-import type { CookPicture } from './chart-model.ts';
+import type { CookChartData } from './chart-model.ts';
 import { editCook, editServeTime } from './cook-sheet.ts';
 import { deviceStrip } from './device-strip.ts';
 import { firstRun } from './first-run.ts';
@@ -26,28 +26,6 @@ import { probeCard } from './probe-card.ts';
 import { keyOf } from './series.ts';
 import { timeline } from './timeline.ts';
 import './cook-chart.ts';
-
-const t = texts({
-  idle: ['No cook is running', 'Kein Garvorgang läuft'],
-  invitation: [
-    'Tap a probe to set a target and start one.',
-    'Tippe auf einen Fühler, um ein Ziel zu setzen und zu starten.',
-  ],
-  record: ['Record without a target', 'Ohne Ziel aufzeichnen'],
-  running: ['{span}, since {time}', '{span}, seit {time}'],
-  serve: ['Serve at', 'Servieren'],
-  serveAt: ['Serve at {time}', 'Servieren um {time}'],
-  edit: ['Edit cook', 'Garvorgang bearbeiten'],
-  end: ['End cook', 'Beenden'],
-  endQuestion: ['End this cook?', 'Garvorgang beenden?'],
-  ending: ['Its alarms stop, and it is kept in the history.', 'Seine Alarme enden, und er bleibt im Verlauf.'],
-  discard: ['Discard', 'Verwerfen'],
-  discardQuestion: ['Discard this cook?', 'Garvorgang verwerfen?'],
-  discarding: [
-    'Its alarms stop, and all that it recorded is deleted for good.',
-    'Seine Alarme enden, und alles Aufgezeichnete wird endgültig gelöscht.',
-  ],
-});
 
 /** A probe that fell silent keeps its card: for good while something depends on it, else for a while. */
 function hasCard({ device, probe }: Socket, now: number): boolean {
@@ -59,13 +37,13 @@ function hasCard({ device, probe }: Socket, now: number): boolean {
 }
 
 async function end(): Promise<void> {
-  if (!(await confirmed(t('endQuestion'), t('ending'), t('end')))) return;
+  if (!(await confirmed(t('panel.cook.endQuestion'), t('panel.cook.ending'), t('panel.cook.end')))) return;
   const { cook } = await request<{ cook: CookJson }>('POST', 'api/v1/cook/end');
   location.hash = `#/history/${cook.id}`;
 }
 
 async function discard(): Promise<void> {
-  if (await confirmed(t('discardQuestion'), t('discarding'), t('discard')))
+  if (await confirmed(t('panel.cook.discardQuestion'), t('panel.cook.discarding'), t('panel.cook.discard')))
     await request('POST', 'api/v1/cook/discard');
 }
 
@@ -74,19 +52,19 @@ function heading(cook: CookJson): TemplateResult {
   const span = duration(Math.max(now - Date.parse(cook.startedAt), 0));
   const serve = cook.serveAt ? timeNear(cook.serveAt, now) : null;
   return html`<div class="page-head">
-    <div class="grow"><h1 class="clamped">${cookName(cook)}</h1><small>${t('running', { span, time: timeNear(cook.startedAt, now) })}</small></div>
-    <button class="serve" aria-label=${serve ? t('serveAt', { time: serve }) : nothing} @click=${() => editServeTime(cook)}>
-      ${icon('plate')}${serve ?? t('serve')}
+    <div class="grow"><h1 class="clamped">${cookName(cook)}</h1><small>${t('panel.cook.running', { span, time: timeNear(cook.startedAt, now) })}</small></div>
+    <button class="serve" aria-label=${serve ? t('panel.cook.serveAt', { time: serve }) : nothing} @click=${() => editServeTime(cook)}>
+      ${icon('plate')}${serve ?? t('panel.cook.serve')}
     </button>
-    <button class="round" aria-label=${t('edit')} @click=${() => editCook(cook)}>${icon('edit')}</button>
+    <button class="round" aria-label=${t('panel.cook.edit')} @click=${() => editCook(cook)}>${icon('edit')}</button>
   </div>`;
 }
 
-function pictureOf(cook: CookJson, sockets: readonly Socket[]): CookPicture {
+function chartDataOf(cook: CookJson, sockets: readonly Socket[]): CookChartData {
   return {
     cook,
     curves: liveCurves.ofCook,
-    lookOf: (probe) => liveCurves.lookOf(probe),
+    lineStyleOf: (probe) => liveCurves.lineStyleOf(probe),
     outlookOf: (probe) => sockets.find((socket) => keyOf(socket) === keyOf(probe))?.probe.outlook ?? null,
   };
 }
@@ -101,9 +79,9 @@ export class CookView extends LiveElement {
     const { cook, devices } = state;
     const sockets = socketsOf(devices).filter((socket) => hasCard(socket, live.now()));
     if (!cook && sockets.length === 0) {
-      return html`<h1 class="unseen">${t('idle')}</h1>${notices(state)}${firstRun(state)}${deviceStrip(devices)}`;
+      return html`<h1 class="unseen">${t('panel.cook.idle')}</h1>${notices(state)}${firstRun(state)}${deviceStrip(devices)}`;
     }
-    const idle = html`<div class="page-head"><div><h1>${t('idle')}</h1><small>${t('invitation')}</small></div></div>`;
+    const idle = html`<div class="page-head"><div><h1>${t('panel.cook.idle')}</h1><small>${t('panel.cook.invitation')}</small></div></div>`;
     return html`<div class="cook-top">${cook ? heading(cook) : idle}${wakeLine(state)}</div>
       ${notices(state)}
       ${sockets.length === 0 ? firstRun(state) : nothing}
@@ -113,16 +91,16 @@ export class CookView extends LiveElement {
       <div class="actions">
         ${
           cook
-            ? html`<button class="danger" @click=${act(discard)}>${icon('bin')}${t('discard')}</button>
-                <button class="tonal" @click=${act(end)}>${icon('stop')}${t('end')}</button>`
-            : html`<button class="tonal" @click=${act(() => request('POST', 'api/v1/cook', {}))}>${icon('play')}${t('record')}</button>`
+            ? html`<button class="danger" @click=${act(discard)}>${icon('bin')}${t('panel.cook.discard')}</button>
+                <button class="tonal" @click=${act(end)}>${icon('stop')}${t('panel.cook.end')}</button>`
+            : html`<button class="tonal" @click=${act(() => request('POST', 'api/v1/cook', {}))}>${icon('play')}${t('panel.cook.record')}</button>`
         }
       </div>`;
   }
 
   #record(cook: CookJson, sockets: readonly Socket[]): TemplateResult {
     return html`<div class="split">
-      <pw-cook-chart .picture=${guard([liveCurves.revision], () => pictureOf(cook, sockets))}></pw-cook-chart>
+      <pw-cook-chart .data=${guard([liveCurves.revision], () => chartDataOf(cook, sockets))}></pw-cook-chart>
       ${guard([cook, live.state?.home.unit], () => timeline(cook))}
     </div>`;
   }

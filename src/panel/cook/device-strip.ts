@@ -2,20 +2,8 @@ import { html, nothing } from 'lit';
 import type { DeviceJson } from '../../api/views/device.ts';
 import { ago, degrees, number, percent } from '../core/format.ts';
 import { live } from '../core/live.ts';
-import { texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { type Fact, factList } from '../ui/facts.ts';
-
-const t = texts({
-  battery: ['Battery {level}', 'Batterie {level}'],
-  batteryLow: ['Battery low', 'Batterie schwach'],
-  propane: ['Propane {level}', 'Gas {level}'],
-  humidity: ['Humidity {level}', 'Feuchte {level}'],
-  heating: ['Element {degrees}', 'Heizelement {degrees}'],
-  silent: ['No signal', 'Kein Signal'],
-  silentSince: ['Last read {ago}', 'Zuletzt gelesen {ago}'],
-  unitAssumed: ['Compare with its display', 'Mit der Anzeige vergleichen'],
-  devices: ['Devices', 'Geräte'],
-});
 
 const LOW_PERCENT = 15;
 
@@ -23,7 +11,9 @@ const LOW_PERCENT = 15;
 export function deviceFacts(device: DeviceJson): Fact[] {
   const { battery, propane, humidity, pressure, heating, lastReadAt } = device;
   if (!device.live) {
-    const text = lastReadAt ? t('silentSince', { ago: ago(lastReadAt, live.now()) }) : t('silent');
+    const text = lastReadAt
+      ? t('panel.common.lastRead', { ago: ago(lastReadAt, live.now()) })
+      : t('panel.common.noSignal');
     return [{ icon: device.inCook ? 'warning' : 'off', text, tone: device.inCook ? 'bad' : 'quiet' }];
   }
   const air = device.kind === 'air' ? (device.probes[0]?.celsius ?? null) : null;
@@ -31,25 +21,27 @@ export function deviceFacts(device: DeviceJson): Fact[] {
   const batteryLow = device.batteryLow ?? (battery !== null && battery <= LOW_PERCENT);
   const facts: (Fact | false)[] = [
     air !== null && { icon: 'thermometer', text: degrees(air) },
-    humidity !== null && { icon: 'drop', text: t('humidity', { level: percent(humidity) }) },
+    humidity !== null && { icon: 'drop', text: t('panel.cook.device.humidity', { level: percent(humidity) }) },
     pressure !== null && { icon: 'clock', text: `${number(pressure)} hPa` },
-    ...elements.map((celsius): Fact => ({ icon: 'flame', text: t('heating', { degrees: degrees(celsius, 0) }) })),
+    ...elements.map(
+      (celsius): Fact => ({ icon: 'flame', text: t('panel.cook.device.heating', { degrees: degrees(celsius, 0) }) }),
+    ),
     // A grill without a sensor under its tank reads 0.
     !!propane && {
       icon: 'tank',
-      text: t('propane', { level: percent(propane) }),
+      text: t('panel.cook.device.propane', { level: percent(propane) }),
       tone: propane <= LOW_PERCENT ? 'warn' : undefined,
     },
-    batteryLow && { icon: 'warning', text: t('batteryLow'), tone: 'warn' },
-    battery !== null && { icon: 'battery', text: t('battery', { level: percent(battery) }) },
-    device.unitAssumed && { icon: 'info', text: t('unitAssumed'), tone: 'warn' },
+    batteryLow && { icon: 'warning', text: t('panel.cook.device.batteryLow'), tone: 'warn' },
+    battery !== null && { icon: 'battery', text: t('panel.cook.device.battery', { level: percent(battery) }) },
+    device.unitAssumed && { icon: 'info', text: t('panel.cook.device.unitAssumed'), tone: 'warn' },
   ];
   return facts.filter((fact) => fact !== false);
 }
 
 export function deviceStrip(devices: readonly DeviceJson[]): unknown {
   if (devices.length === 0) return nothing;
-  return html`<section class="device-strip" aria-label=${t('devices')}>
+  return html`<section class="device-strip" aria-label=${t('panel.common.devices')}>
     ${devices.map(
       (device) => html`<a class="card" href="#/devices/${encodeURIComponent(device.address)}">
         <b class="clipped">${device.name}</b> ${factList(deviceFacts(device))}

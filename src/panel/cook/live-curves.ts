@@ -6,7 +6,7 @@ import { type ProbeRef, type Socket, socketsOf } from '../core/names.ts';
 import { fetchCurves, keyOf, type ProbeCurve } from './series.ts';
 
 /** Past this many live points a curve is fetched again, reduced, so that a page can stay open for days. */
-const MOST_POINTS = 2000;
+const MAX_POINTS = 2000;
 const KEPT_WITHOUT_COOK = 600;
 
 function append({ times, values }: ProbeCurve, at: number, value: number | null): void {
@@ -27,7 +27,7 @@ class LiveCurves {
   #recorded = new Map<string, ProbeCurve>();
   /** Of all probes, in a cook or not. */
   readonly #recent = new Map<string, ProbeCurve>();
-  readonly #looks = new Map<string, number>();
+  readonly #lineStyles = new Map<string, number>();
   #cookId: string | undefined;
   /** What the curves were last fetched for. `null` when they need fetching. */
   #fetchedFor: string | null = null;
@@ -36,21 +36,21 @@ class LiveCurves {
   constructor() {
     this.changes.listen(() => this.revision++);
     live.changes.listen(() => {
-      if (live.link === 'live' && live.state) this.#follow(live.state);
+      if (live.connection === 'live' && live.state) this.#follow(live.state);
       else this.#break();
       this.changes.emit();
     });
   }
 
   get ofCook(): ProbeCurve[] {
-    return [...this.#recorded.values()].sort((a, b) => this.lookOf(a) - this.lookOf(b));
+    return [...this.#recorded.values()].sort((a, b) => this.lineStyleOf(a) - this.lineStyleOf(b));
   }
 
   /** Stays the same while the page is open, whatever is plugged in later. */
-  lookOf(probe: ProbeRef): number {
-    const look = this.#looks.get(keyOf(probe)) ?? this.#looks.size;
-    this.#looks.set(keyOf(probe), look);
-    return look;
+  lineStyleOf(probe: ProbeRef): number {
+    const lineStyle = this.#lineStyles.get(keyOf(probe)) ?? this.#lineStyles.size;
+    this.#lineStyles.set(keyOf(probe), lineStyle);
+    return lineStyle;
   }
 
   /** °C an hour. */
@@ -65,7 +65,7 @@ class LiveCurves {
     const sockets = socketsOf(devices.filter(({ kind, inCook }) => kind === 'thermometer' || inCook));
     const used = sockets.filter(({ probe }) => probe.celsius !== null || probe.last || probe.target);
     for (const socket of used) {
-      this.lookOf(socket);
+      this.lineStyleOf(socket);
       const recent = this.#add(this.#recent, socket);
       for (const list of [recent.times, recent.values]) list.splice(0, list.length - KEPT_WITHOUT_COOK);
       if (socket.device.inCook) this.#add(this.#recorded, socket);
@@ -73,7 +73,7 @@ class LiveCurves {
     }
     if (!cook) return;
     const wanted = JSON.stringify([cook.id, cook.gaps]);
-    const isLong = this.#fetches === 0 && this.ofCook.some(({ times }) => times.length > MOST_POINTS);
+    const isLong = this.#fetches === 0 && this.ofCook.some(({ times }) => times.length > MAX_POINTS);
     if (wanted === this.#fetchedFor && !isLong) return;
     this.#fetchedFor = wanted;
     void this.#fetch(cook.id, Math.max(used.length, this.#recorded.size, cook.targets.length));
@@ -91,7 +91,7 @@ class LiveCurves {
     if (curve) append(curve, 0, null);
   }
 
-  /** No line may bridge the time without a connection, unless the server says what happened in it. */
+  /** Ends every line when the connection is lost. The next fetch fills in what the server recorded meanwhile. */
   #break(): void {
     this.#fetchedFor = null;
     for (const curve of [...this.#recorded.values(), ...this.#recent.values()]) this.#end(curve);
@@ -101,7 +101,7 @@ class LiveCurves {
     this.#fetches++;
     const fetched = await fetchCurves(cookId, pointsFor(probes)).catch(() => null);
     this.#fetches--;
-    if (cookId !== this.#cookId || live.link !== 'live') return;
+    if (cookId !== this.#cookId || live.connection !== 'live') return;
     if (!fetched) this.#fetchedFor = null;
     for (const curve of fetched ?? []) {
       const known = this.#recorded.get(keyOf(curve)) ?? curve;

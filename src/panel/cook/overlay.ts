@@ -4,7 +4,7 @@ import { fetchCook, fetchCurves, type Overlay } from './series.ts';
 
 const POINTS = 240;
 
-/** The earlier cook that is laid under another. The choice outlasts a reload, since a cook outlasts a page. */
+/** The earlier cook that is laid under another. The choice is stored, since the page may be reloaded during a cook. */
 class Overlays {
   readonly changes = new Channel<void>();
   /** The two ids, with a space between. */

@@ -1,10 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { StateJson } from '../../api/views/state.ts';
-import { lookClass, marker } from '../chart/looks.ts';
+import { colourClass, marker } from '../chart/line-style.ts';
 import { display, inUnit, number } from '../core/format.ts';
 import { live } from '../core/live.ts';
 import {
-  aimText,
   isSensor,
   type Limits,
   limitsOf,
@@ -12,20 +11,15 @@ import {
   type Socket,
   socketName,
   socketTitle,
+  targetText,
 } from '../core/names.ts';
 import { shortName } from '../core/short-name.ts';
-import { texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { badge, factLine } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { liveCurves } from './live-curves.ts';
 import { lastReading, minimumFact, outlookFacts, statusOf, timerFact, trendFact } from './probe-facts.ts';
 import { openProbeSheet } from './probe-sheet.ts';
-
-const t = texts({
-  fixed: ['Target', 'Ziel'],
-  range: ['Range', 'Bereich'],
-  setTarget: ['Set a target', 'Ziel setzen'],
-});
 
 /** Where the bar of a food begins. */
 const FRIDGE_C = 5;
@@ -46,8 +40,8 @@ function reading(celsius: number, digits: number): TemplateResult {
   return html`<p class="reading">${whole}<span class="fraction">${fraction}</span><span class="unit">°${display.unit}</span></p>`;
 }
 
-/** Where the probe is, in the words that its title does not use. */
-function placeOf({ device, probe: { name, label, index } }: Socket, devices: number): string {
+/** The probe's device and socket, without what its title already says. */
+function locationOf({ device, probe: { name, label, index } }: Socket, devices: number): string {
   const deviceName = shortName(device.name);
   if (isSensor(device)) return label ? deviceName : 'Home Assistant';
   if (!label) return deviceName;
@@ -58,9 +52,9 @@ function placeOf({ device, probe: { name, label, index } }: Socket, devices: num
 export function probeCard(socket: Socket, { presets, devices }: StateJson): TemplateResult {
   const { probe } = socket;
   const { celsius, target, outlook, timer } = probe;
-  // Without a connection nothing is known of what came after.
-  const now = live.link === 'live' ? live.now() : live.heardAt;
-  const [look, limits, status] = [liveCurves.lookOf(socket), limitsOf(target), statusOf(socket)];
+  // Without a connection, timers and forecasts stop at the last state that was received.
+  const now = live.connection === 'live' ? live.now() : live.heardAt;
+  const [lineStyle, limits, status] = [liveCurves.lineStyleOf(socket), limitsOf(target), statusOf(socket)];
   const rate = celsius === null ? null : (outlook?.ratePerHour ?? liveCurves.trendOf(socket));
   const isPit = target ? target.mode === 'range' : probe.ambient;
   const trend = rate === null ? null : trendFact(rate, isPit ? 'pit' : 'food');
@@ -73,12 +67,12 @@ export function probeCard(socket: Socket, { presets, devices }: StateJson): Temp
     ...(timer ? [timerFact(timer, now)] : []),
     ...(minimum === null ? [] : [minimumFact(minimum)]),
   ];
-  return html`<article class="card probe ${lookClass(look)}" data-tone=${status?.tone ?? 'quiet'}>
+  return html`<article class="card probe ${colourClass(lineStyle)}" data-tone=${status?.tone ?? 'quiet'}>
     <div class="probe-head">
-      ${marker(look)}
+      ${marker(lineStyle)}
       <h2 class="grow">
         <button class="cover" aria-haspopup="dialog" @click=${() => openProbeSheet(socket)}>
-          <span class="clipped">${socketTitle(socket)}</span> <small class="clipped">${placeOf(socket, devices.length)}</small>
+          <span class="clipped">${socketTitle(socket)}</span> <small class="clipped">${locationOf(socket, devices.length)}</small>
         </button>
       </h2>
       ${status && badge(status)}
@@ -89,8 +83,8 @@ export function probeCard(socket: Socket, { presets, devices }: StateJson): Temp
         ${trend && html`<p class="trend">${icon(trend.icon)}${trend.text}</p>`}
         ${
           target && limits
-            ? html`<p><span class="quiet">${t(target.mode)}</span> <b>${aimText(target)}</b></p>`
-            : html`<p class="invitation">${icon('plus')}${t('setTarget')}</p>`
+            ? html`<p><span class="quiet">${t(`panel.cook.probe.${target.mode}`)}</span> <b>${targetText(target)}</b></p>`
+            : html`<p class="invitation">${icon('plus')}${t('panel.cook.probe.setTarget')}</p>`
         }
       </div>
     </div>

@@ -4,7 +4,7 @@ import { memberPath, probePath, request } from '../core/api.ts';
 import { duration } from '../core/format.ts';
 import { live } from '../core/live.ts';
 import { type Socket, socketsOf, socketTitle } from '../core/names.ts';
-import { texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { field, segments, sheetFoot, submit } from '../ui/form.ts';
 import { icon } from '../ui/icons.ts';
 import { openSheet } from '../ui/sheet.ts';
@@ -13,25 +13,8 @@ import { timerFact } from './probe-facts.ts';
 import { keyOf } from './series.ts';
 import './target-form.ts';
 
-const t = texts({
-  part: ['What to set', 'Was eingestellt wird'],
-  target: ['Target', 'Ziel'],
-  timer: ['Timer', 'Timer'],
-  stopwatch: ['Stopwatch', 'Stoppuhr'],
-  minutes: ['Other length, in minutes', 'Andere Dauer, in Minuten'],
-  startTimer: ['Start timer', 'Timer starten'],
-  start: ['Start', 'Start'],
-  pause: ['Pause', 'Anhalten'],
-  reset: ['Reset', 'Zurücksetzen'],
-  remove: ['Remove timer', 'Timer entfernen'],
-  startsCook: [
-    'A timer starts a cook, so that it can ring.',
-    'Ein Timer startet einen Garvorgang, damit er klingeln kann.',
-  ],
-});
-
 const QUICK_MINUTES = [2, 5, 10, 20, 30, 45, 60];
-const MOST_MINUTES = 7 * 24 * 60;
+const MAX_MINUTES = 7 * 24 * 60;
 
 function timerForm(socket: Socket, close: () => void): TemplateResult {
   const { timer } = socket.probe;
@@ -51,21 +34,21 @@ function timerForm(socket: Socket, close: () => void): TemplateResult {
   };
   const control = (action: 'start' | 'pause' | 'reset'): TemplateResult =>
     html`<button type="button" class="tonal" @click=${act(() => command({ action }))}>
-      ${icon(({ start: 'play', pause: 'pause', reset: 'again' } as const)[action])}${t(action)}
+      ${icon(({ start: 'play', pause: 'pause', reset: 'again' } as const)[action])}${t(`panel.cook.probeSheet.${action}`)}
     </button>`;
   const quick = (minutes: number | null): TemplateResult =>
     html`<button type="button" class="tile" @click=${act(() => begin(minutes))}>
-      ${minutes === null ? t('stopwatch') : duration(minutes * MINUTE)}
+      ${minutes === null ? t('panel.cook.probeSheet.stopwatch') : duration(minutes * MINUTE)}
     </button>`;
-  return html`<form @submit=${submit((entries) => begin(entries.number('minutes', 0.1, MOST_MINUTES)))}>
+  return html`<form @submit=${submit((entries) => begin(entries.number('minutes', 0.1, MAX_MINUTES)))}>
     ${
       timer &&
       html`<p class="timer-face" role="timer">${timerFact(timer, live.now()).text}</p>
         <div class="actions even">${control('reset')}${timer.completedAt ? nothing : control(timer.startedAt ? 'pause' : 'start')}</div>`
     }
     <div class="tiles small">${[...QUICK_MINUTES, null].map(quick)}</div>
-    ${field(t('minutes'), 'minutes', '', { keys: 'decimal', hint: live.state?.cook ? undefined : t('startsCook') })}
-    ${sheetFoot(t('startTimer'), timer && html`<button type="button" class="danger" @click=${remove}>${t('remove')}</button>`)}
+    ${field(t('panel.cook.probeSheet.minutes'), 'minutes', '', { keys: 'decimal', hint: live.state?.cook ? undefined : t('panel.cook.probeSheet.startsCook') })}
+    ${sheetFoot(t('panel.cook.probeSheet.startTimer'), timer && html`<button type="button" class="danger" @click=${remove}>${t('panel.cook.probeSheet.remove')}</button>`)}
   </form>`;
 }
 
@@ -78,10 +61,10 @@ export function openProbeSheet(opened: Socket): Promise<void> {
   return openSheet(socketTitle(opened), (close, { devices }) => {
     const socket = socketsOf(devices).find((each) => keyOf(each) === keyOf(opened)) ?? opened;
     const parts = [
-      ['target', t('target')],
-      ['timer', t('timer')],
+      ['target', t('panel.common.target')],
+      ['timer', t('panel.cook.probeSheet.timer')],
     ] as const;
-    return html`${segments(t('part'), parts, part, show)}
+    return html`${segments(t('panel.cook.probeSheet.part'), parts, part, show)}
       ${part === 'timer' ? timerForm(socket, close) : html`<pw-target-form .socket=${opened} .done=${close}></pw-target-form>`}`;
   });
 }

@@ -6,31 +6,24 @@ import { probePath, request } from '../core/api.ts';
 import { LiveElement } from '../core/element.ts';
 import { display, number, spanInUnit } from '../core/format.ts';
 import { live } from '../core/live.ts';
-import { type Aim, aimText, missedMinimum, type PresetJson, presetName, type Socket } from '../core/names.ts';
+import {
+  missedMinimum,
+  type PresetJson,
+  presetName,
+  type Socket,
+  type TargetValues,
+  targetText,
+} from '../core/names.ts';
 import { shortName } from '../core/short-name.ts';
-import { common, texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { factLine } from '../ui/facts.ts';
-import { type Entries, field, formError, submit } from '../ui/form.ts';
+import { type FormValues, field, formError, submit } from '../ui/form.ts';
 import { act } from '../ui/toast.ts';
-import { type AimDraft, aimOf, aimOrNull, draftOf } from './aim.ts';
-import { aimFields } from './aim-fields.ts';
 import { minimumFact } from './probe-facts.ts';
+import { draftOf, parseTarget, type TargetDraft, targetOrNull } from './target-draft.ts';
+import { targetFields } from './target-fields.ts';
 
-const t = texts({
-  fixed: ['Food', 'Gargut'],
-  range: ['Pit', 'Garraum'],
-  ownFixed: ['Own temperature', 'Eigene Temperatur'],
-  ownRange: ['Own range', 'Eigener Bereich'],
-  unsafe: ['under minimum', 'unter Minimum'],
-  more: ['Name and reminders', 'Name und Erinnerungen'],
-  warnBefore: ['Early notice, in °{unit} before the target', 'Vorwarnung, in °{unit} vor dem Ziel'],
-  remind: ['Once past it, remind every … minutes', 'Danach erinnern, alle … Minuten'],
-  never: ['never', 'nie'],
-  start: ['Start cook', 'Garvorgang starten'],
-  remove: ['Remove target', 'Ziel entfernen'],
-});
-
-const USUAL_NOTICE = 5;
+const DEFAULT_PRE_ALERT_OFFSET = 5;
 
 /** A tap on a preset fills in the fields, which stay open to change. */
 @customElement('pw-target-form')
@@ -38,15 +31,15 @@ export class TargetForm extends LiveElement {
   /** As it was when the form opened. */
   @property({ attribute: false }) socket!: Socket;
   @property({ attribute: false }) done!: () => void;
-  @state() private draft!: AimDraft;
+  @state() private draft!: TargetDraft;
   @state() private presetId: string | null = null;
-  #given: Aim | null = null;
+  #given: TargetValues | null = null;
   /** What the user has called the food. Without it, the preset names it. */
   #ownLabel = '';
 
   override connectedCallback(): void {
     const { target, ambient } = this.socket.probe;
-    const blank: AimDraft = { mode: ambient ? 'range' : 'fixed', unit: display.unit, value: '', low: '', high: '' };
+    const blank: TargetDraft = { mode: ambient ? 'range' : 'fixed', unit: display.unit, value: '', low: '', high: '' };
     this.#given = target;
     this.draft = target ? draftOf(target) : blank;
     this.presetId = target?.presetId ?? null;
@@ -62,21 +55,21 @@ export class TargetForm extends LiveElement {
     this.presetId = preset.id;
   }
 
-  async #chooseOwn(mode: Aim['mode']): Promise<void> {
+  async #chooseOwn(mode: TargetValues['mode']): Promise<void> {
     this.draft = { ...this.draft, mode };
     this.presetId = null;
     await this.updateComplete;
-    this.querySelector<HTMLInputElement>('.aim input')?.select();
+    this.querySelector<HTMLInputElement>('.target-fields input')?.select();
   }
 
-  async #save(entries: Entries, preset: PresetJson | undefined): Promise<void> {
-    const aim = aimOf(this.draft);
+  async #save(entries: FormValues, preset: PresetJson | undefined): Promise<void> {
+    const target = parseTarget(this.draft);
     const noticeC = spanToCelsius(entries.number('notice', 0, 100), display.unit);
     await request('PUT', `${probePath(this.socket)}/target`, {
-      ...aim,
+      ...target,
       presetId: preset?.id ?? null,
       label: entries.text('label') || (preset ? presetName(preset) : null),
-      preAlertOffset: Math.round((noticeC / spanToCelsius(1, aim.unit)) * 10) / 10,
+      preAlertOffset: Math.round((noticeC / spanToCelsius(1, target.unit)) * 10) / 10,
       reminderIntervalSecs: entries.text('remind') ? Math.round(entries.number('remind', 0, 1440) * 60) : 0,
     });
     this.done();
@@ -86,9 +79,9 @@ export class TargetForm extends LiveElement {
     const { target, ambient } = this.socket.probe;
     const preset = presets.find(({ id }) => id === this.presetId);
     const modes = ambient || target?.mode === 'range' ? (['range', 'fixed'] as const) : (['fixed', 'range'] as const);
-    const minimum = missedMinimum(aimOrNull(this.draft), preset);
+    const minimum = missedMinimum(targetOrNull(this.draft), preset);
     const remove = act(() => request('DELETE', `${probePath(this.socket)}/target`).then(this.done));
-    const change = (draft: AimDraft): void => {
+    const change = (draft: TargetDraft): void => {
       this.draft = draft;
     };
     return html`<form @submit=${submit((entries) => this.#save(entries, preset))}>
@@ -98,28 +91,28 @@ export class TargetForm extends LiveElement {
         <div role="status">
           ${minimum === null ? nothing : factLine(minimumFact(minimum))}
         </div>
-        ${aimFields(this.draft, this.#given, change)}${formError}
+        ${targetFields(this.draft, this.#given, change)}${formError}
         <div class="actions">
-          ${target && html`<button type="button" class="danger" @click=${remove}>${t('remove')}</button>`}
-          <button class="filled">${cook ? common('save') : t('start')}</button>
+          ${target && html`<button type="button" class="danger" @click=${remove}>${t('panel.cook.target.remove')}</button>`}
+          <button class="filled">${cook ? t('panel.common.save') : t('panel.common.startCook')}</button>
         </div>
       </div>
     </form>`;
   }
 
-  #group(mode: Aim['mode'], presets: PresetJson[], chosen: PresetJson | undefined): TemplateResult {
-    const isOwn = !chosen && this.draft.mode === mode && aimOrNull(this.draft) !== null;
+  #group(mode: TargetValues['mode'], presets: PresetJson[], chosen: PresetJson | undefined): TemplateResult {
+    const isOwn = !chosen && this.draft.mode === mode && targetOrNull(this.draft) !== null;
     const tile = (preset: PresetJson): TemplateResult =>
       html`<button type="button" class="tile" aria-pressed=${preset === chosen} @click=${() => this.#choose(preset)}>
         ${shortName(presetName(preset))}
-        <small>${aimText(preset)}${preset.underSafeMinimum ? html` <span class="warn">· ${t('unsafe')}</span>` : nothing}</small>
+        <small>${targetText(preset)}${preset.underSafeMinimum ? html` <span class="warn">· ${t('panel.cook.target.unsafe')}</span>` : nothing}</small>
       </button>`;
-    return html`<div role="group" aria-label=${t(mode)}>
-      <h3>${t(mode)}</h3>
+    return html`<div role="group" aria-label=${t(`panel.cook.target.${mode}`)}>
+      <h3>${t(`panel.cook.target.${mode}`)}</h3>
       <div class="tiles">
         ${presets.filter((preset) => preset.mode === mode).map(tile)}
         <button type="button" class="tile own" aria-pressed=${isOwn} @click=${() => this.#chooseOwn(mode)}>
-          ${t(mode === 'fixed' ? 'ownFixed' : 'ownRange')}
+          ${t(mode === 'fixed' ? 'panel.cook.target.ownFixed' : 'panel.cook.target.ownRange')}
         </button>
       </div>
     </div>`;
@@ -127,13 +120,13 @@ export class TargetForm extends LiveElement {
 
   #more(preset: PresetJson | undefined): TemplateResult {
     const { target } = this.socket.probe;
-    const notice = target ? spanInUnit(spanToCelsius(target.preAlertOffset, target.unit)) : USUAL_NOTICE;
+    const notice = target ? spanInUnit(spanToCelsius(target.preAlertOffset, target.unit)) : DEFAULT_PRE_ALERT_OFFSET;
     const remind = target?.reminderIntervalSecs ? number(target.reminderIntervalSecs / 60, 2) : '';
     return html`<details>
-      <summary>${t('more')}</summary>
-      ${field(common('name'), 'label', this.#ownLabel, { placeholder: preset && presetName(preset) })}
-      ${field(t('warnBefore', { unit: display.unit }), 'notice', number(notice), { keys: 'decimal' })}
-      ${field(t('remind'), 'remind', remind, { keys: 'decimal', placeholder: t('never') })}
+      <summary>${t('panel.cook.target.more')}</summary>
+      ${field(t('panel.common.name'), 'label', this.#ownLabel, { placeholder: preset && presetName(preset) })}
+      ${field(t('panel.cook.target.warnBefore', { unit: display.unit }), 'notice', number(notice), { keys: 'decimal' })}
+      ${field(t('panel.cook.target.remind'), 'remind', remind, { keys: 'decimal', placeholder: t('panel.cook.target.never') })}
     </details>`;
   }
 }

@@ -1,61 +1,20 @@
 import { Channel } from '../../common/channel.ts';
 import { SECOND } from '../../common/clock.ts';
+import type { Message } from '../../locales/message.ts';
+import { loadMoreTexts } from './language.ts';
 import type { ProbeRef } from './names.ts';
+import { serverText } from './server-text.ts';
 import { Stored } from './stored.ts';
-import { locale, texts } from './texts.ts';
+import { t } from './texts.ts';
 
-const t = texts({
-  offline: [
-    'Pitwatch does not answer. Check the connection and try again.',
-    'Pitwatch antwortet nicht. Prüfe die Verbindung und versuche es erneut.',
-  ],
-  ingress_expired: [
-    'The Home Assistant session has run out. Reload the page.',
-    'Die Sitzung von Home Assistant ist abgelaufen. Lade die Seite neu.',
-  ],
-  proxy_refused: [
-    'Home Assistant refused this request. Try other words.',
-    'Home Assistant hat diese Anfrage abgelehnt. Versuche andere Worte.',
-  ],
-  too_large: [
-    'That is too much at once. Send fewer or smaller files.',
-    'Das ist zu viel auf einmal. Sende weniger oder kleinere Dateien.',
-  ],
-  unauthorized: ['That token is wrong.', 'Dieses Token ist falsch.'],
-  rate_limited: ['Too many tries. Wait a minute.', 'Zu viele Versuche. Warte eine Minute.'],
-  no_devices: [
-    'No thermometer is connected. Switch one on first.',
-    'Kein Thermometer ist verbunden. Schalte zuerst eines ein.',
-  ],
-  no_active_session: ['No cook is running.', 'Es läuft kein Garvorgang.'],
-  session_active: ['A cook is running. End it first.', 'Ein Garvorgang läuft. Beende ihn zuerst.'],
-  session_not_found: ['This cook does not exist, or was deleted.', 'Diesen Garvorgang gibt es nicht oder nicht mehr.'],
-  device_in_session: [
-    "Take the device out of the running cook first, with the pencil beside the cook's name.",
-    'Nimm das Gerät zuerst aus dem laufenden Garvorgang, mit dem Stift neben dessen Namen.',
-  ],
-  device_not_found: ['Pitwatch knows no such device.', 'Pitwatch kennt dieses Gerät nicht.'],
-  alert_not_found: ['This alarm is over.', 'Dieser Alarm ist vorbei.'],
-  timer_not_found: ['This probe has no timer.', 'Dieser Fühler hat keinen Timer.'],
-  timer_completed: ['The timer has finished. Reset it first.', 'Der Timer ist abgelaufen. Setze ihn zuerst zurück.'],
-  internal: [
-    'Something went wrong in Pitwatch. Its log says what.',
-    'In Pitwatch ist etwas schiefgegangen. Näheres steht im Protokoll.',
-  ],
-});
+type PanelCode = 'offline' | 'proxy_refused' | 'ingress_expired' | 'too_large' | 'unauthorized' | 'device_in_session';
 
-/** For codes whose cause is only in the server's English message. */
-const GERMAN_LEADS: Partial<Record<string, string>> = {
-  invalid_payload: 'Ungültige Eingabe',
-  device_failed: 'Das Gerät hat den Befehl nicht ausgeführt',
-  invalid_action: 'Das geht hier nicht',
-  not_found: 'Nicht gefunden',
-  unreadable_file: 'Die Datei ist nicht lesbar',
-  unavailable: 'Zurzeit nicht möglich',
+const PROXY_CODES: Partial<Record<number, PanelCode>> = {
+  400: 'proxy_refused',
+  401: 'ingress_expired',
+  413: 'too_large',
 };
-
-const PROXY_CODES: Partial<Record<number, string>> = { 400: 'proxy_refused', 401: 'ingress_expired', 413: 'too_large' };
-const PATIENCE_MS = 30 * SECOND;
+const TIMEOUT_MS = 30 * SECOND;
 
 export const token = new Stored('token');
 /** The server has asked for a token. */
@@ -63,28 +22,45 @@ export const refusedTokens = new Channel<void>();
 
 export class ApiError extends Error {
   readonly code: string;
-  /** Of the request, if one was at fault. The message names it too. */
+  /** The request's field that is at fault, as `value` for `targets.0.value`. The message does not name it. */
   readonly field: string | undefined;
 
-  constructor(code: string, message = code, field?: string) {
-    const lead = locale.language === 'de' && GERMAN_LEADS[code];
-    super(t.find(code) ?? (lead ? `${lead} (${message})` : message));
+  constructor(code: string, message: string, field?: string) {
+    super(message);
     this.code = code;
-    this.field = field;
+    this.field = field?.match(/[a-z]\w*/gi)?.at(-1);
   }
+}
+
+/** For what the panel finds out by itself. */
+export const panelError = (code: PanelCode): ApiError => new ApiError(code, t(`panel.error.${code}`));
+
+interface ErrorReply {
+  readonly error?: string;
+  readonly code?: string;
+  readonly field?: string;
+  readonly text?: Message;
+}
+
+async function refusalOf({ error = '', code = 'internal', field, text }: ErrorReply): Promise<ApiError> {
+  // For these two the panel has its own words, which say what to do on this page.
+  if (code === 'unauthorized' || code === 'device_in_session') return panelError(code);
+  if (!text && !error) return panelError('offline');
+  await loadMoreTexts().catch(() => {});
+  return new ApiError(code, serverText(text, field ? error.replace(`${field}: `, '') : error), field);
 }
 
 type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
-/** `path` is relative, since ingress serves the page under a prefix. A `patienceMs` of `null` waits for ever. */
+/** `path` is relative, since ingress serves the page under a prefix. A `timeoutMs` of `null` waits for ever. */
 export async function request<Reply = unknown>(
   method: Method,
   path: string,
   body?: object,
-  patienceMs: number | null = PATIENCE_MS,
+  timeoutMs: number | null = TIMEOUT_MS,
 ): Promise<Reply> {
   const limit = new AbortController();
-  const timer = patienceMs === null ? undefined : setTimeout(() => limit.abort(), patienceMs);
+  const timer = timeoutMs === null ? undefined : setTimeout(() => limit.abort(), timeoutMs);
   const isJson = body !== undefined && !(body instanceof Blob || body instanceof FormData);
   const response = await fetch(path, {
     method,
@@ -98,10 +74,10 @@ export async function request<Reply = unknown>(
   const reply = await response?.json().catch(() => null);
   clearTimeout(timer);
   // What is not JSON comes from a proxy, not from Pitwatch.
-  if (!response || !reply) throw new ApiError(PROXY_CODES[response?.status ?? 0] ?? 'offline');
+  if (!response || !reply) throw panelError(PROXY_CODES[response?.status ?? 0] ?? 'offline');
   if (response.ok) return reply;
   if (response.status === 401) refusedTokens.emit();
-  throw new ApiError(reply.code ?? 'internal', reply.error, reply.field);
+  throw await refusalOf(reply);
 }
 
 /** For a link or a socket, which can carry no header. */

@@ -3,12 +3,13 @@ import type { StateJson } from '../../api/views/state.ts';
 import type { Source } from '../../common/channel.ts';
 import type { Cancel } from '../../common/clock.ts';
 import { live } from './live.ts';
+import { textChanges } from './texts.ts';
 
 /** Has no shadow root: older Safari would style one with an inline sheet, which the content policy forbids. */
 export class PanelElement extends LitElement {
   #subscriptions: Cancel[] = [];
 
-  /** What makes it draw again, beside its properties. */
+  /** What makes it draw again, beside its properties and the language. */
   protected follows(): Source<void>[] {
     return [];
   }
@@ -19,7 +20,7 @@ export class PanelElement extends LitElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.#subscriptions = this.follows().map((source) => source.listen(() => this.requestUpdate()));
+    this.#subscriptions = [textChanges, ...this.follows()].map((source) => source.listen(() => this.requestUpdate()));
     this.requestUpdate();
   }
 

@@ -1,14 +1,6 @@
 import { HOUR, MINUTE, SECOND } from '../../common/clock.ts';
 import { fromCelsius, type Unit } from '../../common/temperature.ts';
-import { locale, texts } from './texts.ts';
-
-const t = texts({
-  seconds: ['{n} s', '{n} s'],
-  minutes: ['{n} min', '{n} min'],
-  hours: ['{n} h', '{n} h'],
-  days: ['{n} d', '{n} Tg.'],
-  ago: ['{span} ago', 'vor {span}'],
-});
+import { locale, t } from './texts.ts';
 
 export const DAY = 24 * HOUR;
 export const display: { unit: Unit } = { unit: 'C' };
@@ -34,8 +26,7 @@ export function timeNear(at: number | string, now: number): string {
 }
 
 export function number(value: number, digits = 1): string {
-  const text = String(Number(value.toFixed(digits)) + 0);
-  return locale.language === 'de' ? text.replace('.', ',') : text;
+  return String(Number(value.toFixed(digits)) + 0).replace('.', t('format.decimalMark'));
 }
 
 export const inUnit = (celsius: number): number => fromCelsius(celsius, display.unit);
@@ -45,15 +36,14 @@ export const degrees = (celsius: number, digits = 1): string => withUnit(number(
 export const percent = (value: number): string => `${number(value, 0)}\u00a0%`;
 
 export function duration(ms: number): string {
-  const part = (unit: 'seconds' | 'minutes' | 'hours' | 'days', n: number): string =>
-    t(unit, { n }).replace(' ', '\u00a0');
+  const part = (unit: 'seconds' | 'minutes' | 'hours' | 'days', n: number): string => t(`panel.format.${unit}`, { n });
   if (ms < MINUTE) return part('seconds', Math.max(0, Math.floor(ms / SECOND)));
   if (ms >= 3 * DAY) return part('days', Math.floor(ms / DAY));
   const [hours, minutes] = [Math.floor(ms / HOUR), Math.floor((ms % HOUR) / MINUTE)];
   return [hours && part('hours', hours), minutes && part('minutes', minutes)].filter(Boolean).join(' ');
 }
 
-export const ago = (at: string, now: number): string => t('ago', { span: duration(now - Date.parse(at)) });
+export const ago = (at: string, now: number): string => t('panel.format.ago', { span: duration(now - Date.parse(at)) });
 
 export function stopwatch(seconds: number): string {
   const two = (value: number): string => String(Math.floor(value)).padStart(2, '0');

@@ -1,6 +1,6 @@
 import { html, type ReactiveControllerHost } from 'lit';
 import { errorText } from './error-text.ts';
-import { common } from './texts.ts';
+import { t } from './texts.ts';
 
 /** Something that an element fetches. Only the latest request counts, and what it had stays until that answers. */
 export class Loaded<Value> {
@@ -34,9 +34,9 @@ export class Loaded<Value> {
     if (this.#error !== null) {
       return html`<div class="notice bad" role="alert">
         <p class="grow">${this.#error}</p>
-        <button @click=${() => this.reload()}>${common('retry')}</button>
+        <button @click=${() => this.reload()}>${t('panel.common.retry')}</button>
       </div>`;
     }
-    return this.value === undefined ? html`<p class="placeholder">${common('loading')}</p>` : show(this.value);
+    return this.value === undefined ? html`<p class="placeholder">${t('panel.common.loading')}</p>` : show(this.value);
   }
 }

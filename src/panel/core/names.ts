@@ -2,15 +2,10 @@ import type { CookJson } from '../../api/views/cook.ts';
 import type { DeviceJson, ProbeJson } from '../../api/views/device.ts';
 import type { StateJson } from '../../api/views/state.ts';
 import { toCelsius } from '../../common/temperature.ts';
+import { probeName } from '../../locales/probe-name.ts';
 import { degrees, inUnit, number } from './format.ts';
 import { shortName } from './short-name.ts';
-import { locale, texts } from './texts.ts';
-
-const t = texts({
-  probe: ['Probe {index}', 'Fühler {index}'],
-  ambient: ['Ambient', 'Umgebung'],
-  cook: ['Cook', 'Garvorgang'],
-});
+import { locale, t } from './texts.ts';
 
 export type PresetJson = StateJson['presets'][number];
 export type TargetJson = CookJson['targets'][number];
@@ -27,12 +22,7 @@ export const socketsOf = (devices: readonly DeviceJson[]): Socket[] =>
     device.probes.map((probe) => ({ device, probe, address: device.address, probeIndex: probe.index })),
   );
 
-const FIRST_AMBIENT = 101;
-
-export function socketName(index: number): string {
-  if (index < FIRST_AMBIENT) return t('probe', { index });
-  return index === FIRST_AMBIENT ? t('ambient') : `${t('ambient')} ${index - FIRST_AMBIENT + 1}`;
-}
+export const socketName = (index: number): string => t(probeName(index));
 
 export const isSensor = ({ family }: DeviceJson): boolean => family === 'home-assistant';
 
@@ -51,13 +41,13 @@ export function nameInCook(cook: CookSummary, probe: ProbeRef & { label: string 
 
 export function cookName({ name, targets }: CookSummary): string {
   const foods = targets.flatMap(({ mode, label }) => (mode === 'fixed' && label) || []);
-  return shortName(name || [...new Set(foods)].join(' + ') || t('cook'));
+  return shortName(name || [...new Set(foods)].join(' + ') || t('panel.common.unnamedCook'));
 }
 
 export const presetName = ({ name, translations }: PresetJson): string => translations[locale.language] ?? name;
 
-/** What a target or a preset aims at. */
-export type Aim = Pick<TargetJson, 'mode' | 'unit' | 'value' | 'low' | 'high'>;
+/** The temperatures of a target or of a preset. */
+export type TargetValues = Pick<TargetJson, 'mode' | 'unit' | 'value' | 'low' | 'high'>;
 
 /** In °C. `low` is `null` for a fixed target. */
 export interface Limits {
@@ -66,21 +56,21 @@ export interface Limits {
 }
 
 /** `null` for a target that only labels its probe. */
-export function limitsOf(aim: Aim | null | undefined): Limits | null {
-  if (!aim) return null;
-  const { mode, unit, value, low, high } = aim;
+export function limitsOf(target: TargetValues | null | undefined): Limits | null {
+  if (!target) return null;
+  const { mode, unit, value, low, high } = target;
   if (mode === 'fixed') return value === null ? null : { low: null, high: toCelsius(value, unit) };
   return low === null || high === null ? null : { low: toCelsius(low, unit), high: toCelsius(high, unit) };
 }
 
-export function aimText(aim: Aim | null | undefined): string {
-  const limits = limitsOf(aim);
+export function targetText(target: TargetValues | null | undefined): string {
+  const limits = limitsOf(target);
   if (!limits) return '';
   return (limits.low === null ? '' : `${number(inUnit(limits.low))}–`) + degrees(limits.high);
 }
 
-/** The USDA's minimum in °C, if `aim` is under it. */
-export function missedMinimum(aim: Aim | null, preset: PresetJson | undefined): number | null {
-  const [limits, minimum] = [limitsOf(aim), preset?.safeMinimumC ?? null];
+/** The USDA's minimum in °C, if `target` is under it. */
+export function missedMinimum(target: TargetValues | null, preset: PresetJson | undefined): number | null {
+  const [limits, minimum] = [limitsOf(target), preset?.safeMinimumC ?? null];
   return limits && minimum !== null && (limits.low ?? limits.high) < minimum - 0.01 ? minimum : null;
 }

@@ -1,14 +1,16 @@
-const MOST_CHARACTERS = 60;
+const MAX_CHARACTERS = 60;
 const DIRECTION_CONTROLS = /[\u202a-\u202e\u2066-\u2069]/g;
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
-/**
- * A name from a user or from the air, fit to stand among the page's own words: too short to push them off the screen,
- * and unable to reorder them. Beside a bare Hebrew name, "90 °C" would lose its number.
- */
+/** Keeps a text from reordering the words around it. Beside a bare Hebrew name, "90 °C" would lose its number. */
+export function isolated(text: string): string {
+  const plain = text.replace(DIRECTION_CONTROLS, '');
+  return RIGHT_TO_LEFT.test(plain) ? `\u2068${plain}\u2069` : plain;
+}
+
+/** A name from a user or a device, isolated, and too short to push the page's own words off the screen. */
 export function shortName(name: string): string {
   const characters = [...name.replace(DIRECTION_CONTROLS, '')];
-  const kept = characters.length > MOST_CHARACTERS ? [...characters.slice(0, MOST_CHARACTERS - 1), '…'] : characters;
-  const text = kept.join('');
-  return RIGHT_TO_LEFT.test(text) ? `\u2068${text}\u2069` : text;
+  const kept = characters.length > MAX_CHARACTERS ? [...characters.slice(0, MAX_CHARACTERS - 1), '…'] : characters;
+  return isolated(kept.join(''));
 }

@@ -11,15 +11,19 @@ const SURFACES = {
   '--line': '--divider-color',
   '--radius': '--ha-card-border-radius',
 };
-const INKS = { '--text': '--primary-text-color', '--quiet': '--secondary-text-color', '--accent': '--primary-color' };
+const TEXT_COLOURS = {
+  '--text': '--primary-text-color',
+  '--quiet': '--secondary-text-color',
+  '--accent': '--primary-color',
+};
 
 /** Lets the browser read any spelling of a colour. `null` for none, and for one that is not opaque. */
 function rgbOf(colour: string): Rgb | null {
-  const pen = document.createElement('canvas').getContext('2d');
-  if (!pen) return null;
-  pen.fillStyle = 'transparent';
-  pen.fillStyle = colour;
-  const hex = /^#(..)(..)(..)$/.exec(String(pen.fillStyle));
+  const context = document.createElement('canvas').getContext('2d');
+  if (!context) return null;
+  context.fillStyle = 'transparent';
+  context.fillStyle = colour;
+  const hex = /^#(..)(..)(..)$/.exec(String(context.fillStyle));
   const [red = 0, green = 0, blue = 0] = hex?.slice(1).map((byte) => Number.parseInt(byte, 16)) ?? [];
   return hex && [red, green, blue];
 }
@@ -30,17 +34,17 @@ function applyTheme(host: HTMLElement | null, prefersDark: boolean): void {
   const [page, card] = [rgbOf(read(SURFACES['--page'])), rgbOf(read(SURFACES['--card']))];
   const known = page ?? card;
   dataset.theme = (known ? isDark(known) : prefersDark) ? 'dark' : 'light';
-  // A theme of glass or pictures cannot be matched, and gets the plain one that is nearest.
+  // A theme with transparent or picture backgrounds cannot be copied, and gets the plain light or dark one.
   const usable = page && card && isDark(page) === isDark(card);
   for (const [ours, theirs] of Object.entries(SURFACES)) style.setProperty(ours, usable ? read(theirs) : '');
-  for (const [ours, theirs] of Object.entries(INKS)) {
-    const ink = rgbOf(read(theirs));
-    style.setProperty(ours, usable && ink ? `rgb(${readableOn(page, readableOn(card, ink))})` : '');
+  for (const [ours, theirs] of Object.entries(TEXT_COLOURS)) {
+    const colour = rgbOf(read(theirs));
+    style.setProperty(ours, usable && colour ? `rgb(${readableOn(page, readableOn(card, colour))})` : '');
   }
   themeChanges.emit();
 }
 
-/** Ingress passes no theme, so the colours are read from the framing page. Alone, the system's setting decides. */
+/** Ingress passes no theme, so the colours are read from the framing page. Without one, the system's setting decides. */
 export function followTheme(): void {
   const host = hostRoot();
   const dark = matchMedia('(prefers-color-scheme: dark)');

@@ -1,18 +1,10 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { CommandJson, DeviceLogJson } from '../../api/views/device.ts';
 import { devicePath, request } from '../core/api.ts';
-import { common, locale, texts } from '../core/texts.ts';
-import { type Entries, FieldError, field, selectField, sheetFoot, submit } from '../ui/form.ts';
+import { t } from '../core/texts.ts';
+import { FieldError, type FormValues, field, selectField, sheetFoot, submit } from '../ui/form.ts';
 import { icon } from '../ui/icons.ts';
 import { confirmed, openSheet } from '../ui/sheet.ts';
-
-const t = texts({
-  send: ['Send', 'Senden'],
-  optional: ['{label} (optional)', '{label} (optional)'],
-  range: ['{min} to {max}', '{min} bis {max}'],
-  running: ['Talking to the device…', 'Das Gerät wird angesprochen …'],
-  done: ['Done', 'Erledigt'],
-});
 
 type CommandField = CommandJson['fields'][number];
 
@@ -22,13 +14,15 @@ export interface CommandReply {
 }
 
 function inputOf(spec: CommandField): TemplateResult {
-  const { language } = locale;
-  const label = spec.optional ? t('optional', { label: spec.label[language] }) : spec.label[language];
+  const label = spec.optional ? t('panel.devices.command.optional', { label: t(spec.label) }) : t(spec.label);
   if (spec.kind === 'integer')
-    return field(label, spec.name, '', { keys: spec.min < 0 ? 'text' : 'numeric', hint: t('range', spec) });
+    return field(label, spec.name, '', {
+      keys: spec.min < 0 ? 'text' : 'numeric',
+      hint: t('panel.common.span', { min: spec.min, max: spec.max }),
+    });
   if (spec.kind === 'text')
-    return field(label, spec.name, '', { type: spec.secret ? 'password' : 'text', hint: spec.hint[language] });
-  const options = spec.options.map(({ value, label }) => [value, label[language]] as const);
+    return field(label, spec.name, '', { type: spec.secret ? 'password' : 'text', hint: t(spec.hint) });
+  const options = spec.options.map(({ value, label }) => [value, t(label)] as const);
   return selectField(
     label,
     spec.name,
@@ -37,12 +31,12 @@ function inputOf(spec: CommandField): TemplateResult {
   );
 }
 
-function entered(spec: CommandField, entries: Entries): string | number | undefined {
+function entered(spec: CommandField, entries: FormValues): string | number | undefined {
   if (spec.optional && !entries.text(spec.name)) return undefined;
   if (spec.kind === 'integer') return entries.number(spec.name, spec.min, spec.max, 'whole');
   const text = entries.required(spec.name);
   if (spec.kind === 'text' && !new RegExp(`^(?:${spec.pattern})$`).test(text))
-    throw new FieldError(spec.name, spec.hint[locale.language]);
+    throw new FieldError(spec.name, t(spec.hint));
   return text;
 }
 
@@ -52,11 +46,15 @@ export function openCommand(
   command: CommandJson,
   finished: (reply: CommandReply) => void,
 ): Promise<void> {
-  const [title, warning] = [command.title[locale.language], command.warning?.[locale.language]];
+  const [title, warning] = [t(command.title), command.warning && t(command.warning)];
   let reply: CommandReply | null = null;
-  const run = async (entries: Entries, close: () => void): Promise<void> => {
+  const run = async (entries: FormValues, close: () => void): Promise<void> => {
     const values = Object.fromEntries(command.fields.map((spec) => [spec.name, entered(spec, entries)]));
-    if (warning && !(await confirmed(`${title}?`, warning, t('send')))) return;
+    if (
+      warning &&
+      !(await confirmed(t('panel.devices.command.question', { title }), warning, t('panel.devices.command.send')))
+    )
+      return;
     const path = `${devicePath(address)}/commands/${command.id}`;
     reply = await request<CommandReply>('POST', path, { values, confirmed: Boolean(warning) }, null);
     finished(reply);
@@ -64,21 +62,21 @@ export function openCommand(
   };
   return openSheet(title, (close, { devices }) => {
     if (reply) {
-      return html`<p class="fact good" role="status">${icon('check')}<b>${t('done')}</b></p>
+      return html`<p class="fact good" role="status">${icon('check')}<b>${t('panel.devices.command.done')}</b></p>
         ${reply.lines.length > 0 ? html`<pre class="reply">${reply.lines.join('\n')}</pre>` : nothing}
-        <div class="sheet-foot actions"><button class="filled" @click=${close}>${common('close')}</button></div>`;
+        <div class="sheet-foot actions"><button class="filled" @click=${close}>${t('panel.common.close')}</button></div>`;
     }
     const progress = devices.find((device) => device.address === address)?.runningCommand;
     return html`<form @submit=${submit((entries) => run(entries, close))}>
       ${warning && html`<p class="fact warn">${icon('warning')}${warning}</p>`}
       ${command.fields.map(inputOf)}${progress && progressBar(progress)}
-      ${sheetFoot(t('send'), nothing, warning ? 'danger' : '')}
+      ${sheetFoot(t('panel.devices.command.send'), nothing, warning ? 'danger' : '')}
     </form>`;
   });
 }
 
 export const progressBar = ({ done, total }: { done: number; total: number }): TemplateResult =>
   html`<label class="field">
-    <span>${t('running')} ${total > 0 ? `${done} / ${total}` : ''}</span>
+    <span>${t('panel.devices.command.running')} ${total > 0 ? `${done} / ${total}` : ''}</span>
     <progress max=${total || 1} value=${total > 0 ? done : nothing}></progress>
   </label>`;

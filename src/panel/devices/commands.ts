@@ -7,12 +7,10 @@ import { devicePath, request } from '../core/api.ts';
 import { LiveElement } from '../core/element.ts';
 import { live } from '../core/live.ts';
 import { Loaded } from '../core/loaded.ts';
-import { locale, texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { type CommandReply, openCommand, progressBar } from './command-sheet.ts';
 import { logCard } from './device-log.ts';
-
-const t = texts({ commands: ['Commands', 'Befehle'] });
 
 /** What a device can be told, and the log that was last downloaded from it. */
 @customElement('pw-commands')
@@ -43,11 +41,11 @@ export class Commands extends LiveElement {
     const progress = devices.find(({ address }) => address === this.address)?.runningCommand;
     const tile = (command: CommandJson): TemplateResult =>
       html`<button class="tile" @click=${() => openCommand(this.address, command, (reply) => this.#finished(reply))}>
-        <span>${command.warning && html`<span class="warn">${icon('warning')} </span>`}${command.title[locale.language]}</span>
+        <span>${command.warning && html`<span class="warn">${icon('warning')} </span>`}${t(command.title)}</span>
       </button>`;
     return html`${guard([this.log, home.unit], () => this.log && logCard(this.address, this.log))}
       <section class="card stack commands">
-        <h2>${t('commands')}</h2>
+        <h2>${t('panel.devices.command.title')}</h2>
         ${progress && progressBar(progress)}
         ${this.#commands.render(({ commands }) => html`<div class="tiles">${commands.map(tile)}</div>`)}
       </section>`;

@@ -10,35 +10,12 @@ import { LiveElement } from '../core/element.ts';
 import { degrees } from '../core/format.ts';
 import { isSensor } from '../core/names.ts';
 import { shortName } from '../core/short-name.ts';
-import { texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { badge, type Fact, factList } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { act } from '../ui/toast.ts';
-import { addressText, errorText, modelText, signalFact, stateFact } from './device-words.ts';
+import { addressText, errorAdvice, modelText, signalFact, stateFact } from './device-text.ts';
 import './device-page.ts';
-
-const t = texts({
-  devices: ['Devices', 'Geräte'],
-  none: [
-    "No thermometer is adopted yet. Switch one on and close its maker's app.",
-    'Noch ist kein Thermometer übernommen. Schalte eines ein und schließe die App des Herstellers.',
-  ],
-  nearby: ['Nearby', 'In der Nähe'],
-  noneNearby: ['No other thermometer is in range.', 'Kein weiteres Thermometer ist in Reichweite.'],
-  sensors: ['Home Assistant sensors ({count})', 'Sensoren von Home Assistant ({count})'],
-  sensorsHint: ['Any of them can serve as a probe.', 'Jeder davon kann als Fühler dienen.'],
-  ignored: ['Ignored ({count})', 'Ignoriert ({count})'],
-  adopt: ['Adopt', 'Übernehmen'],
-  adoptNamed: ['Adopt {name}', '{name} übernehmen'],
-  ignore: ['Ignore', 'Ignorieren'],
-  ignoreNamed: ['Ignore {name}', '{name} ignorieren'],
-  missing: ['Is your thermometer missing?', 'Fehlt dein Thermometer?'],
-  diagnosticsHint: [
-    'The diagnostics hold the raw frames of devices that Pitwatch hears but does not understand, and no passwords or tokens.',
-    'Die Diagnose enthält die Rohdaten von Geräten, die Pitwatch hört, aber nicht versteht, und keine Passwörter oder Token.',
-  ],
-  diagnostics: ['Download diagnostics', 'Diagnose herunterladen'],
-});
 
 const signalOf = ({ rssi }: DeviceJson): Fact[] => (rssi === null ? [] : [signalFact(rssi)]);
 
@@ -47,7 +24,7 @@ function adoptedRow(device: DeviceJson): TemplateResult {
   return html`<a class="card device" href="#/devices/${encodeURIComponent(address)}">
     <span class="device-head"><span class="grow"><b>${shortName(name)}</b> <small>${modelText(device)}</small></span>${badge(stateFact(device))}</span>
     <span class="live-values">${factList([...deviceFacts(device), ...(device.live ? signalOf(device) : [])])}</span>
-    ${error && !device.live ? html`<small class="warn">${errorText(error)}</small>` : nothing}
+    ${error && !device.live ? html`<small class="warn">${errorAdvice(error)}</small>` : nothing}
   </a>`;
 }
 
@@ -60,8 +37,8 @@ function otherRow(device: DeviceJson): TemplateResult {
   return html`<li class="row wrapping">
     <span class="grow">${name}<small>${facts.filter((fact) => fact !== name).join(' · ')}</small><small>${addressText(device)}</small></span>
     <span class="actions">
-      ${adoption === 'nearby' ? html`<button aria-label=${t('ignoreNamed', { name })} @click=${set('ignored')}>${t('ignore')}</button>` : nothing}
-      <button class="tonal" aria-label=${t('adoptNamed', { name })} @click=${set('adopted')}>${t('adopt')}</button>
+      ${adoption === 'nearby' ? html`<button aria-label=${t('panel.devices.ignoreNamed', { name })} @click=${set('ignored')}>${t('panel.devices.ignore')}</button>` : nothing}
+      <button class="tonal" aria-label=${t('panel.devices.adoptNamed', { name })} @click=${set('adopted')}>${t('panel.common.adopt')}</button>
     </span>
   </li>`;
 }
@@ -72,7 +49,7 @@ const others = (devices: readonly DeviceJson[]): TemplateResult =>
 const folded = (title: 'sensors' | 'ignored', devices: readonly DeviceJson[], hint?: string): unknown =>
   devices.length === 0
     ? nothing
-    : html`<details class="card"><summary>${t(title, { count: devices.length })}</summary><small>${hint}</small>${others(devices)}</details>`;
+    : html`<details class="card"><summary>${t(`panel.devices.${title}`, { count: devices.length })}</summary><small>${hint}</small>${others(devices)}</details>`;
 
 @customElement('pw-devices')
 export class DevicesView extends LiveElement {
@@ -81,19 +58,19 @@ export class DevicesView extends LiveElement {
     const nearby = offered.filter((device) => !isSensor(device));
     const sensors = offered.filter(isSensor);
     const ignored = otherDevices.filter(({ adoption }) => adoption === 'ignored');
-    return html`<div class="page-head"><h1>${t('devices')}</h1></div>
-      ${health.bluetooth.state === 'problem' ? problemNotice('bluetooth', health.bluetooth) : nothing}
-      ${devices.length > 0 ? devices.map(adoptedRow) : html`<p class="placeholder">${t('none')}</p>`}
+    return html`<div class="page-head"><h1>${t('panel.common.devices')}</h1></div>
+      ${health.bluetooth.state === 'problem' ? problemNotice(health.bluetooth) : nothing}
+      ${devices.length > 0 ? devices.map(adoptedRow) : html`<p class="placeholder">${t('panel.devices.none')}</p>`}
       <section class="card">
-        <div class="card-head"><h2>${t('nearby')}</h2></div>
-        ${nearby.length > 0 ? others(nearby) : html`<p class="quiet">${t('noneNearby')}</p>`}
+        <div class="card-head"><h2>${t('panel.devices.nearby')}</h2></div>
+        ${nearby.length > 0 ? others(nearby) : html`<p class="quiet">${t('panel.devices.noneNearby')}</p>`}
       </section>
-      ${folded('sensors', sensors, t('sensorsHint'))}${folded('ignored', ignored)}
+      ${folded('sensors', sensors, t('panel.devices.sensorsHint'))}${folded('ignored', ignored)}
       <section class="card stack">
-        <h2>${t('missing')}</h2>
-        <p class="quiet">${t('diagnosticsHint')}</p>
+        <h2>${t('panel.devices.missing')}</h2>
+        <p class="quiet">${t('panel.devices.diagnosticsHint')}</p>
         <div class="actions">
-          <a class="button tonal" download href=${signed('api/v1/diagnostics')}>${icon('download')}${t('diagnostics')}</a>
+          <a class="button tonal" download href=${signed('api/v1/diagnostics')}>${icon('download')}${t('panel.devices.diagnostics')}</a>
         </div>
       </section>`;
   }

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import type { CookJson, StatisticsJson } from '../../api/views/cook.ts';
 import { pointsFor } from '../chart/curve.ts';
-import type { CookPicture } from '../cook/chart-model.ts';
+import type { CookChartData } from '../cook/chart-model.ts';
 import { editCook } from '../cook/cook-sheet.ts';
 import { fetchCook, fetchCurves, keyOf } from '../cook/series.ts';
 import { timeline } from '../cook/timeline.ts';
@@ -11,7 +11,7 @@ import { PanelElement } from '../core/element.ts';
 import { display } from '../core/format.ts';
 import { Loaded } from '../core/loaded.ts';
 import { cookName } from '../core/names.ts';
-import { common, texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { confirmed } from '../ui/sheet.ts';
 import { act } from '../ui/toast.ts';
@@ -20,20 +20,7 @@ import { whenAndHowLong } from './cook-pages.ts';
 import { type ProbeStatistics, statisticsCard } from './statistics.ts';
 import '../cook/cook-chart.ts';
 
-const t = texts({
-  back: ['Back to the history', 'Zurück zum Verlauf'],
-  edit: ['Edit name and notes', 'Name und Notizen bearbeiten'],
-  addNotes: ['Add notes', 'Notizen hinzufügen'],
-  again: ['Cook this again', 'Noch einmal garen'],
-  download: ['Download as {format}', 'Als {format} herunterladen'],
-  deleteQuestion: ['Delete this cook?', 'Garvorgang löschen?'],
-  deleting: [
-    '"{name}" and all its readings are deleted for good.',
-    '„{name}“ wird mit allen Messwerten endgültig gelöscht.',
-  ],
-});
-
-type Recording = CookPicture & { statistics: ProbeStatistics[] };
+type Recording = CookChartData & { statistics: ProbeStatistics[] };
 
 async function fetchRecording(id: string): Promise<Recording> {
   const [cook, { probes }] = await Promise.all([
@@ -41,11 +28,23 @@ async function fetchRecording(id: string): Promise<Recording> {
     request<StatisticsJson>('GET', `${cookPath(id)}/statistics`),
   ]);
   const curves = await fetchCurves(id, pointsFor(probes.length));
-  return { cook, curves, statistics: probes, lookOf: (probe) => Math.max(0, curves.map(keyOf).indexOf(keyOf(probe))) };
+  return {
+    cook,
+    curves,
+    statistics: probes,
+    lineStyleOf: (probe) => Math.max(0, curves.map(keyOf).indexOf(keyOf(probe))),
+  };
 }
 
 async function remove(cook: CookJson): Promise<void> {
-  if (!(await confirmed(t('deleteQuestion'), t('deleting', { name: cookName(cook) }), common('delete')))) return;
+  if (
+    !(await confirmed(
+      t('panel.history.cook.deleteQuestion'),
+      t('panel.history.cook.deleting', { name: cookName(cook) }),
+      t('panel.common.delete'),
+    ))
+  )
+    return;
   await request('DELETE', cookPath(cook.id));
   location.replace('#/history');
 }
@@ -53,7 +52,7 @@ async function remove(cook: CookJson): Promise<void> {
 /** A plain link with `download` and no `target` is the one kind that both companion apps save. */
 function download({ id }: CookJson, format: 'CSV' | 'JSON'): TemplateResult {
   const query = format === 'CSV' ? `format=csv&unit=${display.unit}` : 'format=json';
-  return html`<a class="button tonal" download href=${signed(`${cookPath(id)}/export?${query}`)} aria-label=${t('download', { format })}>
+  return html`<a class="button tonal" download href=${signed(`${cookPath(id)}/export?${query}`)} aria-label=${t('panel.history.cook.download', { format })}>
     ${icon('download')}${format}
   </a>`;
 }
@@ -71,11 +70,11 @@ export class CookPage extends PanelElement {
   protected override render(): unknown {
     const cook = this.#record.value?.cook;
     return html`<div class="page-head">
-        <a class="button round back" href="#/history" aria-label=${t('back')}>${icon('back')}</a>
+        <a class="button round back" href="#/history" aria-label=${t('panel.history.cook.back')}>${icon('back')}</a>
         ${
           cook &&
           html`<div class="grow"><h1 class="clamped">${cookName(cook)}</h1><small>${whenAndHowLong(cook)}</small></div>
-            <button class="round" aria-label=${t('edit')} @click=${() => this.#edit(cook)}>${icon('edit')}</button>`
+            <button class="round" aria-label=${t('panel.history.cook.edit')} @click=${() => this.#edit(cook)}>${icon('edit')}</button>`
         }
       </div>
       ${this.#record.render((record) => this.#body(record))}`;
@@ -87,25 +86,25 @@ export class CookPage extends PanelElement {
   }
 
   #body(record: Recording): TemplateResult {
-    const { cook, statistics, lookOf } = record;
+    const { cook, statistics, lineStyleOf } = record;
     return html`<div class="split">
         <div class="stack">
-          <pw-cook-chart .picture=${record}></pw-cook-chart>
-          <div class="statistics">${statistics.map((probe) => statisticsCard(cook, probe, lookOf(probe)))}</div>
+          <pw-cook-chart .data=${record}></pw-cook-chart>
+          <div class="statistics">${statistics.map((probe) => statisticsCard(cook, probe, lineStyleOf(probe)))}</div>
         </div>
         <div class="stack">
           <section class="card">
             <div class="card-head">
-              <h2 class="grow">${common('notes')}</h2>
-              ${cook.notes ? nothing : html`<button @click=${() => this.#edit(cook)}>${t('addNotes')}</button>`}
+              <h2 class="grow">${t('panel.common.notes')}</h2>
+              ${cook.notes ? nothing : html`<button @click=${() => this.#edit(cook)}>${t('panel.history.cook.addNotes')}</button>`}
             </div>
             <p class="notes">${cook.notes}</p>
           </section>
           ${timeline(cook, () => this.#record.reload())}
           <div class="actions even">
             ${download(cook, 'CSV')}${download(cook, 'JSON')}
-            <button class="danger" @click=${act(() => remove(cook))}>${icon('bin')}${common('delete')}</button>
-            <button class="filled" @click=${() => cookAgain(cook)}>${icon('again')}${t('again')}</button>
+            <button class="danger" @click=${act(() => remove(cook))}>${icon('bin')}${t('panel.common.delete')}</button>
+            <button class="filled" @click=${() => cookAgain(cook)}>${icon('again')}${t('panel.history.again.title')}</button>
           </div>
         </div>
       </div>`;

@@ -2,31 +2,21 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { PanelElement } from '../core/element.ts';
 import { type CookSummary, cookName } from '../core/names.ts';
-import { texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { badge } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
-import { CookPages, type Place, whenAndHowLong } from './cook-pages.ts';
+import { CookPages, type ListPosition, whenAndHowLong } from './cook-pages.ts';
 import { importFiles } from './import-sheet.ts';
 import './cook-page.ts';
 import './sparkline.ts';
 
-const t = texts({
-  history: ['History', 'Verlauf'],
-  import: ['Import', 'Importieren'],
-  running: ['Running', 'Läuft'],
-  empty: [
-    'Your cooks will be listed here. To bring in old ones, drop the files of another app on this page.',
-    'Hier erscheinen deine Garvorgänge. Um alte zu übernehmen, ziehe die Dateien einer anderen App auf diese Seite.',
-  ],
-});
-
 /** Kept while a cook's page is open, so that going back returns to the same place in the list. */
-const place: Place = { search: '', offset: 0 };
+const position: ListPosition = { search: '', offset: 0 };
 
 const row = (cook: CookSummary): TemplateResult =>
   html`<a class="card cook-row" href=${cook.endedAt ? `#/history/${cook.id}` : '#/'}>
     <span class="grow">
-      <b>${cookName(cook)}</b> ${cook.endedAt ? nothing : badge({ icon: 'flame', text: t('running'), tone: 'good' })}
+      <b>${cookName(cook)}</b> ${cook.endedAt ? nothing : badge({ icon: 'flame', text: t('panel.history.running'), tone: 'good' })}
       <small>${whenAndHowLong(cook)}</small>
       <small class="clipped">${cook.notes?.slice(0, 200)}</small>
     </span>
@@ -36,7 +26,7 @@ const row = (cook: CookSummary): TemplateResult =>
 @customElement('pw-history')
 export class HistoryView extends PanelElement {
   @state() private dropping = false;
-  readonly #pages = new CookPages(this, place);
+  readonly #pages = new CookPages(this, position);
   #listening = new AbortController();
 
   /** The whole window takes a drop: one that missed would make the browser leave the page for the file. */
@@ -71,13 +61,13 @@ export class HistoryView extends PanelElement {
     };
     return html`<div class="stack ${this.dropping ? 'dropping' : ''}">
       <div class="page-head">
-        <h1 class="grow">${t('history')}</h1>
+        <h1 class="grow">${t('panel.common.history')}</h1>
         <button class="tonal" @click=${() => this.querySelector<HTMLElement>('[type=file]')?.click()}>
-          ${icon('upload')}${t('import')}
+          ${icon('upload')}${t('panel.history.import.verb')}
         </button>
         <input type="file" multiple hidden @change=${picked}>
       </div>
-      ${this.#pages.render(row, html`<p class="placeholder">${t('empty')}</p>`)}
+      ${this.#pages.render(row, html`<p class="placeholder">${t('panel.history.empty')}</p>`)}
     </div>`;
   }
 }

@@ -1,7 +1,7 @@
 import { html, svg, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import type { Curve } from '../chart/curve.ts';
-import { lookClass } from '../chart/looks.ts';
+import { colourClass } from '../chart/line-style.ts';
 import { fetchCurves } from '../cook/series.ts';
 import { PanelElement } from '../core/element.ts';
 
@@ -9,24 +9,24 @@ const POINTS = 60;
 
 function sparkline(curves: readonly Curve[]): TemplateResult {
   const scale = (all: number[]): ((value: number) => string) => {
-    const [least, most] = [Math.min(...all), Math.max(...all)];
-    return (value) => ((100 * (value - least)) / (most - least || 1)).toFixed(1);
+    const [min, max] = [Math.min(...all), Math.max(...all)];
+    return (value) => ((100 * (value - min)) / (max - min || 1)).toFixed(1);
   };
   const x = scale(curves.flatMap(({ times }) => times));
   const y = scale(curves.flatMap(({ values }) => values.flatMap((value) => (value === null ? [] : -value))));
   const path = ({ times, values }: Curve): string =>
     values
-      .map((value, place) => {
-        const verb = typeof values[place - 1] === 'number' ? 'L' : 'M';
-        return value === null ? '' : `${verb}${x(times[place] ?? 0)} ${y(-value)}`;
+      .map((value, index) => {
+        const verb = typeof values[index - 1] === 'number' ? 'L' : 'M';
+        return value === null ? '' : `${verb}${x(times[index] ?? 0)} ${y(-value)}`;
       })
       .join('');
   return html`<svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
-    ${curves.map((curve, look) => svg`<path class=${lookClass(look)} d=${path(curve)}></path>`)}
+    ${curves.map((curve, lineStyle) => svg`<path class=${colourClass(lineStyle)} d=${path(curve)}></path>`)}
   </svg>`;
 }
 
-/** A cook's curves, small. It is an ornament, so it stays blank if they cannot be had. */
+/** A cook's curves, small. It is only decoration, so it stays blank if the request fails. */
 @customElement('pw-sparkline')
 export class Sparkline extends PanelElement {
   @property() cookId = '';

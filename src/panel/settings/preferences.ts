@@ -5,10 +5,10 @@ import type { Options } from '../ui/form.ts';
 type Preferences = StateJson['preferences'];
 type Change = { [Key in keyof Preferences]?: Partial<Preferences[Key]> };
 
-export const prefer = (change: Change): Promise<unknown> => request('PATCH', 'api/v1/preferences', change);
+export const savePreferences = (change: Change): Promise<unknown> => request('PATCH', 'api/v1/preferences', change);
 
 /** The API takes any number, so the present one is offered too. */
-export const amounts = (
+export const numberOptions = (
   usual: readonly number[],
   present: number | null,
   text: (amount: number) => string,

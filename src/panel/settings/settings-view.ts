@@ -2,67 +2,49 @@ import { html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import type { StateJson } from '../../api/views/state.ts';
 import type { Source } from '../../common/channel.ts';
+import { LANGUAGES } from '../../locales/languages.ts';
 import { startSimulated, stopSimulated } from '../cook/simulated.ts';
 import { token } from '../core/api.ts';
 import { LiveElement } from '../core/element.ts';
-import { chosenLanguage } from '../core/language.ts';
-import { texts } from '../core/texts.ts';
+import { changeLanguage, chosenLanguage, languageName } from '../core/language.ts';
+import { t } from '../core/texts.ts';
 import { sound } from '../shell/sound.ts';
 import { selectRow, switchRow } from '../ui/form.ts';
 import { healthCard } from './health.ts';
 import { notificationsCard } from './notifications.ts';
-import { prefer } from './preferences.ts';
+import { savePreferences } from './preferences.ts';
 import { presetsCard } from './presets.ts';
 import { retentionCard } from './retention.ts';
 import './log-levels.ts';
 
-const t = texts({
-  settings: ['Settings', 'Einstellungen'],
-  general: ['General', 'Allgemein'],
-  unit: ['Unit', 'Einheit'],
-  followed: ['As Home Assistant (°{unit})', 'Wie Home Assistant (°{unit})'],
-  automatic: ['Automatic', 'Automatisch'],
-  language: ['Language', 'Sprache'],
-  languageHint: [
-    'In this browser. The German is machine-made.',
-    'In diesem Browser. Das Deutsch ist maschinell erstellt.',
-  ],
-  simulator: ['Simulated thermometer', 'Simuliertes Thermometer'],
-  simulatorHint: ['To try alarms without lighting a fire.', 'Um Alarme ohne Feuer auszuprobieren.'],
-  signOut: ['Sign out', 'Abmelden'],
-});
-
 function generalCard({ preferences, home, server }: StateJson): TemplateResult {
-  const auto = home.household ? t('followed', home.household) : t('automatic');
-  const setLanguage = (language: string): void => {
-    chosenLanguage.value = language || null;
-    location.reload();
-  };
+  const auto = home.household
+    ? t('panel.settings.followed', { unit: home.household.unit })
+    : t('panel.settings.automatic');
   const simulate = (on: boolean): Promise<unknown> => (on ? startSimulated() : stopSimulated());
   return html`<section class="card">
-    <div class="card-head"><h2>${t('general')}</h2></div>
+    <div class="card-head"><h2>${t('panel.settings.general')}</h2></div>
     ${selectRow(
-      t('unit'),
+      t('panel.common.unit'),
       [
         ['auto', auto],
         ['C', '°C'],
         ['F', '°F'],
       ],
       preferences.unit,
-      (unit) => prefer({ unit }),
+      (unit) => savePreferences({ unit }),
     )}
     ${selectRow(
-      t('language'),
+      t('panel.settings.language'),
       [
-        ['', t('automatic')],
-        ['en', 'English'],
-        ['de', 'Deutsch'],
+        ['', t('panel.settings.automatic')],
+        ...LANGUAGES.map((language) => [language, languageName(language)] as const),
       ],
       chosenLanguage.value ?? '',
-      setLanguage,
-      t('languageHint'),
+      (language) => changeLanguage(language || null),
+      t('panel.settings.languageHint'),
     )}
-    ${switchRow(t('simulator'), server.simulating, simulate, t('simulatorHint'))}
+    ${switchRow(t('panel.settings.simulator'), server.simulating, simulate, t('panel.settings.simulatorHint'))}
   </section>`;
 }
 
@@ -79,8 +61,8 @@ export class SettingsView extends LiveElement {
 
   protected view(state: StateJson): unknown {
     return html`<div class="page-head">
-        <h1 class="grow">${t('settings')}</h1>
-        ${token.value && html`<button @click=${signOut}>${t('signOut')}</button>`}
+        <h1 class="grow">${t('panel.common.settings')}</h1>
+        ${token.value && html`<button @click=${signOut}>${t('panel.settings.signOut')}</button>`}
       </div>
       ${notificationsCard(state)}${healthCard(state)}${generalCard(state)}${presetsCard(state.presets)}
       ${retentionCard(state.preferences.retention)}

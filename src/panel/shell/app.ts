@@ -5,16 +5,11 @@ import type { Source } from '../../common/channel.ts';
 import { PanelElement } from '../core/element.ts';
 import { live } from '../core/live.ts';
 import { parseRoute } from '../core/parse.ts';
-import { common, locale, texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { signIn } from './sign-in.ts';
-import { COOK_VIEW, VIEWS, type View, type ViewModule } from './views.ts';
+import { COOK_VIEW, type Render, VIEWS, type View } from './views.ts';
 import './banners.ts';
-
-const t = texts({
-  views: ['Views', 'Ansichten'],
-  notLoaded: ['This view could not be loaded.', 'Diese Ansicht konnte nicht geladen werden.'],
-});
 
 /** Routes are in the hash, since ingress always loads the root. */
 function currentRoute(): { view: View; detail: string | null } {
@@ -25,7 +20,7 @@ function currentRoute(): { view: View; detail: string | null } {
 @customElement('pw-app')
 export class App extends PanelElement {
   #route = currentRoute();
-  readonly #modules = new Map<View, ViewModule | 'failed'>();
+  readonly #loaded = new Map<View, Render | 'failed'>();
 
   protected override follows(): Source<void>[] {
     return [live.changes];
@@ -41,7 +36,7 @@ export class App extends PanelElement {
 
   async #navigate(): Promise<void> {
     const { view } = currentRoute();
-    this.#modules.set(view, await view.load().catch(() => 'failed' as const));
+    this.#loaded.set(view, await view.load().catch(() => 'failed' as const));
     this.#route = currentRoute();
     this.requestUpdate();
     await this.updateComplete;
@@ -49,34 +44,34 @@ export class App extends PanelElement {
   }
 
   protected override render(): unknown {
-    if (live.link === 'signed_out') return signIn();
+    if (live.connection === 'signed_out') return signIn();
     const { state } = live;
     const tabs = VIEWS.filter((view) => !view.offered || (state && view.offered(state)));
     return html`<header class="bar">
         <span class="brand"><img src="static/icon.svg" alt="">Pitwatch</span>
-        <nav aria-label=${t('views')}>
+        <nav aria-label=${t('panel.shell.views')}>
           ${tabs.map(
             (view) => html`<a href="#/${view.path}" aria-current=${view === this.#route.view ? 'page' : nothing}>
-              ${icon(view.icon)}<span>${view.title[locale.language]}</span>
+              ${icon(view.icon)}<span>${t(view.title)}</span>
             </a>`,
           )}
         </nav>
       </header>
       <pw-banners></pw-banners>
       <div class="toasts" role="status"></div>
-      <main tabindex="-1" class=${live.link === 'live' ? '' : 'stale'}>${this.#content()}</main>`;
+      <main tabindex="-1" class=${live.connection === 'live' ? '' : 'stale'}>${this.#content()}</main>`;
   }
 
   #content(): unknown {
     const { view, detail } = this.#route;
-    const module = this.#modules.get(view);
-    if (module === 'failed') {
+    const render = this.#loaded.get(view);
+    if (render === 'failed') {
       return html`<div class="notice bad" role="alert">
-        <p class="grow">${t('notLoaded')}</p>
-        <button @click=${() => location.reload()}>${common('retry')}</button>
+        <p class="grow">${t('panel.shell.notLoaded')}</p>
+        <button @click=${() => location.reload()}>${t('panel.common.retry')}</button>
       </div>`;
     }
-    if (!module || !live.state) return html`<p class="placeholder">${common('loading')}</p>`;
-    return keyed(detail, module.view(detail));
+    if (!render || !live.state) return html`<p class="placeholder">${t('panel.common.loading')}</p>`;
+    return keyed(detail, render(detail));
   }
 }

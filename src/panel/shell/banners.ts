@@ -3,25 +3,15 @@ import { customElement } from 'lit/decorators.js';
 import type { AlertJson } from '../../api/views/alert.ts';
 import type { Source } from '../../common/channel.ts';
 import { MINUTE } from '../../common/clock.ts';
-import { alertWords } from '../cook/alert-words.ts';
 import { request } from '../core/api.ts';
 import { PanelElement } from '../core/element.ts';
 import { clockTime, duration } from '../core/format.ts';
 import { live } from '../core/live.ts';
-import { texts } from '../core/texts.ts';
+import { alertText } from '../core/server-text.ts';
+import { t } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { act } from '../ui/toast.ts';
 import { sound } from './sound.ts';
-
-const t = texts({
-  alarm: ['Alarm', 'Alarm'],
-  acknowledge: ['Acknowledge', 'Bestätigen'],
-  snooze: ['Snooze {span}', '{span} später'],
-  lost: ['No connection to Pitwatch', 'Keine Verbindung zu Pitwatch'],
-  stale: ['The numbers are from {time}. Reconnecting…', 'Die Werte sind von {time}. Neuer Versuch läuft …'],
-  reconnecting: ['Reconnecting…', 'Neuer Versuch läuft …'],
-  silence: ['Silence', 'Ton aus'],
-});
 
 const urgency = ({ severity }: AlertJson): number => Number(severity === 'urgent');
 
@@ -33,17 +23,17 @@ export class Banners extends PanelElement {
   }
 
   protected override render(): unknown {
-    return html`${live.link === 'lost' ? this.#connection() : nothing}${this.#alarm()}`;
+    return html`${live.connection === 'lost' ? this.#connection() : nothing}${this.#alarm()}`;
   }
 
   #connection(): unknown {
     return html`<div class="banner offline" role="alert">
       ${icon('warning')}
       <p class="grow">
-        <strong>${t('lost')}</strong>
-        <small>${live.hindrance ?? (live.state ? t('stale', { time: clockTime(live.heardAt) }) : t('reconnecting'))}</small>
+        <strong>${t('panel.shell.banner.lost')}</strong>
+        <small>${live.connectionError ?? (live.state ? t('panel.shell.banner.stale', { time: clockTime(live.heardAt) }) : t('panel.shell.banner.reconnecting'))}</small>
       </p>
-      ${sound.ringing ? html`<button @click=${() => sound.hush()}>${t('silence')}</button>` : nothing}
+      ${sound.ringing ? html`<button @click=${() => sound.silence()}>${t('panel.shell.banner.silence')}</button>` : nothing}
     </div>`;
   }
 
@@ -56,18 +46,19 @@ export class Banners extends PanelElement {
     const answer = (verb: string) =>
       act(() => Promise.all(alerts.map(({ id }) => request('POST', `api/v1/alerts/${verb}`, { id }))));
     const span = duration(state.preferences.notifications.snoozeMinutes * MINUTE);
-    return html`<section class="banner alarm ${alerts[0]?.severity}" aria-label=${t('alarm')}>
+    return html`<section class="banner alarm ${alerts[0]?.severity}" aria-label=${t('panel.shell.banner.alarm')}>
       ${icon('bell')}
       <div class="grow alarms" role="alert" tabindex="0">
         ${alerts.map((alert) => {
-          const { title, detail } = alertWords(alert);
-          const facts = [clockTime(alert.raisedAt), detail].filter(Boolean).join(' · ');
+          const { title, body } = alertText(alert);
+          const time = clockTime(alert.raisedAt);
+          const facts = body.includes(time) ? body : `${time} · ${body}`;
           return html`<p><strong>${title}</strong><small>${facts}</small></p>`;
         })}
       </div>
       <div class="actions">
-        <button @click=${answer('snooze')}>${t('snooze', { span })}</button>
-        <button class="filled" @click=${answer('acknowledge')}>${t('acknowledge')}</button>
+        <button @click=${answer('snooze')}>${t('panel.shell.banner.snooze', { span })}</button>
+        <button class="filled" @click=${answer('acknowledge')}>${t('panel.common.acknowledge')}</button>
       </div>
     </section>`;
   }

@@ -18,7 +18,7 @@ class Sound {
   readonly #muted = new Stored('muted');
   readonly #chimed = new Set<string>();
   #audio: AudioContext | null = null;
-  #hushed = false;
+  #silenced = false;
   #lostAt: number | null = null;
   #playedAt = -Infinity;
 
@@ -42,8 +42,8 @@ class Sound {
   }
 
   /** Without a connection no alarm can be acknowledged, so this quiets the page until it is back. */
-  hush(): void {
-    this.#hushed = true;
+  silence(): void {
+    this.#silenced = true;
     this.check();
   }
 
@@ -53,13 +53,13 @@ class Sound {
 
   check(): void {
     const alerts = live.state?.alerts.filter(({ needsAttention }) => needsAttention) ?? [];
-    if (live.link === 'live') this.#hushed = false;
-    // A page in a pocket is expected to lose its connection. One left open by the bed is relied on.
-    const isBlind = live.link === 'lost' && Boolean(live.state?.cook) && !document.hidden;
-    this.#lostAt = isBlind ? (this.#lostAt ?? Date.now()) : null;
+    if (live.connection === 'live') this.#silenced = false;
+    // Only a visible page rings for a lost connection: a phone drops the connection of a hidden one all the time.
+    const isLostInCook = live.connection === 'lost' && Boolean(live.state?.cook) && !document.hidden;
+    this.#lostAt = isLostInCook ? (this.#lostAt ?? Date.now()) : null;
     const lostForLong = this.#lostAt !== null && Date.now() - this.#lostAt >= LOST_FOR_MS;
     const isUrgent = lostForLong || alerts.some(({ severity }) => severity === 'urgent');
-    const ringing = isUrgent && !this.#hushed && live.link !== 'signed_out';
+    const ringing = isUrgent && !this.#silenced && live.connection !== 'signed_out';
     if (ringing !== this.ringing) {
       this.ringing = ringing;
       this.changes.emit();
@@ -75,8 +75,8 @@ class Sound {
     const audio = this.#audio;
     if (!audio || !this.wanted) return;
     this.#playedAt = performance.now();
-    for (const [place, frequency] of notes.entries()) {
-      const at = audio.currentTime + place * NOTE_SECONDS;
+    for (const [index, frequency] of notes.entries()) {
+      const at = audio.currentTime + index * NOTE_SECONDS;
       const [tone, volume] = [new OscillatorNode(audio, { type: 'square', frequency }), new GainNode(audio)];
       volume.gain.setValueAtTime(0.4, at).exponentialRampToValueAtTime(0.02, at + NOTE_SECONDS);
       tone.connect(volume).connect(audio.destination);

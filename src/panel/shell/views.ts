@@ -1,54 +1,57 @@
 import type { StateJson } from '../../api/views/state.ts';
+import type { MessageKey } from '../../locales/message.ts';
 import { view as cookView } from '../cook/cook-view.ts';
+import { withTexts } from '../core/language.ts';
 import type { IconName } from '../ui/icons.ts';
 
-export interface ViewModule {
-  /** `detail` is what follows the view's path in the address, as the id in `#/history/<id>`. */
-  view(detail: string | null): unknown;
-}
+/** `detail` is what follows the view's path in the address, as the id in `#/history/<id>`. */
+export type Render = (detail: string | null) => unknown;
 
 export interface View {
   readonly path: string;
-  readonly title: { readonly en: string; readonly de: string };
+  readonly title: MessageKey;
   readonly icon: IconName;
-  load(): Promise<ViewModule>;
+  load(): Promise<Render>;
   /** Whether it has a tab. By default it has. */
   offered?(state: StateJson): boolean;
 }
 
 export const COOK_VIEW: View = {
   path: '',
-  title: { en: 'Cook', de: 'Grillen' },
+  title: 'panel.shell.cookTab',
   icon: 'flame',
-  load: async () => ({ view: cookView }),
+  load: async () => cookView,
 };
 
-/** The tabs, in order. All but the first are fetched when they are first opened. */
+const later = (name: keyof typeof import('./later-views.ts')) => async (): Promise<Render> =>
+  (await withTexts(import('./later-views.ts')))[name];
+
+/** The tabs, in order. */
 export const VIEWS: readonly View[] = [
   COOK_VIEW,
   {
     path: 'history',
-    title: { en: 'History', de: 'Verlauf' },
+    title: 'panel.common.history',
     icon: 'history',
-    load: () => import('../history/history-view.ts'),
+    load: later('history'),
   },
   {
     path: 'devices',
-    title: { en: 'Devices', de: 'Geräte' },
+    title: 'panel.common.devices',
     icon: 'thermometer',
-    load: () => import('../devices/devices-view.ts'),
+    load: later('devices'),
   },
   {
     path: 'bridge',
-    title: { en: 'Bridge', de: 'Bridge' },
+    title: 'panel.common.bridge',
     icon: 'bluetooth',
-    load: () => import('../bridge/bridge-view.ts'),
+    load: later('bridge'),
     offered: ({ health }) => health.bridge.state !== 'off',
   },
   {
     path: 'settings',
-    title: { en: 'Settings', de: 'Einstellungen' },
+    title: 'panel.common.settings',
     icon: 'settings',
-    load: () => import('../settings/settings-view.ts'),
+    load: later('settings'),
   },
 ];

@@ -4,14 +4,8 @@ import { ApiError } from '../core/api.ts';
 import { errorText } from '../core/error-text.ts';
 import { number } from '../core/format.ts';
 import { parseNumber } from '../core/parse.ts';
-import { texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { act, attempt } from './toast.ts';
-
-const t = texts({
-  between: ['Enter a number from {least} to {most}.', 'Gib eine Zahl von {least} bis {most} ein.'],
-  whole: ['Enter a whole number from {least} to {most}.', 'Gib eine ganze Zahl von {least} bis {most} ein.'],
-  missing: ['Fill this in.', 'Fülle dieses Feld aus.'],
-});
 
 export class FieldError extends Error {
   readonly field: string;
@@ -23,7 +17,7 @@ export class FieldError extends Error {
 }
 
 /** What was typed into a form. A reader throws a `FieldError` for what it cannot take. */
-export class Entries {
+export class FormValues {
   readonly #data: FormData;
 
   constructor(form: HTMLFormElement) {
@@ -35,14 +29,14 @@ export class Entries {
   }
 
   required(name: string): string {
-    if (!this.text(name)) throw new FieldError(name, t('missing'));
+    if (!this.text(name)) throw new FieldError(name, t('panel.form.missing'));
     return this.text(name);
   }
 
-  number(name: string, least: number, most: number, kind: 'between' | 'whole' = 'between'): number {
+  number(name: string, min: number, max: number, kind: 'between' | 'whole' = 'between'): number {
     const value = parseNumber(this.text(name));
-    const fits = value !== null && value >= least && value <= most && (kind !== 'whole' || Number.isInteger(value));
-    if (!fits) throw new FieldError(name, t(kind, { least: number(least), most: number(most) }));
+    const fits = value !== null && value >= min && value <= max && (kind !== 'whole' || Number.isInteger(value));
+    if (!fits) throw new FieldError(name, t(`panel.form.${kind}`, { min: number(min), max: number(max) }));
     return value;
   }
 }
@@ -52,8 +46,7 @@ function showError(form: HTMLFormElement, error: unknown): void {
   const field = name && form.elements.namedItem(name);
   const input = field instanceof HTMLInputElement ? field : null;
   const label = input?.labels?.[0]?.querySelector('span')?.textContent;
-  const message = label ? `${label}: ${errorText(error).replace(`${name}: `, '')}` : errorText(error);
-  form.querySelector('.form-error')?.append(message);
+  form.querySelector('.form-error')?.append(errorText(error, label ?? undefined));
   input?.closest('details')?.setAttribute('open', '');
   input?.setAttribute('aria-invalid', 'true');
   input?.focus();
@@ -61,7 +54,7 @@ function showError(form: HTMLFormElement, error: unknown): void {
 
 /** A submit handler. What goes wrong is shown in the form's `formError`, and what was typed stays. */
 export const submit =
-  (work: (entries: Entries, form: HTMLFormElement) => unknown) =>
+  (work: (entries: FormValues, form: HTMLFormElement) => unknown) =>
   (event: Event): Promise<void> => {
     event.preventDefault();
     const form = event.currentTarget as HTMLFormElement;
@@ -69,7 +62,7 @@ export const submit =
       form.querySelector('.form-error')?.replaceChildren();
       for (const input of form.querySelectorAll('[aria-invalid]')) input.removeAttribute('aria-invalid');
       try {
-        await work(new Entries(form), form);
+        await work(new FormValues(form), form);
       } catch (error) {
         showError(form, error);
       }
@@ -123,9 +116,9 @@ export function selectRow<Value extends string>(
 ): TemplateResult {
   const change = async (event: Event): Promise<void> => {
     const select = event.currentTarget as HTMLSelectElement;
-    const wish = select.value as Value;
+    const wanted = select.value as Value;
     select.value = chosen;
-    await attempt(() => choose(wish));
+    await attempt(() => choose(wanted));
   };
   return html`<label class="row">${caption(label, hint)}<select @change=${change}>${optionList(options, chosen)}</select></label>`;
 }

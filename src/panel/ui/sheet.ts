@@ -2,7 +2,7 @@ import { html } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import type { StateJson } from '../../api/views/state.ts';
 import { LiveElement } from '../core/element.ts';
-import { common } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { icon } from './icons.ts';
 
 type Content = (close: () => void, state: StateJson) => unknown;
@@ -28,7 +28,7 @@ class Sheet extends LiveElement {
     return html`<dialog aria-label=${this.heading} @close=${this.closed} @mousedown=${onBackdrop}>
       <div class="sheet-head">
         <h2 class="grow" tabindex="-1" autofocus>${this.heading}</h2>
-        <button class="round" aria-label=${common('close')} @click=${this.#close}>${icon('close')}</button>
+        <button class="round" aria-label=${t('panel.common.close')} @click=${this.#close}>${icon('close')}</button>
       </div>
       <pw-banners></pw-banners>
       <div class="sheet-body">${this.content(this.#close, state)}</div>
@@ -61,7 +61,7 @@ export async function confirmed(question: string, consequence: string, verb: str
     };
     return html`<p>${consequence}</p>
       <div class="sheet-foot actions">
-        <button @click=${close}>${common('cancel')}</button>
+        <button @click=${close}>${t('panel.common.cancel')}</button>
         <button class="filled danger" @click=${agree}>${verb}</button>
       </div>`;
   });

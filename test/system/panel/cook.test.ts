@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { HOUR, MINUTE, SECOND } from '../../../src/common/clock.ts';
+import { LANGUAGES } from '../../../src/locales/languages.ts';
 import { IGRILL, START } from '../../support/app.ts';
 import { audit } from './support/audit.ts';
 import { DESKTOP, eventually, openPanel, startAlone, useBrowser } from './support/rig.ts';
@@ -19,17 +20,17 @@ function longCook(hours, probes) {
   return [head, ...rows].join('\n');
 }
 
-test('the first load is at most 90 kB gzipped', async () => {
+test.each(LANGUAGES)('the first load in %s is at most 90 kB gzipped', async (locale) => {
   const app = await startAlone();
   await app.addIgrill([60, 120]);
   await app.rest.put(`${PROBE_1}/target`, { presetId: 'brisket' });
   const sizes = [];
   const prepare = (page) =>
     page.on('response', (response) => sizes.push(response.body().then((body) => gzipSync(body).length)));
-  const panel = await openPanel(app.url, { prepare });
+  const panel = await openPanel(app.url, { prepare, locale });
   await panel.frame.locator('canvas').waitFor();
   const bytes = (await Promise.all(sizes)).reduce((sum, size) => sum + size);
-  console.info(`First load: ${bytes} bytes gzipped, in ${sizes.length} requests`);
+  console.info(`First load in ${locale}: ${bytes} bytes gzipped, in ${sizes.length} requests`);
   expect(bytes).toBeGreaterThan(30_000);
   expect(bytes).toBeLessThanOrEqual(90_000);
 });
@@ -210,7 +211,7 @@ test('a fast cook is told when to come off, and a toast leaves the buttons of th
 
   await roastTo(60);
   const alarm = panel.frame.getByRole('region', { name: 'Alarm', exact: true });
-  await panel.sees('Take Loin off now', alarm);
+  await panel.sees('Take Loin off the heat', alarm);
   await panel.button('Spritzed').click();
   const toast = await panel.frame.locator('.toast').boundingBox();
   expect(toast.y + toast.height).toBeLessThanOrEqual((await alarm.boundingBox()).y);

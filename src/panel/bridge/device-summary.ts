@@ -1,19 +1,8 @@
 import type { TemplateResult } from 'lit';
 import type { BridgeDeviceJson } from '../../api/routes/bridge.ts';
 import { shortName } from '../core/short-name.ts';
-import { texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import { badge } from '../ui/facts.ts';
-
-const t = texts({
-  heard: ['In range', 'In Reichweite'],
-  thermometer: ['Thermometer', 'Thermometer'],
-  waiting: ['Not connected', 'Nicht verbunden'],
-  connecting: ['Connecting', 'Verbindet'],
-  connected: ['Connected', 'Verbunden'],
-  idle: ['On demand', 'Bei Bedarf'],
-  adopted: ['Adopted', 'Übernommen'],
-  locked: ['Needs a key', 'Schlüssel fehlt'],
-});
 
 const BADGES = {
   heard: { icon: 'signal' },
@@ -35,5 +24,5 @@ export const titleOf = ({ name, beacon, address }: BridgeDeviceJson): string =>
 export function badgeOf({ state, adopted, beacon }: BridgeDeviceJson): TemplateResult {
   const isLinked = state === 'connected' || state === 'connecting' || state === 'idle';
   const shown = isLinked ? state : beacon?.locked ? 'locked' : adopted ? 'adopted' : state;
-  return badge({ ...BADGES[shown], text: t(shown) });
+  return badge({ ...BADGES[shown], text: t(`panel.bridge.state.${shown}`) });
 }

@@ -1,18 +1,11 @@
 import type { CookJson } from '../../api/views/cook.ts';
-import type { ChartMark } from '../chart/model.ts';
+import type { ChartEvent } from '../chart/model.ts';
+import { alertText } from '../core/server-text.ts';
 import { shortName } from '../core/short-name.ts';
-import { texts } from '../core/texts.ts';
+import { t } from '../core/texts.ts';
 import type { IconName } from '../ui/icons.ts';
-import { alertWords } from './alert-words.ts';
 
 export type EventKind = CookJson['events'][number]['kind'];
-
-export const eventNames = texts({
-  wrapped: ['Wrapped', 'Eingewickelt'],
-  spritzed: ['Spritzed', 'Besprüht'],
-  fuel: ['Added fuel', 'Nachgelegt'],
-  note: ['Note', 'Notiz'],
-});
 
 export const EVENT_ICONS: Record<EventKind, IconName> = {
   wrapped: 'wrapped',
@@ -21,25 +14,25 @@ export const EVENT_ICONS: Record<EventKind, IconName> = {
   note: 'note',
 };
 
-export interface Happening extends ChartMark {
+export interface TimelineEvent extends ChartEvent {
   readonly detail: string;
   /** Of what the user noted, and so can take back. */
   readonly eventId?: string;
 }
 
 /** A cook's alerts and events, oldest first. */
-export function happeningsOf({ alerts, events, targets }: CookJson): Happening[] {
-  const raised = alerts.map((alert): Happening => {
-    const { title, detail } = alertWords(alert);
+export function timelineOf({ alerts, events, targets }: CookJson): TimelineEvent[] {
+  const raised = alerts.map((alert): TimelineEvent => {
+    const { title, body } = alertText(alert);
     const alarming = alert.severity !== 'info';
-    return { at: Date.parse(alert.raisedAt), icon: alarming ? 'bell' : 'info', text: title, detail, alarming };
+    return { at: Date.parse(alert.raisedAt), icon: alarming ? 'bell' : 'info', text: title, detail: body, alarming };
   });
-  const noted = events.map(({ id, at, kind, text, probe }): Happening => {
+  const noted = events.map(({ id, at, kind, text, probe }): TimelineEvent => {
     const food = targets.find(
       ({ address, probeIndex }) => address === probe?.address && probeIndex === probe.probeIndex,
     );
     const [title = '', ...more] = [
-      kind !== 'note' && eventNames(kind),
+      kind !== 'note' && t(`panel.cook.event.${kind}`),
       text,
       food?.label && shortName(food.label),
     ].filter((part): part is string => Boolean(part));

@@ -1,52 +1,44 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterEach, expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { HOUR, MINUTE, SECOND } from '../../src/common/clock.ts';
+import { health } from '../../src/common/health.ts';
 import { ALERT_TYPES } from '../../src/cook/alert.ts';
-import { alertWords } from '../../src/panel/cook/alert-words.ts';
+import { alertWording } from '../../src/cook/alert-wording.ts';
+import { LANGUAGES } from '../../src/locales/languages.ts';
+import { msg } from '../../src/locales/message.ts';
 import { outlookFacts, timerFact, trendFact } from '../../src/panel/cook/probe-facts.ts';
 import { wakeAnswer } from '../../src/panel/cook/wake-answer.ts';
 import { degrees, display, duration } from '../../src/panel/core/format.ts';
-import { healthWords } from '../../src/panel/core/health-words.ts';
+import { alertText } from '../../src/panel/core/server-text.ts';
 import { shortName } from '../../src/panel/core/short-name.ts';
-import { locale } from '../../src/panel/core/texts.ts';
-import { detailPair } from '../../src/panel/devices/device-words.ts';
+import { detailPair } from '../../src/panel/devices/device-text.ts';
 import { IGRILL, startTestApp } from '../support/app.ts';
+import { speak } from './support/speak.ts';
 
-const PANEL = join(import.meta.dirname, '../../src/panel');
 const plain = (text) => text.replaceAll('\u00a0', ' ');
 
-afterEach(() => {
-  Object.assign(locale, { language: 'en', tag: 'en' });
+const worded = (alert) => alertText(alertWording({ raisedAt: 0, target: null, ...alert }));
+
+beforeEach(() => {
+  speak('en');
   display.unit = 'C';
 });
 
-test('every German text has the blanks of its English one', () => {
-  const sources = readdirSync(PANEL, { recursive: true }).filter((name) => name.endsWith('.ts'));
-  const quoted = /('[^'\n]*'|"[^"\n]*")/.source;
-  const pair = new RegExp(`: \\[\\s*${quoted},\\s*${quoted},?\\s*\\]`, 'g');
-  const pairs = sources.flatMap((name) => [...readFileSync(join(PANEL, name), 'utf8').matchAll(pair)]);
-  const blanks = (text) => (text.match(/\{\w+\}/g) ?? []).sort().join();
-  expect(pairs.length).toBeGreaterThan(300);
-  expect(pairs.filter(([, english, german]) => blanks(english) !== blanks(german)).map(([whole]) => whole)).toEqual([]);
-});
-
-test.each(['en', 'de'])('every type of alert has its own words in %s', (language) => {
-  locale.language = language;
+test.each(LANGUAGES)('every type of alert has its own words in %s', (language) => {
+  speak(language);
   const alert = { address: IGRILL, probeIndex: 1, label: 'Brisket', target: null, celsius: null, percent: null };
-  const titles = ALERT_TYPES.map((type) => alertWords({ ...alert, type }).title);
-  expect(titles.filter((title) => /[_{]/.test(title))).toEqual([]);
-  expect(new Set(titles).size).toBe(ALERT_TYPES.length);
+  const texts = ALERT_TYPES.map((type) => worded({ ...alert, type }));
+  expect(texts.filter(({ title, body }) => /[_{]|alert\./.test(title + body))).toEqual([]);
+  expect(new Set(texts.map(({ title }) => title)).size).toBe(ALERT_TYPES.length);
 });
 
-test.each(['en', 'de'])('no title in %s gives a verb to a name, which may be plural', (language) => {
-  locale.language = language;
+test.each(LANGUAGES)('no title in %s gives a verb to a name, which may be plural', (language) => {
+  speak(language);
   const alert = { address: IGRILL, probeIndex: 1, label: 'Ribs', celsius: null, percent: null };
   const titles = [null, { mode: 'range', low: 100, high: 120 }].flatMap((target) =>
-    ALERT_TYPES.map((type) => alertWords({ ...alert, type, target }).title),
+    ALERT_TYPES.map((type) => worded({ ...alert, type, target }).title),
   );
-  expect(titles.filter((title) => /^Ribs (?!jetzt)/.test(title))).toEqual([]);
+  expect(titles.filter((title) => /^Ribs (?!jetzt|nu )/.test(title))).toEqual([]);
 });
 
 test('a pit that is heating up is told from one near the top of its range', () => {
@@ -60,7 +52,7 @@ test('a pit that is heating up is told from one near the top of its range', () =
     celsius: null,
     percent: null,
   };
-  const title = (subtype) => alertWords({ ...alert, subtype }).title;
+  const title = (subtype) => worded({ ...alert, subtype }).title;
   expect([title(null), title('high')]).toEqual(['Pit: nearly in range', 'Pit: nearly too hot']);
 });
 
@@ -73,7 +65,7 @@ test('a name that looks like a blank or a replacement pattern is shown as it is'
     celsius: null,
     percent: null,
   };
-  expect(alertWords(alert).title).toBe('$& {what}: done');
+  expect(worded(alert).title).toBe('$& {what}: done');
 });
 
 test('any name is short, whole in its characters, and closes every change of direction that it opens', () => {
@@ -94,7 +86,7 @@ test('any name is short, whole in its characters, and closes every change of dir
       celsius: null,
       percent: null,
     };
-    if (name) expect(alertWords(alert).title).toBe(`${name}: done`);
+    if (name) expect(worded(alert).title).toBe(`${name}: done`);
   });
   fc.assert(property, { seed: 7 });
   expect(shortName('Côte "1" 🔥')).toBe('Côte "1" 🔥');
@@ -113,13 +105,6 @@ test("a detail's name is read in its parts, and one that is unknown is shown as 
   fc.assert(property, { seed: 7 });
 });
 
-test("health is translated by its code, and an unknown code keeps the server's words", () => {
-  locale.language = 'de';
-  const health = { state: 'problem', message: 'Broken', fix: 'Mend it' };
-  expect(healthWords('mqtt', { ...health, code: 'unreachable' }).message).toBe('Der Broker ist nicht erreichbar');
-  expect(healthWords('mqtt', { ...health, code: 'new_code' })).toEqual({ message: 'Broken', fix: 'Mend it' });
-});
-
 test('numbers follow the unit and the language', () => {
   expect([degrees(-0.04), duration(59 * SECOND), duration(2 * HOUR), duration(HOUR + 5 * MINUTE)].map(plain)).toEqual([
     '0 °C',
@@ -128,7 +113,7 @@ test('numbers follow the unit and the language', () => {
     '1 h 5 min',
   ]);
   display.unit = 'F';
-  locale.language = 'de';
+  speak('de');
   expect(plain(degrees(72))).toBe('161,6 °F');
   expect([trendFact(10, 'food'), trendFact(-100, 'food'), trendFact(10, 'pit')].map(({ text }) => text)).toEqual([
     '+18°/h',
@@ -167,7 +152,7 @@ test('"will I be woken?" is a plain yes only when nothing stands in the way', as
   await rest.post('/api/v1/cook', {});
   expect(await answer()).toMatchObject({ text: 'No phone will ring', detail: 'Home Assistant is not set up' });
 
-  operations.home.homeAssistant.set({ state: 'ok', code: 'ok', message: 'Connected' });
+  operations.home.homeAssistant.set(health('ok', 'ok', msg('error.verbatim', { detail: 'Connected' })));
   operations.home.learn({ notifyServices: [{ service: 'mobile_app_pixel', name: 'Pixel', isPhone: true }] });
   expect(await answer()).toMatchObject({ tone: 'warn', detail: expect.stringContaining('No target') });
   await rest.put(`/api/v1/devices/${IGRILL}/probes/1/target`, { value: 90 });
