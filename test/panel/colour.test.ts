@@ -10,7 +10,7 @@ test('contrast is that of WCAG', () => {
 test("any theme's colour is made readable on any background, and one that is readable stays", () => {
   const colour = fc.tuple(fc.nat(255), fc.nat(255), fc.nat(255));
   fc.assert(
-    fc.property(colour, colour, (paper, colour) => contrast(readableOn(paper, colour), paper) >= 4.5),
+    fc.property(colour, colour, (paper, ink) => contrast(readableOn(paper, ink), paper) >= 4.5),
     { seed: 7 },
   );
   expect(readableOn([255, 255, 255], [0, 60, 120])).toEqual([0, 60, 120]);

@@ -82,9 +82,9 @@ test('a device is followed, written, paired and forgotten, its topic copied, and
 test('a broken file is explained, in German too, and the mended one is taken up', async () => {
   const app = await startWithFile('{"mqtt": {"ble": {}}}');
   const panel = await openPanel(`${app.url}/#/bridge`, { ...DESKTOP, locale: 'de-DE' });
-  await panel.sees(/enthält einen Fehler.*mqtt.ble is in the wrong place.*Move it to the top level/);
+  await panel.sees(/mqtt.ble steht an der falschen Stelle.*Verschiebe es auf die oberste Ebene/);
   await audit(panel);
   writeFileSync(app.file, JSON.stringify(configFor(await startBroker())));
   await panel.button('Neu starten').click();
-  await panel.sees(/Mit dem Broker verbunden.*connects to every device.*Kein Beacon/);
+  await panel.sees(/Mit dem Broker verbunden.*verbindet .*jedem Gerät.*Kein Beacon/);
 });

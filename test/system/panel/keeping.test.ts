@@ -182,7 +182,7 @@ test('the unit, presets, retention and log levels are set', async () => {
   await sheet.getByLabel('Target', { exact: true }).fill('131');
   for (const [name, complaint] of [
     ['Brisket', 'Name: Another preset has this name'],
-    ['V'.repeat(200), /Name: must /],
+    ['V'.repeat(200), 'Name: Must have at most 100 characters'],
   ]) {
     await sheet.getByLabel('Name').fill(name);
     await choose('Save');
