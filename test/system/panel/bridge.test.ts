@@ -86,5 +86,5 @@ test('a broken file is explained, in German too, and the mended one is taken up'
   await audit(panel);
   writeFileSync(app.file, JSON.stringify(configFor(await startBroker())));
   await panel.button('Neu starten').click();
-  await panel.sees(/Mit dem Broker verbunden.*verbindet .*jedem Gerät.*Kein Beacon/);
+  await panel.sees(/Mit mqtt:\S+ verbunden.*verbindet sich die Bridge mit jedem Gerät.*Kein Beacon/);
 });
