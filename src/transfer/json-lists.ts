@@ -1,67 +1,70 @@
+import { JSONParser, TokenizerError, TokenParserError, TokenType } from '@streamparser/json';
+import type { Refusal } from '../common/errors.ts';
 import { msg } from '../locales/message.ts';
 import { excerpt, unreadable } from './imported.ts';
 
-/** Of what is held at once: an entry of a list, or everything outside the lists. */
-const MOST_HELD = 8_000_000;
-const MOST_NESTING = 32;
+/** The most that is in memory at once: one entry of a list, and everything outside the lists. */
+const MAX_HELD_BYTES = 8_000_000;
+const MAX_DEPTH = 32;
 
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw unreadable(msg('import.json.invalid', { near: excerpt(text.trim()) }));
-  }
+function lineBreaksIn(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** `chunk` starts on `firstLine`. `offset` is in bytes from its start, and negative if the token began earlier. */
+function syntaxError(chunk: string, firstLine: number, offset: number): Refusal {
+  const before = Buffer.from(chunk).toString('utf8', 0, Math.max(0, offset));
+  const text = msg('import.json.invalid', { near: excerpt(chunk.slice(before.length).replace(/\s+/g, ' ').trim()) });
+  return unreadable(msg('import.atLine', { line: firstLine + lineBreaksIn(before), text }));
 }
 
 /**
- * Parses a JSON object that is too large to hold. The entries of its own lists with these names go to `visit` one at
- * a time. Returns the rest, with those lists empty.
+ * Parses a JSON object that is too large to hold. The entries of its top-level lists with these `names` go to `visit`
+ * one at a time. Returns the rest, with those lists empty.
  */
 export function readJsonLists(
-  pieces: Iterable<string>,
+  chunks: Iterable<string>,
   names: readonly string[],
   visit: (name: string, entry: unknown) => void,
 ): unknown {
-  let [rest, entry] = ['', ''];
-  let list: string | undefined;
-  let [depth, entries] = [0, 0];
-  let [inString, escaped] = [false, false];
+  const parser = new JSONParser({
+    paths: ['$', ...names.map((name) => `$.${name}.*`)],
+  });
+  let rest: unknown;
+  let depth = 0;
+  let [tokenOffset, entryOffset] = [0, 0];
+  let [bytesRead, bytesReleased] = [0, 0];
+  let line = 1;
 
-  for (const piece of pieces) {
-    let from = 0;
-    const take = (to: number): string => {
-      const taken = piece.slice(from, to);
-      from = to;
-      return taken;
-    };
-    for (let at = 0; at < piece.length; at++) {
-      const sign = piece[at];
-      if (inString) {
-        inString = escaped || sign !== '"';
-        escaped = !escaped && sign === '\\';
-      } else if (sign === '"') inString = true;
-      else if (sign === '{' || sign === '[') {
-        if (++depth > MOST_NESTING) throw unreadable(msg('import.json.tooDeep', { max: MOST_NESTING }));
-        if (depth !== 2 || sign !== '[') continue;
-        const before = take(at + 1);
-        const key = /"(\w+)"\s*:\s*\[$/.exec((rest.slice(-200) + before).slice(-200))?.[1];
-        rest += before;
-        [list, entries] = [names.find((name) => name === key), 0];
-      } else if (sign === '}' || sign === ']' || sign === ',') {
-        if (list !== undefined && depth === 2) {
-          entry += take(at);
-          if (sign === ',' || entries > 0 || entry.trim() !== '') visit(list, parsed(entry));
-          [entry, entries] = ['', entries + 1];
-          if (sign === ',') from++;
-          else list = undefined;
-        }
-        if (sign !== ',') depth--;
-      }
+  parser.onToken = ({ token, offset }) => {
+    tokenOffset = offset;
+    if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) depth--;
+    if (token !== TokenType.LEFT_BRACE && token !== TokenType.LEFT_BRACKET) return;
+    if (++depth > MAX_DEPTH) throw unreadable(msg('import.json.tooDeep', { max: MAX_DEPTH }));
+    if (depth === 2) entryOffset = offset;
+  };
+  parser.onValue = ({ value, parent, stack }) => {
+    if (stack.length === 0) rest = value;
+    if (!Array.isArray(parent)) return;
+    parent.pop();
+    bytesReleased += tokenOffset - entryOffset;
+    entryOffset = tokenOffset;
+    visit(String(stack[1]?.key), value);
+  };
+
+  for (const chunk of chunks) {
+    try {
+      parser.write(chunk);
+    } catch (error) {
+      const isSyntax = error instanceof TokenizerError || error instanceof TokenParserError;
+      throw isSyntax ? syntaxError(chunk, line, tokenOffset - bytesRead) : error;
     }
-    if (list === undefined) rest += take(piece.length);
-    else entry += take(piece.length);
-    if (rest.length + entry.length > MOST_HELD) throw unreadable(msg('import.json.notACook'));
+    bytesRead += Buffer.byteLength(chunk);
+    line += lineBreaksIn(chunk);
+    if (bytesRead - bytesReleased > MAX_HELD_BYTES) throw unreadable(msg('import.json.notACook'));
   }
-  if (depth > 0) throw unreadable(msg('import.json.truncated'));
-  return parsed(rest);
+  if (!parser.isEnded) throw unreadable(msg('import.json.truncated'));
+  return rest;
 }

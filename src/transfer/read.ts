@@ -12,7 +12,6 @@ import { OriginalJson } from './formats/original-json.ts';
 import { readPitwatchCsv } from './formats/pitwatch-csv.ts';
 import { PitwatchJson } from './formats/pitwatch-json.ts';
 import { type ImportedCook, inFile, type Notice, noticeInFile, type ReadOptions, unreadable } from './imported.ts';
-import { readJsonLists } from './json-lists.ts';
 import { encodingOfSource, headOf, openingOf, type Source, textChunksOf } from './source.ts';
 import { layoutOf } from './table/layout.ts';
 import { cookOf, groupsOf, type Log, type TableReader } from './table/log.ts';
@@ -104,7 +103,7 @@ async function readSource(
   if (opening.trim() === '') throw unreadable(msg('import.file.empty'));
   const notices = encodingNotices(source, opening);
   if (/^\s*(?:\{|\[\s*[[{\]])/.test(opening)) {
-    const cook = readJson(source);
+    const cook = await readJson(source);
     return [{ ...cook, notices: [...cook.notices, ...notices] }];
   }
   const log = await readLog(source, opening, options);
@@ -130,7 +129,8 @@ function readLog(source: Source, opening: string, options: ReadOptions): Promise
 }
 
 /** Which format it is may show only at its end, so both readers listen for their list. */
-function readJson(source: Source): ImportedCook {
+async function readJson(source: Source): Promise<ImportedCook> {
+  const { readJsonLists } = await import('./json-lists.ts');
   const readers = [new PitwatchJson(), new OriginalJson()];
   const names = readers.map(({ list }) => list);
   const json = readJsonLists(textChunksOf(source), names, (name, entry) =>
