@@ -10,12 +10,11 @@ import { MOST_BYTES, tooLarge } from './limits.ts';
 const CHUNK_BYTES = 64 * 1024;
 const HEAD_BYTES = 256 * 1024;
 
-/** A file to import. It is a range of bytes, since an upload holds several, and is never in memory whole. */
+/** A file to import. It is read in chunks, and is never in memory whole. */
 export interface Source {
   readonly name: string;
   readonly path: string;
-  readonly start: number;
-  readonly end: number;
+  readonly size: number;
   readonly modifiedAt: number;
 }
 
@@ -30,14 +29,14 @@ export function fileSource(path: string, name = basename(path)): Source {
   if (!stats.isFile())
     throw unreadable(inFile(path, msg(stats.isDirectory() ? 'import.file.folder' : 'import.file.notAFile')));
   if (stats.size > MOST_BYTES) throw tooLarge(path);
-  return { name, path, start: 0, end: stats.size, modifiedAt: stats.mtimeMs };
+  return { name, path, size: stats.size, modifiedAt: stats.mtimeMs };
 }
 
-export function* chunksOf({ path, start, end }: Source, size = CHUNK_BYTES): Generator<Buffer> {
+export function* chunksOf({ path, size }: Source, chunkBytes = CHUNK_BYTES): Generator<Buffer> {
   const file = openSync(path, 'r');
   try {
-    for (let position = start; position < end; ) {
-      const chunk = Buffer.allocUnsafe(Math.min(size, end - position));
+    for (let position = 0; position < size; ) {
+      const chunk = Buffer.allocUnsafe(Math.min(chunkBytes, size - position));
       const length = readSync(file, chunk, 0, chunk.length, position);
       if (length === 0) return;
       position += length;

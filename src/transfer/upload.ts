@@ -1,14 +1,15 @@
 import { fork } from 'node:child_process';
-import { mkdtemp, open, rm } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { type Clock, MINUTE } from '../common/clock.ts';
 import { Refusal, textOf } from '../common/errors.ts';
 import { msg } from '../locales/message.ts';
 import type { Job, Outcome } from './import-reader.ts';
-import { type ImportedCook, unreadable } from './imported.ts';
+import { type ImportedCook, type ReadOptions, unreadable } from './imported.ts';
 import { MOST_BYTES, tooLarge } from './limits.ts';
+import { saveFiles } from './upload-files.ts';
 
 const MOST_UPLOADS = 4;
 const LONGEST_READING_MS = 10 * MINUTE;
@@ -17,22 +18,7 @@ const READER_HEAP_MB = 512;
 /** Node runs only the built reader. It lies beside this code, unless this is run from the source. */
 const READER = join(import.meta.dirname, import.meta.filename.endsWith('.ts') ? '../../dist' : '', 'import-reader.js');
 
-async function save(request: IncomingMessage, path: string): Promise<void> {
-  const file = await open(path, 'w');
-  try {
-    let size = 0;
-    // The request must outlive a refusal, or the client would never get it.
-    for await (const chunk of request.iterator({ destroyOnReturn: false })) {
-      size += chunk.length;
-      if (size > MOST_BYTES) throw tooLarge();
-      await file.writeFile(chunk);
-    }
-  } finally {
-    await file.close();
-  }
-}
-
-function readApart(job: Job, clock: Clock, signal: AbortSignal): Promise<ImportedCook[]> {
+function readInChildProcess(job: Job, folder: string, clock: Clock, signal: AbortSignal): Promise<ImportedCook[]> {
   return new Promise((resolve, reject) => {
     const reader = fork(READER, {
       signal,
@@ -40,7 +26,7 @@ function readApart(job: Job, clock: Clock, signal: AbortSignal): Promise<Importe
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       // What it leaves behind when it is killed is then removed with the upload.
-      env: { ...process.env, TMPDIR: dirname(job.path) },
+      env: { ...process.env, TMPDIR: folder },
     });
     const cancel = clock.after(LONGEST_READING_MS, () => reader.kill('SIGKILL'));
     let outcome: Outcome | undefined;
@@ -56,7 +42,7 @@ function readApart(job: Job, clock: Clock, signal: AbortSignal): Promise<Importe
       if (!outcome) reject(unreadable(msg('import.upload.exhausted')));
       else if ('cooks' in outcome) resolve(outcome.cooks);
       else if ('bug' in outcome) reject(new Error(outcome.bug));
-      else reject(new Refusal(outcome.refusal.code, outcome.refusal.text, outcome.refusal.field));
+      else reject(new Refusal(outcome.refusal.code, outcome.refusal.text));
     });
     reader.send(job);
   });
@@ -75,7 +61,7 @@ export class Uploads {
   /** No other upload is read until `use` has finished with the cooks of this one. */
   async take<T>(
     request: IncomingMessage,
-    job: Pick<Job, 'fileName' | 'options'>,
+    { fileName, options }: { fileName: string; options: ReadOptions },
     use: (cooks: ImportedCook[]) => Promise<T>,
   ): Promise<T> {
     if (Number(request.headers['content-length']) > MOST_BYTES) throw tooLarge();
@@ -93,11 +79,12 @@ export class Uploads {
           ? error
           : new Refusal('unavailable', msg('import.upload.notSaved', { cause: textOf(error) }));
       };
-      folder = await mkdtemp(join(tmpdir(), 'pitwatch-upload-')).catch(unsaved);
-      const path = join(folder, 'body');
-      await save(request, path).catch(unsaved);
-      const whole = { ...job, path, contentType: request.headers['content-type'] ?? '' };
-      const done = this.#turn.then(async () => use(await readApart(whole, this.#clock, gone.signal)));
+      const own = await mkdtemp(join(tmpdir(), 'pitwatch-upload-')).catch(unsaved);
+      folder = own;
+      const files = await saveFiles(request, own, fileName).catch(unsaved);
+      const done = this.#turn.then(async () =>
+        use(await readInChildProcess({ files, options }, own, this.#clock, gone.signal)),
+      );
       this.#turn = done.then(
         () => {},
         () => {},

@@ -5,14 +5,13 @@ import { Refusal } from '../../src/common/errors.ts';
 import { decodeText } from '../../src/common/text.ts';
 import { readJsonLists } from '../../src/transfer/json-lists.ts';
 import { cut } from '../../src/transfer/limits.ts';
-import { cleanFileName, filesOfForm } from '../../src/transfer/multipart.ts';
-import { chunksOf, fileSource } from '../../src/transfer/source.ts';
 import { numberIn, quantityIn } from '../../src/transfer/table/cells.ts';
 import { splitUnit } from '../../src/transfer/table/headings.ts';
 import { stampIn } from '../../src/transfer/table/stamps.ts';
+import { cleanFileName } from '../../src/transfer/upload-files.ts';
 import { Zone } from '../../src/transfer/zone.ts';
 import { temporaryFolder } from '../support/folders.ts';
-import { lines, readOne, writeFiles } from './support.ts';
+import { lines, readOne } from './support.ts';
 
 const SEEDED = { seed: 7 };
 
@@ -152,7 +151,7 @@ it("leaves no path in an upload's name, and no half character in a text that is 
 });
 
 it('reads JSON in pieces as JSON.parse reads it whole', () => {
-  const value = fc.jsonValue({ maxDepth: 3 });
+  const value = fc.jsonValue({ maxDepth: 3, stringUnit: 'binary' });
   const document = fc.record({
     before: value,
     samples: fc.array(value),
@@ -171,25 +170,24 @@ it('reads JSON in pieces as JSON.parse reads it whole', () => {
   fc.assert(property, SEEDED);
 });
 
-it('finds the files of a form, wherever its boundaries fall, and refuses one that is cut short', async () => {
-  const folder = temporaryFolder();
-  const size = fc.oneof(fc.nat(20), fc.integer({ min: 65_536 - 300, max: 65_536 }));
-  const file = fc.record({
-    name: fc.constantFrom('a.csv', 'Côte "1"; 🔥.csv'),
-    size,
-    fill: fc.constantFrom('\r\n--', 'x', '\0\xff'),
-  });
-  const property = fc.asyncProperty(fc.array(file, { minLength: 1, maxLength: 3 }), async (files) => {
-    const form = new FormData();
-    form.append('comment', 'no file');
-    for (const { name, size, fill } of files) form.append('file', new Blob([Buffer.alloc(size, fill)]), name);
-    const response = new Response(form);
-    const body = fileSource(writeFiles({ body: Buffer.from(await response.arrayBuffer()) }, folder)[0]);
-    const type = response.headers.get('content-type');
-    expect(
-      filesOfForm(body, type).map((found) => [found.name, Buffer.concat([...chunksOf(found)]).toString('hex')]),
-    ).toEqual(files.map(({ name, size, fill }) => [name, Buffer.alloc(size, fill).toString('hex')]));
-    expect(() => filesOfForm({ ...body, end: body.end - 9 }, type)).toThrow(/cut short/);
-  });
-  await fc.assert(property, { ...SEEDED, numRuns: 60 });
+it.each([
+  ['a missing comma', '{"seq": 2} {"seq": 3}]}', '{"seq": 3}]}'],
+  ['a word without quotes', '{"seq": two}]}', ': two}]}'],
+  ['a comma before the end', '{"seq": 2},]}', ']}'],
+  ['more after the end', '{"seq": 2}]} {}', '} {}'],
+])('names the line and the place of %s in JSON', (_fault, last, near) => {
+  const chunks = ['{"name": "Côte 🔥",\n"samples": [\n', `{"é\\u00e9\\n": "🔥🔥"},\n${last}`];
+  expect(() => readJsonLists(chunks, ['samples'], () => {})).toThrow(`line 4: is not valid JSON, near "${near}"`);
+});
+
+it('reads JSON lists of any length, but holds at most 8 MB of anything else', () => {
+  const megabyte = 'x'.repeat(1e6);
+  const read = (open, repeated, close) => {
+    let entries = 0;
+    readJsonLists([open, ...Array(9).fill(repeated), close], ['samples'], () => entries++);
+    return entries;
+  };
+  expect(read('{"samples": [', `"${megabyte}",`, '0]}')).toBe(10);
+  expect(() => read('{"other": [', `"${megabyte}",`, '0]}')).toThrow(/not a cook/);
+  expect(() => read('{"samples": ["', megabyte, '"]}')).toThrow(/not a cook/);
 });

@@ -188,10 +188,12 @@ it('stores nothing when one file of several is bad, and checks its query', async
 it.each([
   ['before a byte of it has come', { 'Content-Length': 100_000_001 }, 0],
   ['that does not say its length', {}, 101],
+  ['in a form that does not say its length', { 'Content-Type': 'multipart/form-data; boundary=b' }, 101],
 ])('refuses more than 100 MB %s', async (_how, headers, megabytes) => {
   const { url } = await startTestApp();
   const call = request(`${url}/api/v1/import`, { method: 'POST', headers }).on('error', () => {});
   call.flushHeaders();
+  if (megabytes > 0) call.write('--b\r\nContent-Disposition: form-data; name=file; filename=a.csv\r\n\r\n');
   const megabyte = Buffer.alloc(1e6);
   for (let count = 0; count < megabytes; count++) call.write(megabyte);
   const [response] = await once(call, 'response');

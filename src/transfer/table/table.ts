@@ -62,7 +62,7 @@ async function eachRow(source: Source, layout: Layout, visit: (row: Row, line: n
 export async function readTable(source: Source, layout: Layout, plan: TablePlan, options: ReadOptions): Promise<Table> {
   const { time, keys: keyColumns = [], texts: textColumns = [] } = plan;
   const mostRows = Math.floor(MOST_CELLS / (plan.numbers.length + 4));
-  const capacity = Math.min(mostRows, Math.ceil((source.end - source.start) / SHORTEST_ROW_BYTES));
+  const capacity = Math.min(mostRows, Math.ceil(source.size / SHORTEST_ROW_BYTES));
   const timeline = new Timeline(time, capacity);
   const columns = plan.numbers.map((column) => new Column(column, capacity, plan.errorCodes));
   const keys = new Map<string, { place: number; cells: Row }>();

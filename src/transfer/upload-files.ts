@@ -1,0 +1,86 @@
+import { setMaxListeners } from 'node:events';
+import { createWriteStream } from 'node:fs';
+import type { IncomingMessage } from 'node:http';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import busboy, { type Busboy } from 'busboy';
+import { messageOf, Refusal } from '../common/errors.ts';
+import { type Message, msg } from '../locales/message.ts';
+import { MOST_BYTES, MOST_FILES, tooLarge } from './limits.ts';
+
+export interface UploadedFile {
+  /** As the user knows it. */
+  readonly name: string;
+  readonly path: string;
+}
+
+/** busboy's errors have no codes. */
+const FORM_ERRORS: Readonly<Record<string, Message>> = {
+  'Unexpected end of form': msg('import.upload.truncated'),
+  'Malformed part header': msg('import.upload.badPart'),
+};
+
+const badForm = (text: Message): Refusal => new Refusal('invalid_payload', text, 'body');
+
+/** The last part of a path, with nothing in it that could break a line of a log. */
+export const cleanFileName = (name: string): string =>
+  name
+    .replace(/^.*[\\/]/s, '')
+    .replace(/\p{Cc}/gu, ' ')
+    .trim() || 'upload';
+
+async function* limitedBody(request: IncomingMessage): AsyncGenerator<Buffer> {
+  let size = 0;
+  // Destroying the request would close the socket, and the client would never get the refusal.
+  for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+    size += chunk.length;
+    if (size > MOST_BYTES) throw tooLarge();
+    yield chunk;
+  }
+}
+
+function formParser({ headers }: IncomingMessage): Busboy {
+  try {
+    return busboy({ headers, defParamCharset: 'utf8', limits: { files: MOST_FILES } });
+  } catch {
+    throw badForm(msg('import.upload.noBoundary'));
+  }
+}
+
+async function saveForm(request: IncomingMessage, folder: string): Promise<UploadedFile[]> {
+  const parser = formParser(request);
+  const files: UploadedFile[] = [];
+  const writes: Promise<void>[] = [];
+  const failed = new AbortController();
+  setMaxListeners(MOST_FILES, failed.signal);
+  parser.on('filesLimit', () => parser.destroy(badForm(msg('import.upload.tooManyFiles', { max: MOST_FILES }))));
+  parser.on('file', (_field, content, { filename = '' }) => {
+    const path = join(folder, String(files.length));
+    // Browsers escape quotes and line breaks in a file's name, and busboy leaves them escaped.
+    files.push({ name: cleanFileName(filename.replace(/%22|%0[AD]/g, decodeURIComponent)), path });
+    const write = pipeline(content, createWriteStream(path), { signal: failed.signal });
+    // Otherwise the parser would wait for ever for this file to be read.
+    write.catch((error: Error) => parser.destroy(error));
+    writes.push(write);
+  });
+  try {
+    await pipeline(limitedBody(request), parser);
+    await Promise.all(writes);
+  } catch (error) {
+    // After a bad part, busboy may still begin a file, which it never ends.
+    failed.abort();
+    await Promise.allSettled(writes);
+    const text = FORM_ERRORS[messageOf(error)];
+    throw text ? badForm(text) : error;
+  }
+  if (files.length === 0) throw badForm(msg('import.upload.noFile'));
+  return files;
+}
+
+/** Writes to `folder` the files of a `multipart/form-data` body, or else the whole body as the file `fileName`. */
+export async function saveFiles(request: IncomingMessage, folder: string, fileName: string): Promise<UploadedFile[]> {
+  if (/^multipart\/form-data/i.test(request.headers['content-type'] ?? '')) return saveForm(request, folder);
+  const path = join(folder, 'body');
+  await pipeline(limitedBody(request), createWriteStream(path));
+  return [{ name: cleanFileName(fileName), path }];
+}
