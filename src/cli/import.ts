@@ -4,7 +4,7 @@ import { Refusal, type RefusalCode, SetupError } from '../common/errors.ts';
 import { Logs } from '../common/log.ts';
 import { parseTimestamp } from '../common/timestamp.ts';
 import { sleep } from '../common/waiting.ts';
-import { english } from '../locales/catalogue.ts';
+import { type MessageKey, msg } from '../locales/message.ts';
 import { Readings } from '../operations/readings.ts';
 import type { Store } from '../store/store.ts';
 import { type Checked, checkForDuplicates, newAmong } from '../transfer/duplicates.ts';
@@ -12,20 +12,23 @@ import {
   DATE_ORDERS,
   GROUPINGS,
   type ImportedCook,
+  labelTextOf,
   type Notice,
+  probeSummaryOf,
   type ReadOptions,
   summaryOf,
 } from '../transfer/imported.ts';
 import { readCooks } from '../transfer/read.ts';
 import { fileSource } from '../transfer/source.ts';
 import { isTimeZone, Zone } from '../transfer/zone.ts';
+import { t } from './language.ts';
 
 /** A running server holds the write lock for milliseconds at a time, and a backup for longer. */
 const ATTEMPTS = 20;
 
-const ANSWERS: Partial<Record<RefusalCode, string>> = {
-  ambiguous_unit: 'Say which with --unit C or --unit F',
-  ambiguous_date_order: 'Say which with --date-order dmy or --date-order mdy',
+const ANSWERS: Partial<Record<RefusalCode, MessageKey>> = {
+  ambiguous_unit: 'cliImport.askUnit',
+  ambiguous_date_order: 'cliImport.askDateOrder',
 };
 
 export type ReadFlags = Partial<Record<'unit' | 'dateOrder' | 'timeZone' | 'date' | 'group', string>>;
@@ -41,16 +44,17 @@ function choice<Choice extends string>(
   choices: readonly Choice[],
 ): Choice | undefined {
   const chosen = choices.find((choice) => choice.toLowerCase() === value?.toLowerCase());
-  if (value !== undefined && !chosen) throw new SetupError(`${flag} must be ${choices.join(' or ')}, not "${value}"`);
-  return chosen;
+  if (value === undefined || chosen) return chosen;
+  const [others, last] = [choices.slice(0, -1).join(', '), choices.at(-1) ?? ''];
+  throw new SetupError(msg('cliImport.badChoice', { flag, others, last, value }));
 }
 
 function optionsOf({ unit, dateOrder, timeZone, date, group }: ReadFlags): ReadOptions {
   if (timeZone !== undefined && !isTimeZone(timeZone)) {
-    throw new SetupError(`--time-zone must be a zone such as Europe/Berlin, not "${timeZone}"`);
+    throw new SetupError(msg('cliImport.badTimeZone', { value: timeZone }));
   }
   if (date !== undefined && (date.length !== 10 || (parseTimestamp(date) ?? -1) < 0)) {
-    throw new SetupError(`--date must be a day such as 2026-03-01, not "${date}"`);
+    throw new SetupError(msg('cliImport.badDate', { value: date }));
   }
   return {
     now: systemClock.now(),
@@ -62,7 +66,7 @@ function optionsOf({ unit, dateOrder, timeZone, date, group }: ReadFlags): ReadO
   };
 }
 
-/** A question that the files leave open becomes a mistake that names the flag to answer it with. */
+/** Where a file is ambiguous, the error names the flag that settles it. */
 export async function readFiles(paths: readonly string[], flags: ReadFlags): Promise<ImportedCook[]> {
   const options = optionsOf(flags);
   const wals = paths.map((path) => `${path}-wal`).filter((path) => existsSync(path));
@@ -73,7 +77,7 @@ export async function readFiles(paths: readonly string[], flags: ReadFlags): Pro
     );
   } catch (error) {
     const answer = error instanceof Refusal && ANSWERS[error.code];
-    throw answer ? new SetupError(`${error.message} ${answer}`) : error;
+    throw answer ? new SetupError(msg(answer, { question: error.text })) : error;
   }
 }
 
@@ -82,9 +86,9 @@ async function openStore(path: string): Promise<Store> {
     import('../store/open.ts'),
     import('../store/store.ts'),
   ]);
-  if (path === IN_MEMORY) throw new SetupError('A database in memory would keep nothing. Give a file with --db-path');
-  // Opening would set it aside, under the feet of a server that may be using it.
-  if (inspect(path).kind === 'damaged') throw new SetupError(`The database ${path} is damaged. Run pitwatch doctor`);
+  if (path === IN_MEMORY) throw new SetupError(msg('cliImport.inMemory'));
+  // Opening a damaged file renames it, and a running server may still be using it.
+  if (inspect(path).kind === 'damaged') throw new SetupError(msg('cliImport.damaged', { path }));
   return new Store(path, systemClock, new Logs((line) => process.stderr.write(line)).of('store'));
 }
 
@@ -109,28 +113,33 @@ async function save(cooks: readonly ImportedCook[], dbPath: string): Promise<Che
 }
 
 function describe({ imported, storedAs }: Checked, { dryRun, timeZone }: ImportFlags): string[] {
-  const { name, durationSeconds, probes } = summaryOf(imported);
-  const verdict = dryRun ? 'Would import' : storedAs ? 'Already there:' : 'Imported';
+  const { name, durationSeconds } = summaryOf(imported);
+  const verdict = dryRun ? 'wouldImport' : storedAs ? 'duplicate' : 'imported';
   const start = new Date(new Zone(timeZone).wallOf(imported.cook.startedAt))
     .toISOString()
     .slice(0, 16)
     .replace('T', ' ');
   const minutes = Math.round(durationSeconds / 60);
   return [
-    `${verdict} ${name ?? imported.cook.id}, from ${start}, ${Math.floor(minutes / 60)} h ${minutes % 60} min`,
-    ...probes.map(
-      ({ label, readings, minC, maxC }) =>
-        `  ${label}: ${readings} reading${readings === 1 ? '' : 's'}, ${minC} to ${maxC} °C`,
-    ),
+    t(`cliImport.cook.${verdict}`, {
+      name: name ?? imported.cook.id,
+      start,
+      hours: Math.floor(minutes / 60),
+      minutes: minutes % 60,
+    }),
+    ...imported.probes.map((probe) => {
+      const { readings, minC, maxC } = probeSummaryOf(probe);
+      return `  ${t('cliImport.probe', { label: labelTextOf(probe), readings, min: minC, max: maxC })}`;
+    }),
   ];
 }
 
-/** Text from a file must not be able to steer the terminal. */
+/** Without control characters, so that text from a file cannot send escape sequences to the terminal. */
 const linesOf = (texts: readonly string[]): string =>
   texts.map((text) => `${text.replace(/\p{Cc}+/gu, ' ')}\n`).join('');
 
 export function tellNotices(notices: readonly Notice[]): void {
-  process.stderr.write(linesOf(notices.map(({ text }) => english('cliImport.note', { text }))));
+  process.stderr.write(linesOf(notices.map(({ text }) => t('cliImport.note', { text }))));
 }
 
 /** `dbPath` is asked for only when there is something to store. */

@@ -2,10 +2,11 @@ import { readFile } from 'node:fs/promises';
 import type { Writable } from 'node:stream';
 import { parse } from 'csv-parse/sync';
 import { SECOND } from '../common/clock.ts';
-import { messageOf, SetupError } from '../common/errors.ts';
+import { Failure, SetupError, textOf } from '../common/errors.ts';
 import { decodeText } from '../common/text.ts';
 import { type LogSample, Replay } from '../cook/replay.ts';
 import { plausible } from '../devices/measurement.ts';
+import { msg } from '../locales/message.ts';
 import { logSamplesOf } from '../transfer/replay-log.ts';
 import { fileSource, openingOf } from '../transfer/source.ts';
 import { type ReadFlags, readFiles, tellNotices } from './import.ts';
@@ -20,7 +21,7 @@ export interface ReplayResult {
 
 export async function replay(file: string, target: string, output: Writable, flags: ReadFlags = {}): Promise<void> {
   const celsius = target.trim() === '' ? null : plausible(Number(target));
-  if (celsius === null) throw new SetupError(`--target must be a temperature in °C, such as 93, not "${target}"`);
+  if (celsius === null) throw new SetupError(msg('cliReplay.badTarget', { value: target }));
   output.write(`${JSON.stringify(replaySamples(await readLog(file, flags), celsius))}\n`);
 }
 
@@ -47,14 +48,14 @@ async function readLog(file: string, flags: ReadFlags): Promise<LogSample[]> {
     // Only the time since the start matters here, so the order of day and month is not asked for.
     const cooks = await readFiles([file], { dateOrder: 'dmy', ...flags });
     const cook = cooks.findLast(({ probes }) => probes.length > 0);
-    if (!cook) throw new SetupError(`Cannot replay ${file}: it holds no temperatures`);
+    if (!cook) throw new SetupError(msg('cliReplay.failed', { file, cause: msg('cliReplay.noTemperatures') }));
     tellNotices(cook.notices.filter(({ code }) => code !== 'date_assumed'));
     return logSamplesOf(cook);
   }
   try {
     return [...samplesOfTable(decodeText(await readFile(file)))].sort((a, b) => a.seconds - b.seconds);
   } catch (error) {
-    throw new SetupError(`Cannot replay ${file}: ${messageOf(error)}`);
+    throw new SetupError(msg('cliReplay.failed', { file, cause: textOf(error) }));
   }
 }
 
@@ -64,7 +65,7 @@ export function* samplesOfTable(text: string): Generator<LogSample> {
   const names = header.map((name) => name.toLowerCase());
   const [time, pit] = [names.indexOf('seconds'), names.indexOf('pit_c')];
   const meat = names.findIndex((name) => name.endsWith('_c') && name !== 'pit_c');
-  if (time < 0 || meat < 0) throw new Error('its first line must name the columns, as "seconds,meat_c,pit_c"');
+  if (time < 0 || meat < 0) throw new Failure(msg('cliReplay.noHeader'));
 
   for (const [position, row] of rows.entries()) {
     if (row.every((cell) => cell === '')) continue;
@@ -72,7 +73,7 @@ export function* samplesOfTable(text: string): Generator<LogSample> {
       const cell = row[column] ?? '';
       if (column !== time && /^(nan|-*)$/i.test(cell)) return null;
       if (cell !== '' && Number.isFinite(Number(cell))) return Number(cell);
-      throw new Error(`line ${position + 2}: ${names[column]} must be a number, not "${cell}"`);
+      throw new Failure(msg('cliReplay.notANumber', { line: position + 2, column: names[column] ?? '', cell }));
     };
     const celsiusIn = (column: number): number | null => plausible(numberIn(column) ?? NaN);
     yield { seconds: numberIn(time) ?? 0, meat: celsiusIn(meat), pit: celsiusIn(pit) };

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { type Cook, type Gap, labelOf, type Member, type Sample } from '../cook/cook.ts';
-import { isProbeIndex } from '../cook/target.ts';
+import { isProbeIndex, MAX_PROBES } from '../cook/target.ts';
 import { pauseTimer } from '../cook/timer.ts';
 import { defaultProbeName } from '../devices/measurement.ts';
 import { msg } from '../locales/message.ts';
@@ -50,7 +50,7 @@ export class CookBuilder {
   add(address: string, sample: Sample): void {
     const track = this.#trackOf(address);
     for (const { index, celsius } of sample.probes) {
-      if (!isProbeIndex(index)) throw unreadable(msg('import.cook.badProbe', { index, max: 16 }));
+      if (!isProbeIndex(index)) throw unreadable(msg('import.cook.badProbe', { index, max: MAX_PROBES }));
       if (celsius === null) continue;
       const probe = track.probes.get(index) ?? { readings: 0, minC: celsius, maxC: celsius };
       if (probe.readings++ === 0) track.probes.set(index, probe);

@@ -3,7 +3,9 @@ import { Refusal } from '../common/errors.ts';
 import type { Unit } from '../common/temperature.ts';
 import { timestamp } from '../common/timestamp.ts';
 import type { ProbeRef } from '../cook/cook.ts';
+import { defaultProbeName } from '../devices/measurement.ts';
 import { type Message, msg } from '../locales/message.ts';
+import { probeName } from '../locales/probe-name.ts';
 import type { PackedTrack, WholeCook } from '../store/tables.ts';
 import type { Fingerprint } from './fingerprint.ts';
 
@@ -77,6 +79,10 @@ export interface ImportedCook extends WholeCook<PackedTrack> {
   readonly notices: readonly Notice[];
 }
 
+/** The name that the file gives a probe, or else its default name in the reader's language. */
+export const labelTextOf = ({ label, probeIndex }: ImportedCook['probes'][number]): Message =>
+  label === defaultProbeName(probeIndex) ? probeName(probeIndex) : msg('error.verbatim', { detail: label });
+
 export interface CookSummary {
   readonly name: string | null;
   readonly startedAt: string;
@@ -86,22 +92,27 @@ export interface CookSummary {
 
 const hundredths = (celsius: number): number => Math.round(celsius * 100) / 100;
 
+export const probeSummaryOf = ({ label, readings, minC, maxC }: ProbeSummary): ProbeSummary => ({
+  label,
+  readings,
+  minC: hundredths(minC),
+  maxC: hundredths(maxC),
+});
+
 export const summaryOf = ({ cook, probes }: ImportedCook): CookSummary => ({
   name: cook.name,
   startedAt: timestamp(cook.startedAt),
   durationSeconds: Math.round(((cook.endedAt ?? cook.startedAt) - cook.startedAt) / SECOND),
-  probes: probes.map(({ label, readings, minC, maxC }) => ({
-    label,
-    readings,
-    minC: hundredths(minC),
-    maxC: hundredths(maxC),
-  })),
+  probes: probes.map(probeSummaryOf),
 });
 
 /** The file's name is put in front later, by `inFile`. */
 export const unreadable = (cause: Message): Refusal => new Refusal('unreadable_file', cause);
 
-export const inFile = (file: string, text: Message): Message => msg('import.inFile', { file, text });
+/** Puts the file's name in front of a text that does not hold it already. */
+export const inFile = (file: string, text: Message): Message =>
+  text.values?.path === file ? text : msg('import.inFile', { file, text });
+
 export const noticeInFile = (file: string, { code, text }: Notice): Notice => ({ code, text: inFile(file, text) });
 
 /** A piece of a file for a message: short, and without control characters. */

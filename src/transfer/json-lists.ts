@@ -22,7 +22,8 @@ function syntaxError(chunk: string, firstLine: number, offset: number): Refusal 
 
 /**
  * Parses a JSON object that is too large to hold. The entries of its top-level lists with these `names` go to `visit`
- * one at a time. Returns the rest, with those lists empty.
+ * one at a time. Returns the rest, with those lists empty. Unlike `JSON.parse`, the library drops the invisible U+FEFF
+ * from strings.
  */
 export function readJsonLists(
   chunks: Iterable<string>,

@@ -2,8 +2,9 @@ import * as z from 'zod';
 import { parseTimestamp } from '../common/timestamp.ts';
 import { ALERT_TYPES, SEVERITIES } from '../cook/alert.ts';
 import { MARK_KINDS } from '../cook/cook.ts';
-import { isProbeIndex, PROBE_INDEXES, TARGET_DEFAULTS } from '../cook/target.ts';
-import { msg } from '../locales/message.ts';
+import { isProbeIndex, MAX_PROBES, TARGET_DEFAULTS } from '../cook/target.ts';
+import { english } from '../locales/catalogue.ts';
+import { type Message, type MessageKey, msg } from '../locales/message.ts';
 import { unreadable } from './imported.ts';
 import { cut, MOST_DEVICES, MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from './limits.ts';
 
@@ -19,13 +20,15 @@ export const notes = orNull(z.string().transform((value) => value.toWellFormed()
 export const number = orNull(z.number());
 /** The original stores whatever 16 bits a device sent, and its cooks must still come in whole. */
 export const measured = orNull(z.number().min(-65_535).max(65_535));
-export const id = z.string().regex(/^[\w-]{1,64}$/, 'must be an id');
+export const id = z.string().regex(/^[\w-]{1,64}$/, 'import.json.notAnId' satisfies MessageKey);
 export const address = z.string().min(1).max(300);
-export const probeIndex = z.int().refine(isProbeIndex, `must be ${PROBE_INDEXES}`);
+export const probeIndex = z
+  .int()
+  .refine(isProbeIndex, { error: 'input.probeIndex' satisfies MessageKey, params: { max: MAX_PROBES } });
 
 export const time = z.string().transform((value, context) => {
   const at = parseTimestamp(value);
-  if (at === null) context.addIssue({ code: 'custom', message: 'must be a time such as 2026-03-01T18:00:00Z' });
+  if (at === null) context.addIssue({ code: 'custom', message: 'input.time' satisfies MessageKey });
   return at ?? z.NEVER;
 });
 
@@ -97,6 +100,13 @@ export const alerts = listOf(
   }),
 );
 
+/** A check with a text of its own has that text's key as its message. Of the others, zod's words are quoted. */
+function faultOf(issue: z.core.$ZodIssue): Message {
+  const { message } = issue;
+  if (!english.has(message)) return msg('import.json.badValue', { detail: message.replace(/^Invalid \w+: /, '') });
+  return msg(message, 'params' in issue ? issue.params : undefined);
+}
+
 /** `where` is the path of `json` in its file. */
 export function checked<Schema extends z.ZodType>(
   schema: Schema,
@@ -107,5 +117,5 @@ export function checked<Schema extends z.ZodType>(
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   const path = [...where, ...(issue?.path ?? [])].join('.').slice(0, 100);
-  throw unreadable(msg('import.json.atPath', { path, text: issue?.message ?? '' }));
+  throw unreadable(msg('import.json.atPath', { path, text: issue ? faultOf(issue) : msg('input.invalid') }));
 }

@@ -1,5 +1,6 @@
 import { readdirSync, truncateSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { expect, it } from 'vitest';
 import { createOriginal } from '../store/support.ts';
 import { restClient } from '../support/client.ts';
@@ -34,6 +35,31 @@ it('previews without touching a database, and says what it inferred', async () =
   expect(JSON.parse(stdout)).toEqual({ cooks: [SUMMARY] });
   expect(stderr).toMatch(/^Note: ribs.csv: .* read as °F/);
   expect(readdirSync(folder)).toEqual(['ribs.csv']);
+});
+
+it("speaks the user's language, but not in JSON", async () => {
+  const { paths, env } = setUp({
+    'ribs.csv': lines('Time,Temperature (C)', '2024-04-13 10:00,60.25', 'noon,61'),
+    'open.csv': OPEN,
+  });
+  const run = (...args) => runProgram(['import', '--dry-run', ...args], { env: { ...env, LC_ALL: 'de_DE.UTF-8' } });
+  expect(await run(paths[0])).toMatchObject({
+    stdout: lines(
+      'Würde importiert: ribs, ab 2024-04-13 10:00, 0 Std. 0 Min.',
+      '  Fühler 1: 1 Messwert, 60,25 bis 60,25 °C',
+    ),
+    stderr: lines('Hinweis: ribs.csv: 1 Zeile wurde übersprungen (Zeile 3: „noon“ ist keine Zeit)'),
+  });
+  expect(JSON.parse((await run(paths[0], '--json')).stdout).cooks[0].probes).toEqual([
+    probe('Probe 1', 1, 60.25, 60.25),
+  ]);
+  expect((await run(paths[1])).stderr).toContain('Sind es °C oder °F? Gib es mit --unit C oder --unit F an');
+});
+
+it("names another program's database once, and not by its temporary copy", async () => {
+  const path = join(temporaryFolder(), 'recipes.db');
+  new Sqlite(path).exec('CREATE TABLE recipes (name)').close();
+  await expect(readPaths([path])).rejects.toThrow(/^recipes\.db is the database of some other program/);
 });
 
 it('imports beside a running server, whose own reader then knows the cook', async () => {

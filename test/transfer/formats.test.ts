@@ -207,7 +207,12 @@ it.each([
   ['{"recipe": "ribs"}', /is JSON, but not a cook/],
   ['{"format": "pitwatch-cook", "version": 1, "samples": [{"at"', /cut short/],
   ['{"format": "pitwatch-cook", "version": 2}', /newer Pitwatch/],
-  ['{"samples": [{"address": "A", "at": "noon"}]}', /samples\.0\.at: must be a time/],
+  ['{"samples": [{"address": "A", "at": "noon"}]}', /samples\.0\.at: Must be a time/],
+  ['{"samples": [{"address": 5}]}', /samples\.0\.address: is not valid \(expected string, received number\)/],
+  [
+    '{"readings": [{"address": "A", "recorded_at": "2026-03-01T18:00:00Z", "seq": 1, "probe_index": 17}]}',
+    /probe_index: Must be 1 to 16,/,
+  ],
   [`{"a": ${'['.repeat(99)}`, /nested more than/],
   [`SQLite format 3\0${'x'.repeat(2000)}`, /damaged database/],
 ])('names the file and the cause for %#', async (content, message) => {

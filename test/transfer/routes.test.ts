@@ -160,8 +160,9 @@ it('asks its questions, previews, and stores once they are answered', async () =
 it('gives notices and refusals in English, and as messages for any language', async () => {
   const app = await startTestApp();
   const german = translatorFor({ language: 'de' });
-  const table = lines('Time,Meat_c', '2024-04-03 10:00,10', 'noon,20', '2024-04-03 10:03,60');
-  const [{ notices }] = (await upload(app, { 'ribs.csv': table })).cooks;
+  const table = lines('Time,Temp_c', '2024-04-03 10:00,10', 'noon,20', '2024-04-03 10:03,60');
+  const [{ notices, probes }] = (await upload(app, { 'ribs.csv': table })).cooks;
+  expect(probes.map(({ label, labelText }) => [label, german(labelText)])).toEqual([['Probe 1', 'Fühler 1']]);
   expect(notices.map(({ message, text }) => [message, german(text)])).toEqual([
     [
       'ribs.csv: 1 row was left out (line 3: "noon" is not a time)',

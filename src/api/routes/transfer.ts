@@ -1,9 +1,18 @@
 import * as z from 'zod';
 import { parseTimestamp } from '../../common/timestamp.ts';
 import { english } from '../../locales/catalogue.ts';
-import { DATE_ORDERS, FORMATS, GROUPINGS, NOTICE_CODES, summaryOf } from '../../transfer/imported.ts';
+import {
+  DATE_ORDERS,
+  FORMATS,
+  GROUPINGS,
+  labelTextOf,
+  NOTICE_CODES,
+  probeSummaryOf,
+  summaryOf,
+} from '../../transfer/imported.ts';
 import type { Uploads } from '../../transfer/upload.ts';
 import { isTimeZone } from '../../transfer/zone.ts';
+import { complaint } from '../complaints.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route, Streamed } from '../http/route.ts';
 import { text } from '../input.ts';
@@ -13,13 +22,13 @@ import { messageSchema } from '../views/message.ts';
 const anyCaseUnit = z.string().toUpperCase().pipe(unit);
 
 const importQuery = z.object({
-  dryRun: z.stringbool('must be true or false').default(false),
+  dryRun: z.stringbool(complaint('input.type.boolean')).default(false),
   unit: anyCaseUnit.optional().describe('Of files that state none'),
   dateOrder: z.enum(DATE_ORDERS).optional().describe('Where a file does not show it'),
-  timeZone: z.string().refine(isTimeZone, 'must be a time zone such as Europe/Berlin').optional(),
+  timeZone: z.string().refine(isTimeZone, complaint('import.query.timeZone')).optional(),
   date: z.iso
-    .date('must be a day such as 2026-03-01')
-    .refine((day) => (parseTimestamp(day) ?? -1) >= 0, 'must be after 1969')
+    .date(complaint('import.query.day'))
+    .refine((day) => (parseTimestamp(day) ?? -1) >= 0, complaint('import.query.after1969'))
     .optional()
     .describe('The day of a log that holds no date'),
   group: z.enum(GROUPINGS).optional().describe('Which tables form one cook'),
@@ -34,7 +43,9 @@ const importedSchema = z.object({
   format: z.enum(FORMATS),
   startedAt: stamp,
   durationSeconds: z.int(),
-  probes: z.array(z.object({ label: z.string(), readings: z.int(), minC: z.number(), maxC: z.number() })),
+  probes: z.array(
+    z.object({ label: z.string(), labelText: messageSchema, readings: z.int(), minC: z.number(), maxC: z.number() }),
+  ),
   notices: z.array(z.object({ code: z.enum(NOTICE_CODES), message: z.string(), text: messageSchema })),
 });
 
@@ -66,6 +77,7 @@ export function transferRoutes({ clock, logs, operations: { history, readings } 
               files: [...imported.files],
               format: imported.format,
               ...summaryOf(imported),
+              probes: imported.probes.map((probe) => ({ ...probeSummaryOf(probe), labelText: labelTextOf(probe) })),
               notices: imported.notices.map(({ code, text }) => ({ code, message: english(text), text })),
             })),
           };

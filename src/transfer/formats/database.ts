@@ -5,6 +5,7 @@ import Sqlite, { type Database } from 'better-sqlite3';
 import { SetupError } from '../../common/errors.ts';
 import type { Log } from '../../common/log.ts';
 import { msg } from '../../locales/message.ts';
+import { causeOf } from '../../store/failure.ts';
 import { inspect, openDatabase, openToRead } from '../../store/open.ts';
 import { originalCooks } from '../../store/original.ts';
 import { type LooseTrack, Tables, type WholeCook } from '../../store/tables.ts';
@@ -33,7 +34,7 @@ function packed({ tracks, ...rest }: WholeCook<LooseTrack>, format: Format): Imp
 
 function cooksAt(path: string): ImportedCook[] {
   const file = inspect(path);
-  if (file.kind === 'damaged') throw unreadable(msg('import.database.damaged', { cause: file.cause }));
+  if (file.kind === 'damaged') throw unreadable(msg('import.database.damaged', { cause: file.text }));
   if (file.kind === 'new') throw unreadable(msg('import.database.empty'));
   const db = file.kind === 'original' ? openToRead(path) : openDatabase(path, NO_LOG);
   try {
@@ -58,12 +59,13 @@ export function readDatabase(source: Source, wal: Source | undefined): ImportedC
     if (cooks.length === 0) throw unreadable(msg('import.database.noCooks'));
     return cooks;
   } catch (error) {
-    if (error instanceof SetupError)
-      throw unreadable(
-        msg('error.verbatim', { detail: error.message.replace(`${path} `, '').replace(path, source.name) }),
-      );
+    if (error instanceof SetupError) {
+      // The user knows the file by its own name, not by that of the copy.
+      const { key, values } = error.text;
+      throw unreadable(values?.path === path ? msg(key, { ...values, path: source.name }) : error.text);
+    }
     throw error instanceof Sqlite.SqliteError
-      ? unreadable(msg('import.database.unreadable', { cause: error.message }))
+      ? unreadable(msg('import.database.unreadable', { cause: causeOf(error) }))
       : error;
   } finally {
     rmSync(folder, { recursive: true, force: true });
