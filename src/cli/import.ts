@@ -115,7 +115,7 @@ async function save(cooks: readonly ImportedCook[], dbPath: string): Promise<Che
 function describe({ imported, storedAs }: Checked, { dryRun, timeZone }: ImportFlags): string[] {
   const { name, durationSeconds } = summaryOf(imported);
   const verdict = dryRun ? 'wouldImport' : storedAs ? 'duplicate' : 'imported';
-  const start = new Date(new Zone(timeZone).wallOf(imported.cook.startedAt))
+  const start = new Date(new Zone(timeZone).toLocal(imported.cook.startedAt))
     .toISOString()
     .slice(0, 16)
     .replace('T', ' ');
@@ -138,7 +138,7 @@ function describe({ imported, storedAs }: Checked, { dryRun, timeZone }: ImportF
 const linesOf = (texts: readonly string[]): string =>
   texts.map((text) => `${text.replace(/\p{Cc}+/gu, ' ')}\n`).join('');
 
-export function tellNotices(notices: readonly Notice[]): void {
+export function printNotices(notices: readonly Notice[]): void {
   process.stderr.write(linesOf(notices.map(({ text }) => t('cliImport.note', { text }))));
 }
 
@@ -146,7 +146,7 @@ export function tellNotices(notices: readonly Notice[]): void {
 export async function importFiles(paths: readonly string[], flags: ImportFlags, dbPath: () => string): Promise<void> {
   const cooks = await readFiles(paths, flags);
   const checked = flags.dryRun ? cooks.map((imported) => ({ imported, storedAs: null })) : await save(cooks, dbPath());
-  tellNotices(cooks.flatMap(({ notices }) => notices));
+  printNotices(cooks.flatMap(({ notices }) => notices));
   const summaries = checked.map(({ imported, storedAs }) => ({
     ...(!flags.dryRun && { id: storedAs ?? imported.cook.id }),
     ...summaryOf(imported),

@@ -9,7 +9,7 @@ import { plausible } from '../devices/measurement.ts';
 import { msg } from '../locales/message.ts';
 import { logSamplesOf } from '../transfer/replay-log.ts';
 import { fileSource, openingOf } from '../transfer/source.ts';
-import { type ReadFlags, readFiles, tellNotices } from './import.ts';
+import { printNotices, type ReadFlags, readFiles } from './import.ts';
 
 /** A log of this form says which probe is which, and may be replayed before the food has any reading. */
 const PLAIN_HEADER = /^seconds(?:,\w+_c)+[\r\n]/;
@@ -49,7 +49,7 @@ async function readLog(file: string, flags: ReadFlags): Promise<LogSample[]> {
     const cooks = await readFiles([file], { dateOrder: 'dmy', ...flags });
     const cook = cooks.findLast(({ probes }) => probes.length > 0);
     if (!cook) throw new SetupError(msg('cliReplay.failed', { file, cause: msg('cliReplay.noTemperatures') }));
-    tellNotices(cook.notices.filter(({ code }) => code !== 'date_assumed'));
+    printNotices(cook.notices.filter(({ code }) => code !== 'date_assumed'));
     return logSamplesOf(cook);
   }
   try {

@@ -7,9 +7,9 @@ import { msg } from '../locales/message.ts';
 import { Packer } from '../store/packing.ts';
 import { addToFingerprint, digestOf, type Fingerprint, newFingerprint } from './fingerprint.ts';
 import { excerpt, type ImportedCook, type Notice, unreadable } from './imported.ts';
-import { MOST_DEVICES } from './limits.ts';
-import { Numbers } from './numbers.ts';
+import { MAX_DEVICES } from './limits.ts';
 import { longestPause } from './pauses.ts';
+import { Float64List } from './typed-arrays.ts';
 
 /** The start or end reason of a cook whose file gives none. */
 export const IMPORTED = 'imported';
@@ -25,13 +25,13 @@ export const NO_QUANTITIES = {
 
 interface Track {
   readonly packer: Packer;
-  readonly times: Numbers;
+  readonly times: Float64List;
   readonly probes: Map<number, { readings: number; minC: number; maxC: number }>;
 }
 
 export type CookDetails = Pick<ImportedCook, 'cook' | 'format'> &
   Partial<Pick<ImportedCook, 'marks' | 'alerts' | 'notices' | 'files'>> & {
-    /** Left out, they are found from the pauses between samples. */
+    /** If this is left out, gaps are found from the pauses between samples. */
     readonly gaps?: readonly Gap[];
   };
 
@@ -42,7 +42,7 @@ export class CookBuilder {
   firstAt = Infinity;
   lastAt = -Infinity;
 
-  /** With the cook's start, the id does not depend on the order in which devices are added. */
+  /** Without `startedAt`, times count from the first sample added, so `contentId` depends on the devices' order. */
   constructor(startedAt?: number) {
     if (startedAt !== undefined) this.#fingerprint = newFingerprint(startedAt);
   }
@@ -65,9 +65,9 @@ export class CookBuilder {
     this.lastAt = Math.max(this.lastAt, sample.at);
   }
 
-  /** The same for the same temperatures at the same times from the start, and the same `anchor`. */
-  contentId(anchor: number | null): string {
-    const content = `${anchor} ${digestOf(this.#fingerprint ?? newFingerprint(0))}`;
+  /** The same for the same temperatures at the same times from the start, and the same `firstLocalTime`. */
+  contentId(firstLocalTime: number | null): string {
+    const content = `${firstLocalTime} ${digestOf(this.#fingerprint ?? newFingerprint(0))}`;
     return createHash('sha256').update(content).digest('hex').slice(0, 32);
   }
 
@@ -117,8 +117,8 @@ export class CookBuilder {
   #trackOf(address: string): Track {
     const known = this.#tracks.get(address);
     if (known) return known;
-    if (this.#tracks.size >= MOST_DEVICES) throw unreadable(msg('import.cook.tooManyDevices', { max: MOST_DEVICES }));
-    const track = { packer: new Packer(), times: new Numbers(), probes: new Map() };
+    if (this.#tracks.size >= MAX_DEVICES) throw unreadable(msg('import.cook.tooManyDevices', { max: MAX_DEVICES }));
+    const track = { packer: new Packer(), times: new Float64List(), probes: new Map() };
     this.#tracks.set(address, track);
     return track;
   }

@@ -1,9 +1,9 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Readings } from '../operations/readings.ts';
 import { addToFingerprint, digestOf, type Fingerprint, newFingerprint } from './fingerprint.ts';
 import type { ImportedCook } from './imported.ts';
 
-const SAMPLES_AT_A_TIME = 1024;
+const SAMPLES_PER_YIELD = 1024;
 
 export interface Stored {
   readonly cooks: { find(id: string): unknown };
@@ -18,7 +18,7 @@ async function duplicateOf({ cook, fingerprint }: ImportedCook, stored: Stored):
   if (stored.cooks.find(cook.id)) return cook.id;
   if (fingerprint.count === 0) return null;
   const candidates = new Map<string, { cookId: string; print: Fingerprint }>();
-  let sinceRest = 0;
+  let sinceYield = 0;
   const span = { from: Math.floor(fingerprint.from), to: Math.floor(fingerprint.to) + 0.999 };
   for (const { cookId, address, samples } of stored.readings.runs(null, span)) {
     for (const key of [cookId, `${cookId} ${address}`]) {
@@ -26,10 +26,10 @@ async function duplicateOf({ cook, fingerprint }: ImportedCook, stored: Stored):
       candidates.set(key, candidate);
       for (const sample of samples) addToFingerprint(candidate.print, sample);
     }
-    sinceRest += samples.length;
-    if (sinceRest < SAMPLES_AT_A_TIME) continue;
-    sinceRest = 0;
-    await letOthersRun();
+    sinceYield += samples.length;
+    if (sinceYield < SAMPLES_PER_YIELD) continue;
+    sinceYield = 0;
+    await yieldToEventLoop();
   }
   return [...candidates.values()].find(({ print }) => digestOf(print) === digestOf(fingerprint))?.cookId ?? null;
 }
@@ -43,7 +43,7 @@ export async function checkForDuplicates(cooks: readonly ImportedCook[], stored:
   const checked: Checked[] = [];
   for (const imported of cooks) {
     checked.push({ imported, storedAs: await duplicateOf(imported, stored) });
-    await letOthersRun();
+    await yieldToEventLoop();
   }
   return checked;
 }

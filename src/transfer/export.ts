@@ -1,4 +1,4 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { SECOND } from '../common/clock.ts';
 import { csvCell, csvLine } from '../common/csv.ts';
 import { numberText } from '../common/decimals.ts';
@@ -52,20 +52,20 @@ interface Columns {
   readonly others: typeof OTHER_COLUMNS;
 }
 
-/** Those that hold anything. */
+/** The columns that hold at least one value. */
 async function columnsOf({ cook, runs }: StoredCook): Promise<Columns> {
   const indexes = new Map(cook.members.map(({ address }) => [address, new Set<number>()]));
   let unused = OTHER_COLUMNS;
-  let sinceRest = 0;
+  let sinceYield = 0;
   for (const { address, samples } of runs()) {
     const used = indexes.get(address) ?? new Set();
     indexes.set(address, used);
     for (const { probes } of samples) for (const { index, celsius } of probes) if (celsius !== null) used.add(index);
     unused = unused.filter(({ valueIn }) => samples.every((sample) => valueIn(sample) === null));
-    sinceRest += samples.length;
-    if (sinceRest < 1000) continue;
-    sinceRest = 0;
-    await letOthersRun();
+    sinceYield += samples.length;
+    if (sinceYield < 1000) continue;
+    sinceYield = 0;
+    await yieldToEventLoop();
   }
   return {
     probes: [...indexes].flatMap(([address, used]) =>
@@ -102,9 +102,9 @@ function* csvLines({ cook, marks, runs }: StoredCook, { probes, others }: Column
   for (const { address, samples } of runs()) {
     const device = csvCell(address);
     for (const sample of samples) {
-      for (let mark = waiting.at(-1); mark && mark.at < sample.at; mark = waiting.at(-1)) {
+      for (let event = waiting.at(-1); event && event.at < sample.at; event = waiting.at(-1)) {
         waiting.pop();
-        yield eventLine(mark);
+        yield eventLine(event);
       }
       const cells = new Array<string | number | null>(probes.length);
       for (const { index, celsius } of sample.probes) {

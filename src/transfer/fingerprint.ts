@@ -29,16 +29,16 @@ function mix(value: number): number {
   return second ^ (second >>> 16);
 }
 
-export function addToFingerprint(print: Fingerprint, { at, probes }: Sample): void {
-  const time = mix(Math.floor(at) - Math.floor(print.origin) + 1);
+export function addToFingerprint(fingerprint: Fingerprint, { at, probes }: Sample): void {
+  const time = mix(Math.floor(at) - Math.floor(fingerprint.origin) + 1);
   for (const { celsius } of probes) {
     if (celsius === null) continue;
     const steps = Math.round(celsius * STEPS_PER_DEGREE);
-    print.sums[0] = (print.sums[0] + mix(time + steps)) >>> 0;
-    print.sums[1] = (print.sums[1] + mix(time ^ mix(steps + 1))) >>> 0;
-    print.count++;
-    print.from = Math.min(print.from, at);
-    print.to = Math.max(print.to, at);
+    fingerprint.sums[0] = (fingerprint.sums[0] + mix(time + steps)) >>> 0;
+    fingerprint.sums[1] = (fingerprint.sums[1] + mix(time ^ mix(steps + 1))) >>> 0;
+    fingerprint.count++;
+    fingerprint.from = Math.min(fingerprint.from, at);
+    fingerprint.to = Math.max(fingerprint.to, at);
   }
 }
 

@@ -1,4 +1,4 @@
-// A process of its own, which reads one upload and ends. However large or hostile the file, alarms go on meanwhile.
+// A child process that reads one upload and ends, so that a large or malformed file cannot delay the server's alarms.
 
 import { messageOf, Refusal } from '../common/errors.ts';
 import type { ImportedCook, ReadOptions } from './imported.ts';

@@ -73,7 +73,7 @@ interface ProbeSummary {
 export interface ImportedCook extends WholeCook<PackedTrack> {
   readonly format: Format;
   readonly files: readonly string[];
-  /** Those that have a temperature. */
+  /** Only the probes that have a temperature. */
   readonly probes: readonly (ProbeSummary & ProbeRef)[];
   readonly fingerprint: Fingerprint;
   readonly notices: readonly Notice[];

@@ -1,9 +1,9 @@
 import { MINUTE, SECOND } from '../common/clock.ts';
 
-const SHORTEST_GAP_MS = 2 * MINUTE;
+const MIN_GAP_MS = 2 * MINUTE;
 const INTERVALS_MISSED = 6;
 const USUAL_SHARE = 0.9;
-const MOST_GAPS = 1000;
+const MAX_GAPS = 1000;
 
 /**
  * The longest pause in `times`, or in those `rows` of it, that is not yet a gap. Many apps write a row only when the
@@ -11,7 +11,7 @@ const MOST_GAPS = 1000;
  */
 export function longestPause(times: Float64Array, rows?: Uint32Array): number {
   const timeAt = (place: number): number => times[rows ? (rows[place] ?? 0) : place] ?? 0;
-  // A log has millions of pauses, of few lengths.
+  // Counted by length, since a log can have millions of pauses but few different lengths.
   const counts = new Map<number, number>();
   let total = 0;
   for (let place = 1; place < (rows ?? times).length; place++) {
@@ -30,5 +30,5 @@ export function longestPause(times: Float64Array, rows?: Uint32Array): number {
     return 0;
   };
   const usual = ranked(Math.floor((total - 1) * USUAL_SHARE));
-  return Math.max(SHORTEST_GAP_MS, INTERVALS_MISSED * usual, ranked(total - 1 - MOST_GAPS));
+  return Math.max(MIN_GAP_MS, INTERVALS_MISSED * usual, ranked(total - 1 - MAX_GAPS));
 }

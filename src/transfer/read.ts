@@ -16,7 +16,7 @@ import { encodingOfSource, headOf, openingOf, type Source, textChunksOf } from '
 import { layoutOf } from './table/layout.ts';
 import { cookOf, groupsOf, type Log, type TableReader } from './table/log.ts';
 
-/** The first that knows a table reads it. */
+/** Tried in order. The first that recognises a table reads it. */
 const TABLE_READERS: readonly TableReader[] = [
   readPitwatchCsv,
   readOriginalCsv,
@@ -28,7 +28,7 @@ const TABLE_READERS: readonly TableReader[] = [
 ];
 
 /** By how a file starts, as Latin-1. */
-const FOREIGN: [start: string, what: Message][] = [
+const UNSUPPORTED: [start: string, what: Message][] = [
   ['PK\x03\x04', msg('import.file.zip')],
   ['\xd0\xcf\x11\xe0', msg('import.file.workbook')],
   ['\x1f\x8b', msg('import.file.compressed')],
@@ -44,7 +44,7 @@ export async function readCooks(sources: readonly Source[], options: ReadOptions
   const cooks: ImportedCook[] = [];
   const logs: Log[] = [];
   for (const source of sources.filter((source) => !isSideFile(source))) {
-    const found = await naming(source.name, () => readSource(source, walOf(source), options));
+    const found = await withFileName(source.name, () => readSource(source, walOf(source), options));
     if (!Array.isArray(found)) logs.push(found);
     else {
       const files = [source.name];
@@ -58,7 +58,8 @@ export async function readCooks(sources: readonly Source[], options: ReadOptions
     }
   }
   for (const group of groupsOf(logs, options.group)) {
-    const cookFrom = (logs: [Log, ...Log[]]): Promise<ImportedCook> => naming(logs[0].file, async () => cookOf(logs));
+    const cookFrom = (logs: [Log, ...Log[]]): Promise<ImportedCook> =>
+      withFileName(logs[0].file, async () => cookOf(logs));
     const alone = await Promise.all(group.map(async (log) => ({ log, cook: await cookFrom([log]) })));
     // A file that was given twice is not a second probe.
     const [first, ...others] = distinct(alone, ({ cook }) => cook);
@@ -79,7 +80,7 @@ function distinct<T>(items: readonly T[], cookOf: (item: T) => ImportedCook): T[
   });
 }
 
-async function naming<T>(file: string, work: () => Promise<T>): Promise<T> {
+async function withFileName<T>(file: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
@@ -96,8 +97,8 @@ async function readSource(
 ): Promise<Log | ImportedCook[]> {
   const start = headOf(source, 16).toString('latin1');
   if (start === 'SQLite format 3\0') return (await import('./formats/database.ts')).readDatabase(source, wal);
-  const foreign = FOREIGN.find(([mark]) => start.startsWith(mark));
-  if (foreign) throw unreadable(foreign[1]);
+  const unsupported = UNSUPPORTED.find(([signature]) => start.startsWith(signature));
+  if (unsupported) throw unreadable(unsupported[1]);
 
   const opening = openingOf(source);
   if (opening.trim() === '') throw unreadable(msg('import.file.empty'));
@@ -128,7 +129,7 @@ function readLog(source: Source, opening: string, options: ReadOptions): Promise
   return readAnyTable(source, layout, options);
 }
 
-/** Which format it is may show only at its end, so both readers listen for their list. */
+/** The keys that tell the format may come last in the file, so each reader is given the entries of its own list. */
 async function readJson(source: Source): Promise<ImportedCook> {
   const { readJsonLists } = await import('./json-lists.ts');
   const readers = [new PitwatchJson(), new OriginalJson()];

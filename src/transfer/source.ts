@@ -5,7 +5,7 @@ import { textOf } from '../common/errors.ts';
 import { type Encoding, encodingOf } from '../common/text.ts';
 import { msg } from '../locales/message.ts';
 import { inFile, unreadable } from './imported.ts';
-import { MOST_BYTES, tooLarge } from './limits.ts';
+import { MAX_BYTES, tooLarge } from './limits.ts';
 
 const CHUNK_BYTES = 64 * 1024;
 const HEAD_BYTES = 256 * 1024;
@@ -28,7 +28,7 @@ export function fileSource(path: string, name = basename(path)): Source {
   if (!stats) throw unreadable(inFile(path, msg('import.file.missing')));
   if (!stats.isFile())
     throw unreadable(inFile(path, msg(stats.isDirectory() ? 'import.file.folder' : 'import.file.notAFile')));
-  if (stats.size > MOST_BYTES) throw tooLarge(path);
+  if (stats.size > MAX_BYTES) throw tooLarge(path);
   return { name, path, size: stats.size, modifiedAt: stats.mtimeMs };
 }
 

@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import busboy, { type Busboy } from 'busboy';
 import { messageOf, Refusal } from '../common/errors.ts';
 import { type Message, msg } from '../locales/message.ts';
-import { MOST_BYTES, MOST_FILES, tooLarge } from './limits.ts';
+import { MAX_BYTES, MAX_FILES, tooLarge } from './limits.ts';
 
 export interface UploadedFile {
   /** As the user knows it. */
@@ -34,14 +34,14 @@ async function* limitedBody(request: IncomingMessage): AsyncGenerator<Buffer> {
   // Destroying the request would close the socket, and the client would never get the refusal.
   for await (const chunk of request.iterator({ destroyOnReturn: false })) {
     size += chunk.length;
-    if (size > MOST_BYTES) throw tooLarge();
+    if (size > MAX_BYTES) throw tooLarge();
     yield chunk;
   }
 }
 
 function formParser({ headers }: IncomingMessage): Busboy {
   try {
-    return busboy({ headers, defParamCharset: 'utf8', limits: { files: MOST_FILES } });
+    return busboy({ headers, defParamCharset: 'utf8', limits: { files: MAX_FILES } });
   } catch {
     throw badForm(msg('import.upload.noBoundary'));
   }
@@ -52,8 +52,8 @@ async function saveForm(request: IncomingMessage, folder: string): Promise<Uploa
   const files: UploadedFile[] = [];
   const writes: Promise<void>[] = [];
   const failed = new AbortController();
-  setMaxListeners(MOST_FILES, failed.signal);
-  parser.on('filesLimit', () => parser.destroy(badForm(msg('import.upload.tooManyFiles', { max: MOST_FILES }))));
+  setMaxListeners(MAX_FILES, failed.signal);
+  parser.on('filesLimit', () => parser.destroy(badForm(msg('import.upload.tooManyFiles', { max: MAX_FILES }))));
   parser.on('file', (_field, content, { filename = '' }) => {
     const path = join(folder, String(files.length));
     // Browsers escape quotes and line breaks in a file's name, and busboy leaves them escaped.

@@ -8,14 +8,14 @@ import { Refusal, textOf } from '../common/errors.ts';
 import { msg } from '../locales/message.ts';
 import type { Job, Outcome } from './import-reader.ts';
 import { type ImportedCook, type ReadOptions, unreadable } from './imported.ts';
-import { MOST_BYTES, tooLarge } from './limits.ts';
+import { MAX_BYTES, tooLarge } from './limits.ts';
 import { saveFiles } from './upload-files.ts';
 
-const MOST_UPLOADS = 4;
-const LONGEST_READING_MS = 10 * MINUTE;
+const MAX_UPLOADS = 4;
+const MAX_READ_MS = 10 * MINUTE;
 const READER_HEAP_MB = 512;
 
-/** Node runs only the built reader. It lies beside this code, unless this is run from the source. */
+/** Node cannot run the reader's TypeScript, so tests and tsx use the one in dist. */
 const READER = join(import.meta.dirname, import.meta.filename.endsWith('.ts') ? '../../dist' : '', 'import-reader.js');
 
 function readInChildProcess(job: Job, folder: string, clock: Clock, signal: AbortSignal): Promise<ImportedCook[]> {
@@ -25,10 +25,10 @@ function readInChildProcess(job: Job, folder: string, clock: Clock, signal: Abor
       execArgv: [`--max-old-space-size=${READER_HEAP_MB}`],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-      // What it leaves behind when it is killed is then removed with the upload.
+      // If the reader is killed, its temporary files are then removed with the upload's folder.
       env: { ...process.env, TMPDIR: folder },
     });
-    const cancel = clock.after(LONGEST_READING_MS, () => reader.kill('SIGKILL'));
+    const cancel = clock.after(MAX_READ_MS, () => reader.kill('SIGKILL'));
     let outcome: Outcome | undefined;
     reader.on('message', (message: Outcome) => {
       outcome = message;
@@ -51,8 +51,8 @@ function readInChildProcess(job: Job, folder: string, clock: Clock, signal: Abor
 /** Keeps uploads on disk while they arrive, and has them read one after the other. */
 export class Uploads {
   readonly #clock: Clock;
-  #underWay = 0;
-  #turn: Promise<unknown> = Promise.resolve();
+  #active = 0;
+  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(clock: Clock) {
     this.#clock = clock;
@@ -64,10 +64,10 @@ export class Uploads {
     { fileName, options }: { fileName: string; options: ReadOptions },
     use: (cooks: ImportedCook[]) => Promise<T>,
   ): Promise<T> {
-    if (Number(request.headers['content-length']) > MOST_BYTES) throw tooLarge();
-    if (this.#underWay >= MOST_UPLOADS)
-      throw new Refusal('rate_limited', msg('import.upload.busy', { count: MOST_UPLOADS }));
-    this.#underWay++;
+    if (Number(request.headers['content-length']) > MAX_BYTES) throw tooLarge();
+    if (this.#active >= MAX_UPLOADS)
+      throw new Refusal('rate_limited', msg('import.upload.busy', { count: MAX_UPLOADS }));
+    this.#active++;
     const gone = new AbortController();
     const abort = (): void => gone.abort();
     const { socket } = request;
@@ -82,16 +82,16 @@ export class Uploads {
       const own = await mkdtemp(join(tmpdir(), 'pitwatch-upload-')).catch(unsaved);
       folder = own;
       const files = await saveFiles(request, own, fileName).catch(unsaved);
-      const done = this.#turn.then(async () =>
+      const done = this.#queue.then(async () =>
         use(await readInChildProcess({ files, options }, own, this.#clock, gone.signal)),
       );
-      this.#turn = done.then(
+      this.#queue = done.then(
         () => {},
         () => {},
       );
       return await done;
     } finally {
-      this.#underWay--;
+      this.#active--;
       socket.off('close', abort);
       request.resume();
       if (folder) await rm(folder, { recursive: true, force: true });

@@ -1,7 +1,7 @@
 import { HOUR, MINUTE, SECOND } from '../common/clock.ts';
 
 export const DAY = 24 * HOUR;
-/** Clocks are changed on a quarter of an hour. */
+/** Offsets are cached in steps of this length, since clocks are changed only on a quarter of an hour. */
 const STEP_MS = 15 * MINUTE;
 /** Rows that are a little out of order are no sign that the clocks went back. */
 const DISORDER_MS = MINUTE;
@@ -14,7 +14,7 @@ export function isTimeZone(name: string): boolean {
   }
 }
 
-/** Converts between instants and "wall" times, which are what a clock there shows, counted as if it were UTC. */
+/** Converts between instants and local timestamps: what a clock in the zone shows, counted as if it were UTC. */
 export class Zone {
   readonly #format: Intl.DateTimeFormat;
   readonly #offsets = new Map<number, number>();
@@ -24,15 +24,15 @@ export class Zone {
     this.#format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
   }
 
-  wallOf(at: number): number {
+  toLocal(at: number): number {
     return at + this.#offsetAt(at);
   }
 
   /** The hour in which clocks go back happens twice: it is the second once `previous` has passed the first. */
-  instantOf(wall: number, previous = -Infinity): number {
-    const [before, after] = [wall - this.#offsetAt(wall - DAY), wall - this.#offsetAt(wall + DAY)];
-    if (before === after || this.wallOf(after) !== wall) return before;
-    if (this.wallOf(before) !== wall) return after;
+  toInstant(local: number, previous = -Infinity): number {
+    const [before, after] = [local - this.#offsetAt(local - DAY), local - this.#offsetAt(local + DAY)];
+    if (before === after || this.toLocal(after) !== local) return before;
+    if (this.toLocal(before) !== local) return after;
     return previous > before + DISORDER_MS ? after : before;
   }
 

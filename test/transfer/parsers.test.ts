@@ -6,8 +6,8 @@ import { decodeText } from '../../src/common/text.ts';
 import { readJsonLists } from '../../src/transfer/json-lists.ts';
 import { cut } from '../../src/transfer/limits.ts';
 import { numberIn, quantityIn } from '../../src/transfer/table/cells.ts';
+import { dateTimeIn } from '../../src/transfer/table/date-time.ts';
 import { splitUnit } from '../../src/transfer/table/headings.ts';
-import { stampIn } from '../../src/transfer/table/stamps.ts';
 import { cleanFileName } from '../../src/transfer/upload-files.ts';
 import { Zone } from '../../src/transfer/zone.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -52,11 +52,11 @@ it('reads times as any of these languages writes them', () => {
   const locales = fc.constantFrom('en-US', 'en-GB', 'en-AU', 'en-CA', 'de', 'nl', 'fr', 'es', 'it', 'sv', 'da', 'nb');
   const property = fc.property(seconds, locales, fc.constantFrom('short', 'medium'), (seconds, locale, dateStyle) => {
     const text = new Date(seconds * 1000).toLocaleString(locale, { dateStyle, timeStyle: 'medium', timeZone: 'UTC' });
-    const stamp = stampIn(text);
-    expect(stamp?.day?.[locale === 'en-US' ? 'mdy' : 'dmy'] + stamp?.clock, text).toBe(seconds * 1000);
+    const dateTime = dateTimeIn(text);
+    expect(dateTime?.day?.[locale === 'en-US' ? 'mdy' : 'dmy'] + dateTime?.clock, text).toBe(seconds * 1000);
   });
   fc.assert(property, { ...SEEDED, numRuns: 300 });
-  expect(['2023-02-30 10:00', '13/13/2020', '10:61', '13:00 PM', '12.5', 'Probe 1: 10:00'].map(stampIn)).toEqual(
+  expect(['2023-02-30 10:00', '13/13/2020', '10:61', '13:00 PM', '12.5', 'Probe 1: 10:00'].map(dateTimeIn)).toEqual(
     Array(6).fill(null),
   );
 });
@@ -92,9 +92,9 @@ it('reads any duration, and any offset from UTC', () => {
       `${Math.floor(h / 24)} days ${two(h % 24)}:${two(m)}:${two(s)}`,
     ];
     for (const text of spellings)
-      expect(stampIn(text), text).toMatchObject({ day: null, clock: (h * 3600 + m * 60 + s) * 1000 });
+      expect(dateTimeIn(text), text).toMatchObject({ day: null, clock: (h * 3600 + m * 60 + s) * 1000 });
     const zoned = `2024-07-14T10:00:${two(s)}${sign}${two(h % 15)}:${two(m)}`;
-    const { day, clock, offset } = stampIn(zoned);
+    const { day, clock, offset } = dateTimeIn(zoned);
     expect(day.dmy + clock - offset).toBe(Date.parse(zoned));
   });
   fc.assert(property, SEEDED);
@@ -113,8 +113,8 @@ it('follows a local clock through any night on which it is changed', () => {
     let previous = Date.parse(change) - 2 * 3_600_000;
     for (const step of minutes) {
       const at = previous + step * 60_000;
-      const wall = Date.parse(`${new Date(at).toLocaleString('sv', { timeZone })}Z`);
-      expect([zone.wallOf(at), zone.instantOf(wall, previous)]).toEqual([wall, at]);
+      const local = Date.parse(`${new Date(at).toLocaleString('sv', { timeZone })}Z`);
+      expect([zone.toLocal(at), zone.toInstant(local, previous)]).toEqual([local, at]);
       previous = at;
     }
   });

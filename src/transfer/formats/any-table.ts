@@ -4,6 +4,7 @@ import { excerpt, type ReadOptions, unreadable } from '../imported.ts';
 import type { Source } from '../source.ts';
 import { keyOf, numberIn, plain, unitIn } from '../table/cells.ts';
 import { type ColumnPlan, unnamedColumn } from '../table/column.ts';
+import { dateTimeIn } from '../table/date-time.ts';
 import {
   namesFigureOf,
   namesNoProbe,
@@ -16,17 +17,16 @@ import {
 import type { Layout } from '../table/layout.ts';
 import type { Log } from '../table/log.ts';
 import { type ProbePlan, readProbes } from '../table/probes.ts';
-import { stampIn } from '../table/stamps.ts';
 import { timeColumnOf } from '../table/time-column.ts';
 
 const NOTES = /^(?:notes?|comments?|remarks?|events?|annotations?|notiz(?:en)?|kommentar|bemerkung(?:en)?)$/;
 const KEYS =
   /^(?:entity|sensor|probe|channel|device|thermometer|fühler|kanal)(?:id|name|label|index|number|no)?$|^(?:name|label)$/;
-/** These name the probe only beside a column of values that does not. */
+/** Such a column names each row's probe only if the values' column has a general name, as `value`. */
 const LOOSE_KEYS = /^(?:field|series|variable|metric|topic|source|item|location|position|food|meat)$/;
 /** As `Meat (0.1 °C)` or `temp_x10`. */
 const SCALED = /\b(?:0[.,]0?1|1\/100?) ?°|[ _(][x×*] ?100?\b|\btenths\b/i;
-const MOST_ALTERNATING_NAMES = 16;
+const MAX_ALTERNATING_NAMES = 16;
 
 /** `Brisket at 225 °F` in a title does not say what the table is in. */
 const MENTION = /\d ?(?:°|deg\w*) ?[cf]\w*/gi;
@@ -45,7 +45,7 @@ function unitAbove({ preamble }: Layout): Unit | null {
 /** As `Date: 7/14/2024` above the table, if it can be read in one way only. */
 function dayAbove({ preamble }: Layout): number | undefined {
   for (const row of preamble) {
-    const day = stampIn(DATE_ABOVE.exec(plain(row.join(' ')))?.[1] ?? '')?.day;
+    const day = dateTimeIn(DATE_ABOVE.exec(plain(row.join(' ')))?.[1] ?? '')?.day;
     const readings = new Set([day?.dmy, day?.mdy].filter(Number.isFinite));
     if (readings.size === 1 && !day?.yearless) return [...readings][0];
   }
@@ -70,7 +70,7 @@ function keysOf(layout: Layout): number[] {
     if (namesNoProbe(nameOf(column)) || namesOther(header?.[column] ?? '')) return false;
     const changes = cells.filter((cell, row) => row > 0 && cell !== cells[row - 1]).length;
     const alternates =
-      changes > cells.length / 2 && new Set(cells).size <= Math.min(MOST_ALTERNATING_NAMES, cells.length / 2);
+      changes > cells.length / 2 && new Set(cells).size <= Math.min(MAX_ALTERNATING_NAMES, cells.length / 2);
     return alternates || LOOSE_KEYS.test(nameOf(column));
   });
   return key < 0 ? [] : [key];
@@ -94,8 +94,8 @@ interface Candidate {
   readonly unit: Unit | null;
 }
 
-/** A column named `C` or `f` is in that unit if nothing else is measured. Beside probes it could be anything. */
-function withLettersSettled(candidates: readonly Candidate[], { kinds }: Layout): Candidate[] {
+/** A column named `C` or `f` is in that unit if nothing else is measured. Beside other probes it is left out. */
+function withUnitLetters(candidates: readonly Candidate[], { kinds }: Layout): Candidate[] {
   const isAlone = candidates.every(({ name, column }) => kinds[column] !== 'number' || unitIn(name));
   return candidates.flatMap((candidate) => {
     if (candidate.unit || !unitIn(candidate.name)) return candidate;
@@ -140,7 +140,7 @@ export function planOf(layout: Layout): ProbePlan {
     ({ name, column }) => SCALED.test(name) && cellsOf(column).every((cell) => /^-?\d+$/.test(cell)),
   );
   if (scaled) throw unreadable(msg('import.table.scaled', { column: excerpt(scaled.name) }));
-  const chosen = probesAmong(lettered ? measured : withLettersSettled(measured, layout), layout);
+  const chosen = probesAmong(lettered ? measured : withUnitLetters(measured, layout), layout);
   const doubtful = chosen
     .filter(({ label, unit }) => !unit && !namesTemperature(label) && !namesPit(label))
     .map(({ column }) => column);
@@ -156,7 +156,7 @@ export function planOf(layout: Layout): ProbePlan {
     .filter(({ column }) => kinds[column] === 'number' && !chosen.some((probe) => probe.column === column))
     .map(({ name, column }) => name || unnamedColumn(column));
   const utc = /\b(?:utc|gmt)\b(?!\s*[+-])/i.test(plain(names[time.column] ?? '').replaceAll('_', ' '));
-  return { format: 'table', time, habits: { utc, day: dayAbove(layout) }, numbers, keys, texts, skipped, doubtful };
+  return { format: 'table', time, hints: { utc, day: dayAbove(layout) }, numbers, keys, texts, skipped, doubtful };
 }
 
 export const readAnyTable = (source: Source, layout: Layout, options: ReadOptions): Promise<Log> =>

@@ -31,7 +31,7 @@ export const readCombustion: TableReader = (source, layout, options) => {
     {
       format: 'combustion',
       time: elapsed ? { kind: 'elapsed', column: timestamp, unitMs: SECOND } : timeColumnOf(layout),
-      habits: { writtenAt },
+      hints: { writtenAt },
       numbers,
       indexes: new Map([[ambient, ambientIndex()]]),
       texts: [find('notes')].filter((column) => column >= 0),

@@ -19,8 +19,8 @@ function namesIn(preamble: readonly Row[]): string[] {
   return pit < 0 ? filled.slice(-PROBES) : filled.slice(pit, pit + PROBES);
 }
 
-/** Tells it from six probes without a header: a set point is whole or rests, and outputs are in percent. */
-function isControlled({ sample }: Layout): boolean {
+/** Tells its log from six probes without a header: set points are mostly whole or steady, and outputs in percent. */
+function isControllerLog({ sample }: Layout): boolean {
   const setPoints = sample.map((row) => numberIn(row[SET_POINT] ?? ''));
   const wandering = setPoints.filter((value, row) => value % 1 && value !== setPoints[row - 1]);
   const inPercent = sample.every((row) => row.slice(FAN).every((cell) => !(Math.abs(numberIn(cell)) > 100)));
@@ -32,7 +32,7 @@ export const readHeatermeter: TableReader = (source, layout, options) => {
   const { header, preamble, kinds } = layout;
   if (header || kinds[0] !== 'epoch' || kinds.length <= FAN) return null;
   const names = namesIn(preamble);
-  if (names.length !== PROBES && !isControlled(layout)) return null;
+  if (names.length !== PROBES && !isControllerLog(layout)) return null;
   const numbers = Array.from({ length: PROBES }, (_, place) => ({
     column: FIRST_PROBE + place,
     label: (names.length === PROBES && names[place]) || (place === 0 ? 'Pit' : `Probe ${place}`),

@@ -2,7 +2,7 @@ import type { Sample } from '../../cook/cook.ts';
 import type { ProbeValue } from '../../fleet/types.ts';
 import { NO_QUANTITIES } from '../builder.ts';
 import type { ReadOptions } from '../imported.ts';
-import { cut, MOST_TEXT_LENGTH } from '../limits.ts';
+import { cut, MAX_TEXT_LENGTH } from '../limits.ts';
 import type { Source } from '../source.ts';
 import { numberIn, textIn } from '../table/cells.ts';
 import { skippedCells, valueAt } from '../table/column.ts';
@@ -21,7 +21,7 @@ async function read(source: Source, layout: Layout, options: ReadOptions): Promi
   const named = (name: string): number => columnNamed(layout, name);
   const plan: TablePlan = {
     time: timeColumnOf(layout),
-    habits: { utc: true },
+    hints: { utc: true },
     numbers: [
       { column: named('temperaturec'), label: null, unit: 'C' },
       { column: named('batterypct'), label: null, unit: 'plain' },
@@ -36,7 +36,7 @@ async function read(source: Source, layout: Layout, options: ReadOptions): Promi
     format: 'original-csv',
     ...extentOf(table),
     devices: [...addresses].map((address) => deviceOf(table, address)),
-    marks: [],
+    events: [],
     notices: [...table.notices, ...skippedCells(table.columns)],
   };
 }
@@ -47,10 +47,10 @@ function deviceOf({ keys, keyOf, order, times, columns }: Table, address: string
     owner === address ? { index: numberIn(index), label } : null,
   );
   const names = sockets.flatMap((socket) =>
-    socket?.label ? [[socket.index, cut(textIn(socket.label), MOST_TEXT_LENGTH)]] : [],
+    socket?.label ? [[socket.index, cut(textIn(socket.label), MAX_TEXT_LENGTH)]] : [],
   );
   return {
-    address: cut(textIn(address), MOST_TEXT_LENGTH) || undefined,
+    address: cut(textIn(address), MAX_TEXT_LENGTH) || undefined,
     probeNames: Object.fromEntries(names),
     *samples() {
       let open: (Sample & { probes: ProbeValue[] }) | undefined;

@@ -7,15 +7,15 @@ import { msg } from '../../locales/message.ts';
 import { originalHeating, signed } from '../../store/original.ts';
 import { CookBuilder, IMPORTED, memberOf, NO_QUANTITIES } from '../builder.ts';
 import { type ImportedCook, unreadable } from '../imported.ts';
-import * as parts from '../json-parts.ts';
+import * as schemas from '../json-schemas.ts';
 
-const { address, time, number, measured, orNull, label } = parts;
+const { address, time, number, measured, orNull, label } = schemas;
 
 const reading = z.object({
   address,
   recorded_at: time,
   seq: z.int().min(0),
-  probe_index: parts.probeIndex,
+  probe_index: schemas.probeIndex,
   label: z.string().nullish(),
   temperature: measured,
   battery: measured,
@@ -25,7 +25,7 @@ const reading = z.object({
 
 const target = z.object({
   address: address.optional(),
-  probe_index: parts.probeIndex,
+  probe_index: schemas.probeIndex,
   mode: z.enum(['fixed', 'range']),
   target_value: number,
   range_low: number,
@@ -36,7 +36,7 @@ const target = z.object({
   unit: z.enum(['C', 'F']).default('C'),
 });
 
-const timer = parts.timer
+const timer = schemas.timer
   .extend({ accumulatedMs: number, accumulatedSecs: z.number().default(0) })
   .transform(({ accumulatedSecs, ...rest }) => ({
     ...rest,
@@ -45,19 +45,19 @@ const timer = parts.timer
 
 /** The original itself writes no start, end, gaps, alerts or events, and in an export no devices or targets. */
 const head = z.object({
-  sessionId: parts.id,
-  name: parts.name,
-  notesBody: parts.notes,
+  sessionId: schemas.id,
+  name: schemas.name,
+  notesBody: schemas.notes,
   targetDurationSecs: orNull(z.int()).catch(null),
   startTs: time.optional(),
   endTs: time.nullish(),
-  devices: parts.devicesOf(z.object({ address, name: label, model: label, joined_at: time, left_at: orNull(time) })),
-  targets: parts.listOf(target),
-  timers: parts.listOf(timer),
-  notes: parts.listOf(parts.noteStamp.extend({ body: parts.notes })),
-  gaps: parts.gaps,
-  alerts: parts.alerts,
-  events: parts.events,
+  devices: schemas.devicesOf(z.object({ address, name: label, model: label, joined_at: time, left_at: orNull(time) })),
+  targets: schemas.listOf(target),
+  timers: schemas.listOf(timer),
+  notes: schemas.listOf(schemas.noteStamp.extend({ body: schemas.notes })),
+  gaps: schemas.gaps,
+  alerts: schemas.alerts,
+  events: schemas.events,
 });
 
 const targetOf = (row: z.output<typeof target>, address: string): Target => ({
@@ -85,7 +85,7 @@ export class OriginalJson {
   #count = 0;
 
   add(entry: unknown): void {
-    const row = parts.checked(reading, entry, this.list, this.#count++);
+    const row = schemas.validate(reading, entry, this.list, this.#count++);
     const { recorded_at: at, seq, probe_index: index, battery, propane } = row;
     let device = this.#devices.get(row.address);
     if (
@@ -114,7 +114,7 @@ export class OriginalJson {
   /** `null` if the file is not of this format. */
   finish(json: unknown): ImportedCook | null {
     if (!z.object({ sessionId: z.string(), readings: z.array(z.unknown()) }).safeParse(json).success) return null;
-    const file = parts.checked(head, json);
+    const file = schemas.validate(head, json);
     const builder = this.#builder;
     for (const [address, { open }] of this.#devices) builder.add(address, open);
     const startedAt = file.startTs ?? builder.firstAt;

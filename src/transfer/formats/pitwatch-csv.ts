@@ -3,15 +3,15 @@ import { ambientIndex, type Heating } from '../../devices/measurement.ts';
 import { NO_QUANTITIES } from '../builder.ts';
 import { fieldsOf, HEATING_COLUMNS, LEADING_COLUMNS, QUANTITY_COLUMNS, TRAILING_COLUMNS } from '../csv-columns.ts';
 import type { ReadOptions } from '../imported.ts';
-import { cut, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from '../limits.ts';
-import { rowsWhere } from '../numbers.ts';
+import { cut, MAX_NAME_LENGTH, MAX_TEXT_LENGTH } from '../limits.ts';
 import type { Source } from '../source.ts';
 import { keyOf, plain, textIn } from '../table/cells.ts';
-import { type Column, type ColumnPlan, SILENT, skippedCells, valueAt } from '../table/column.ts';
+import { type Column, type ColumnPlan, EMPTY_CELL, skippedCells, valueAt } from '../table/column.ts';
 import { columnNamed, type Layout } from '../table/layout.ts';
 import { extentOf, type Log, type LogDevice, type TableReader } from '../table/log.ts';
 import { readTable, type Table } from '../table/table.ts';
 import { timeColumnOf } from '../table/time-column.ts';
+import { rowsWhere } from '../typed-arrays.ts';
 
 /** As `Probe 2: Brisket (°C)` or `Ambient (°F)`. */
 const PROBE = /^(?:probe ?(\d+)|ambient ?(\d*))(?:: (.*?))? ?[(（]\W*([CF])[)）]$/is;
@@ -39,7 +39,7 @@ async function read(source: Source, layout: Layout, options: ReadOptions): Promi
   );
   const plan = {
     time: timeColumnOf(layout),
-    habits: { utc: true },
+    hints: { utc: true },
     numbers: [...probes, ...others.filter(({ column }) => column >= 0)],
     keys: [columnNamed(layout, 'device')],
     texts: TRAILING_COLUMNS.map((name) => columnNamed(layout, name)),
@@ -55,10 +55,10 @@ async function read(source: Source, layout: Layout, options: ReadOptions): Promi
     file: source.name,
     format: 'pitwatch-csv',
     ...extentOf(table),
-    name: started?.text && cut(started.text, MOST_NAME_LENGTH),
+    name: started?.text && cut(started.text, MAX_NAME_LENGTH),
     notes: ended?.text,
     devices: table.keys.flatMap(([address], key) => (address ? deviceOf(table, key, textIn(address), probes) : [])),
-    marks: events
+    events: events
       .filter((event) => event !== started && event !== ended)
       .map(({ at, event, text }) => ({ at, text, kind: MARK_KINDS.find((kind) => kind === event) ?? 'note' })),
     notices: [...table.notices, ...skippedCells(table.columns)],
@@ -69,7 +69,7 @@ function deviceOf(table: Table, key: number, address: string, probes: readonly P
   const rows = rowsWhere(table.order, (row) => table.keyOf[row] === key);
   const own = probes
     .map((probe, place) => ({ ...probe, values: table.columns[place]?.values ?? new Float64Array() }))
-    .filter(({ values }) => rows.some((row) => values[row] !== SILENT));
+    .filter(({ values }) => rows.some((row) => values[row] !== EMPTY_CELL));
   const columnsOf = <Field extends string>(names: Readonly<Record<Field, string>>): [Field, Column][] =>
     fieldsOf(names).flatMap((field) => {
       const column = table.columns.slice(probes.length).find(({ plan }) => plan.label === names[field]);
@@ -83,9 +83,9 @@ function deviceOf(table: Table, key: number, address: string, probes: readonly P
       ? null
       : { actual1: null, actual2: null, setpoint1: null, setpoint2: null, ...valuesAt(elements, row) };
   return {
-    address: cut(address, MOST_TEXT_LENGTH),
+    address: cut(address, MAX_TEXT_LENGTH),
     probeNames: Object.fromEntries(
-      own.flatMap(({ index, label }) => (label ? [[index, cut(label, MOST_TEXT_LENGTH)]] : [])),
+      own.flatMap(({ index, label }) => (label ? [[index, cut(label, MAX_TEXT_LENGTH)]] : [])),
     ),
     *samples() {
       for (const [place, row] of rows.entries()) {
@@ -96,8 +96,8 @@ function deviceOf(table: Table, key: number, address: string, probes: readonly P
           at: table.times[row] ?? 0,
           seq: place + 1,
           probes: own.flatMap(({ index, values }) => {
-            const value = values[row] ?? SILENT;
-            return value === SILENT ? [] : { index, celsius: Number.isNaN(value) ? null : value };
+            const value = values[row] ?? EMPTY_CELL;
+            return value === EMPTY_CELL ? [] : { index, celsius: Number.isNaN(value) ? null : value };
           }),
         };
       }

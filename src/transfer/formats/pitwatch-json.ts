@@ -3,10 +3,10 @@ import { msg } from '../../locales/message.ts';
 import { CookBuilder, IMPORTED } from '../builder.ts';
 import { JSON_FORMAT, JSON_VERSION } from '../export.ts';
 import { type ImportedCook, unreadable } from '../imported.ts';
-import * as parts from '../json-parts.ts';
-import { MOST_TEXT_LENGTH } from '../limits.ts';
+import * as schemas from '../json-schemas.ts';
+import { MAX_TEXT_LENGTH } from '../limits.ts';
 
-const { address, time, measured, orNull } = parts;
+const { address, time, measured, orNull } = schemas;
 
 const sample = z.object({
   address,
@@ -23,35 +23,35 @@ const sample = z.object({
 
 const device = z.object({
   address,
-  name: parts.label,
-  model: parts.label,
-  probeNames: z.record(z.string().regex(/^\d+$/), parts.text(MOST_TEXT_LENGTH)).default({}),
+  name: schemas.label,
+  model: schemas.label,
+  probeNames: z.record(z.string().regex(/^\d+$/), schemas.text(MAX_TEXT_LENGTH)).default({}),
   joinedAt: time,
   leftAt: orNull(time),
 });
 
 const head = z.object({
   cook: z.object({
-    id: parts.id,
-    name: parts.name,
-    notes: parts.notes,
-    noteStamp: orNull(parts.noteStamp),
+    id: schemas.id,
+    name: schemas.name,
+    notes: schemas.notes,
+    noteStamp: orNull(schemas.noteStamp),
     startedAt: time,
     startReason: z.string().default(IMPORTED),
     endedAt: orNull(time),
-    endReason: parts.label,
+    endReason: schemas.label,
     targetDurationSecs: orNull(z.int()),
     serveAt: orNull(time),
-    devices: parts.devicesOf(device),
-    targets: parts.listOf(parts.target),
-    timers: parts.listOf(parts.timer),
-    events: parts.events,
-    alerts: parts.alerts,
-    gaps: parts.gaps,
+    devices: schemas.devicesOf(device),
+    targets: schemas.listOf(schemas.target),
+    timers: schemas.listOf(schemas.timer),
+    events: schemas.events,
+    alerts: schemas.alerts,
+    gaps: schemas.gaps,
   }),
 });
 
-const stamp = z.object({ format: z.literal(JSON_FORMAT), version: z.number() });
+const formatHeader = z.object({ format: z.literal(JSON_FORMAT), version: z.number() });
 
 /** Reads what `exportJson` writes. */
 export class PitwatchJson {
@@ -60,18 +60,18 @@ export class PitwatchJson {
   #count = 0;
 
   add(entry: unknown): void {
-    const { address, probes, ...values } = parts.checked(sample, entry, this.list, this.#count++);
+    const { address, probes, ...values } = schemas.validate(sample, entry, this.list, this.#count++);
     const sockets = Object.entries(probes).map(([index, celsius]) => ({ index: Number(index), celsius }));
     this.#builder.add(address, { ...values, probes: sockets });
   }
 
   /** `null` if the file is not of this format. */
   finish(json: unknown): ImportedCook | null {
-    const { data } = stamp.safeParse(json);
+    const { data } = formatHeader.safeParse(json);
     if (!data) return null;
     if (data.version > JSON_VERSION)
       throw unreadable(msg('import.json.newerVersion', { version: data.version, max: JSON_VERSION }));
-    const { devices, events, alerts, gaps, ...cook } = parts.checked(head, json).cook;
+    const { devices, events, alerts, gaps, ...cook } = schemas.validate(head, json).cook;
     if ((cook.endedAt ?? Infinity) < cook.startedAt)
       throw unreadable(msg('import.json.atPath', { path: 'cook.endedAt', text: msg('import.json.endBeforeStart') }));
     return this.#builder.finish({

@@ -2,12 +2,12 @@ import { snap, toCelsius, type Unit } from '../../common/temperature.ts';
 import { plausible } from '../../devices/measurement.ts';
 import { type Message, msg } from '../../locales/message.ts';
 import { type Notice, quoted } from '../imported.ts';
-import { Numbers } from '../numbers.ts';
+import { Float64List } from '../typed-arrays.ts';
 import { isNoReading, quantityIn, unitIn } from './cells.ts';
 import type { Row } from './layout.ts';
 
 /** An empty cell: the probe did not report just then. `NaN` is a probe that reported no temperature. */
-export const SILENT = Infinity;
+export const EMPTY_CELL = Infinity;
 
 export interface ColumnPlan {
   readonly column: number;
@@ -19,7 +19,7 @@ export interface ColumnPlan {
 }
 
 /** Counts faults of one kind, and remembers the first. */
-export class Faults {
+export class FaultCounter {
   count = 0;
   first: Message | undefined;
 
@@ -30,8 +30,8 @@ export class Faults {
 
 export class Column {
   readonly plan: ColumnPlan;
-  readonly #values: Numbers;
-  readonly faults = new Faults();
+  readonly #values: Float64List;
+  readonly faults = new FaultCounter();
   unit: ColumnPlan['unit'];
   /** Cells that hold a value. */
   readings = 0;
@@ -42,7 +42,7 @@ export class Column {
     this.#errorCodes = errorCodes;
     this.plan = plan;
     this.unit = plan.unit;
-    this.#values = new Numbers(capacity);
+    this.#values = new Float64List(capacity);
   }
 
   /** By row. Temperatures are in °C as soon as `unit` is known. */
@@ -53,7 +53,7 @@ export class Column {
   add(row: Row, line: number): void {
     const { column, unitColumn } = this.plan;
     const cell = row[column] ?? '';
-    if (cell === '') return void this.#values.push(SILENT);
+    if (cell === '') return void this.#values.push(EMPTY_CELL);
     const { value, unit, percent } = quantityIn(cell);
     if (this.unit !== 'plain') {
       const stated = unit ?? (this.plan.unit || unitColumn === undefined ? null : unitIn(row[unitColumn] ?? ''));
@@ -79,7 +79,7 @@ export class Column {
 
   #converted(value: number): number {
     if (this.unit === 'plain') return Number.isFinite(value) ? value : Number.NaN;
-    // Of an unknown unit, only what is impossible in both is left out.
+    // While the unit is unknown, a value is left out only if it is impossible in both °C and °F.
     const celsius = toCelsius(value, this.unit ?? 'F');
     if (plausible(celsius) === null) return Number.NaN;
     return this.unit ? snap(celsius) : value;
@@ -88,7 +88,7 @@ export class Column {
 
 export const unnamedColumn = (column: number): Message => msg('import.columnNumber', { number: column + 1 });
 
-/** Tells of the cells of these columns that held something other than a value. */
+/** A notice about the cells of these columns that held something other than a value. */
 export function skippedCells(columns: readonly Column[]): Notice[] {
   const faulty = columns.map(({ faults }) => faults).filter(({ count }) => count > 0);
   const count = faulty.reduce((sum, faults) => sum + faults.count, 0);

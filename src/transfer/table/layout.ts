@@ -1,10 +1,10 @@
 import { type Options, parse } from 'csv-parse/sync';
 import { msg } from '../../locales/message.ts';
 import { unreadable } from '../imported.ts';
-import { MOST_COLUMNS } from '../limits.ts';
+import { MAX_COLUMNS } from '../limits.ts';
 import { isNoReading, keyOf, quantityIn, unitIn } from './cells.ts';
+import { dateTimeIn } from './date-time.ts';
 import { namesTime } from './headings.ts';
-import { stampIn } from './stamps.ts';
 
 /** In order of preference: where a comma is one of several, it is the decimal sign. */
 const DELIMITERS = ['\t', ';', '|', ','];
@@ -51,9 +51,9 @@ export function tidy(record: readonly string[], delimiter: string): Row {
 
 function kindOf(cell: string): Kind {
   if (cell === '' || isNoReading(cell) || /^:?-+:?$/.test(cell)) return 'empty';
-  const stamp = stampIn(cell);
-  if (stamp?.day) return stamp.clock === null ? 'date' : 'dated';
-  if (stamp) return 'clock';
+  const dateTime = dateTimeIn(cell);
+  if (dateTime?.day) return dateTime.clock === null ? 'date' : 'dated';
+  if (dateTime) return 'clock';
   const { value } = quantityIn(cell);
   if (Number.isNaN(value)) return 'text';
   return value >= EARLIEST_EPOCH ? 'epoch' : 'number';
@@ -77,7 +77,7 @@ function attempt(opening: string, delimiter: string): Attempt {
   const kinds: Kind[][] = [];
   const full: Kind[][] = [];
   for (const record of records) {
-    const row = tidy(record, delimiter).slice(0, MOST_COLUMNS + 1);
+    const row = tidy(record, delimiter).slice(0, MAX_COLUMNS + 1);
     const rowKinds = row.map(kindOf);
     rows.push(row);
     kinds.push(rowKinds);
@@ -90,8 +90,8 @@ function attempt(opening: string, delimiter: string): Attempt {
 
 function bestAttempt(opening: string): Attempt {
   const attempts = DELIMITERS.filter((sign) => opening.includes(sign)).map((sign) => attempt(opening, sign));
-  const most = Math.max(0, ...attempts.map(({ full }) => full.length));
-  const best = attempts.find(({ full }) => full.length > most / 2);
+  const max = Math.max(0, ...attempts.map(({ full }) => full.length));
+  const best = attempts.find(({ full }) => full.length > max / 2);
   if (best) return best;
   // Any prose has a line with two numbers in it, so spaces separate cells only if most lines are such.
   const spaced = attempt(opening, SPACES);
@@ -107,14 +107,14 @@ function commonest(kinds: readonly Kind[]): Kind {
 }
 
 /** The column that every row of data fills: one of times if there is one, else the fullest one of numbers. */
-function spineOf(full: readonly Kind[][], kinds: readonly Kind[]): number {
+function leadColumnOf(full: readonly Kind[][], kinds: readonly Kind[]): number {
   const uses = kinds.map((kind, column) => (isValue(kind) ? count(full, (row) => row[column] === kind) : 0));
-  const most = Math.max(...uses);
+  const max = Math.max(...uses);
   for (const wanted of ['dated', 'clock', 'epoch', 'date']) {
-    const column = kinds.findIndex((kind, column) => kind === wanted && (uses[column] ?? 0) > most / 2);
+    const column = kinds.findIndex((kind, column) => kind === wanted && (uses[column] ?? 0) > max / 2);
     if (column >= 0) return column;
   }
-  return uses.indexOf(most);
+  return uses.indexOf(max);
 }
 
 /** The header is the last row of names above the data. A row of units below it is joined to it. */
@@ -144,28 +144,30 @@ export function layoutOf(opening: string): Layout {
   const { delimiter, rows, kinds: rowKinds, full } = bestAttempt(opening);
   if (full.length === 0) throw unreadable(msg('import.table.noRows'));
   const width = Math.max(...full.map((row) => row.length));
-  if (width > MOST_COLUMNS) throw unreadable(msg('import.table.tooManyColumns', { max: MOST_COLUMNS }));
+  if (width > MAX_COLUMNS) throw unreadable(msg('import.table.tooManyColumns', { max: MAX_COLUMNS }));
   const kinds = Array.from({ length: width }, (_, column) => commonest(full.map((row) => row[column] ?? 'empty')));
-  const spine = spineOf(full, kinds);
+  const leadColumn = leadColumnOf(full, kinds);
   // "Started,2026-03-01 18:00" above the table has a time too, but text where the data have values.
   const isText = (row: readonly Kind[]): boolean =>
     row.some((kind, column) => kind === 'text' && isValue(kinds[column] ?? 'empty')) &&
     count(row, isValue) <= count(row, (kind) => kind === 'text');
   const isHeader = (place: number): boolean =>
     !rowKinds[place]?.some(isValue) && filled(rows[place] ?? []) >= 2 && Boolean(rows[place]?.some(namesTime));
-  const sound = rowKinds.findIndex(
-    (row, place) => row[spine] === kinds[spine] && (!isText(row) || isHeader(place - 1)),
+  const firstValid = rowKinds.findIndex(
+    (row, place) => row[leadColumn] === kinds[leadColumn] && (!isText(row) || isHeader(place - 1)),
   );
-  if (sound < 0) throw unreadable(msg('import.table.noRows'));
-  // Damaged rows right below the header are data too, so that they are told of and not taken for a title.
-  const lastNames = rowKinds.findLastIndex((row, place) => place < sound && row.includes('text') && !row.some(isValue));
+  if (firstValid < 0) throw unreadable(msg('import.table.noRows'));
+  // Damaged rows right below the header count as data, so that they are reported and not taken for a title.
+  const lastNames = rowKinds.findLastIndex(
+    (row, place) => place < firstValid && row.includes('text') && !row.some(isValue),
+  );
   const damaged = rowKinds.findIndex((row, place) => place > lastNames && row.some(isValue));
-  // Under names that say nothing of time, the time in such a row tells it from a header.
-  const isTimed = kinds[spine] !== 'number' && rowKinds[damaged]?.[spine] === kinds[spine];
+  // If no heading names a time, a damaged row is told from a header by its valid time.
+  const isTimed = kinds[leadColumn] !== 'number' && rowKinds[damaged]?.[leadColumn] === kinds[leadColumn];
   const hasHeader = isHeader(lastNames) || (isTimed && filled(rows[lastNames] ?? []) >= 2);
   const hasNumbers = (row: Row): boolean => row.some(namesTime) && row.some((cell) => kindOf(cell) === 'number');
-  const skip = hasHeader && !rows.slice(lastNames, sound).some(hasNumbers) ? damaged : sound;
-  const sample = rows.slice(skip).filter((_row, place) => rowKinds[skip + place]?.[spine] === kinds[spine]);
+  const skip = hasHeader && !rows.slice(lastNames, firstValid).some(hasNumbers) ? damaged : firstValid;
+  const sample = rows.slice(skip).filter((_row, place) => rowKinds[skip + place]?.[leadColumn] === kinds[leadColumn]);
   return { delimiter, ...headerOf(rows.slice(0, skip)), skip, sample, kinds };
 }
 

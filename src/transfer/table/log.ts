@@ -9,7 +9,7 @@ import {
   type ReadOptions,
   unreadable,
 } from '../imported.ts';
-import { cut, MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from '../limits.ts';
+import { cut, MAX_EVENTS, MAX_NAME_LENGTH, MAX_TEXT_LENGTH } from '../limits.ts';
 import { type Source, stemOf } from '../source.ts';
 import type { Layout } from './layout.ts';
 import type { Table } from './table.ts';
@@ -27,11 +27,11 @@ export interface Log {
   readonly format: Format;
   readonly startedAt: number;
   readonly endedAt: number;
-  readonly anchor: number | null;
+  readonly firstLocalTime: number | null;
   readonly devices: readonly LogDevice[];
-  readonly marks: readonly Omit<Mark, 'id' | 'probe'>[];
+  readonly events: readonly Omit<Mark, 'id' | 'probe'>[];
   readonly notices: readonly Notice[];
-  /** It holds one probe, so others of the same cook may lie beside it. */
+  /** It holds one probe, so other files may hold more probes of the same cook. */
   readonly single?: boolean;
   readonly name?: string | null;
   readonly notes?: string | null;
@@ -40,16 +40,20 @@ export interface Log {
 /** Gives `null` for a table that is not of its format. */
 export type TableReader = (source: Source, layout: Layout, options: ReadOptions) => Promise<Log> | null;
 
-export const extentOf = ({ times, order, anchor }: Table): Pick<Log, 'startedAt' | 'endedAt' | 'anchor'> => ({
+export const extentOf = ({
+  times,
+  order,
+  firstLocalTime,
+}: Table): Pick<Log, 'startedAt' | 'endedAt' | 'firstLocalTime'> => ({
   startedAt: times[order[0] ?? 0] ?? 0,
   endedAt: times[order.at(-1) ?? 0] ?? 0,
-  anchor,
+  firstLocalTime,
 });
 
 /** Dated logs of one probe each belong together if their times overlap. */
 export function groupsOf(logs: readonly Log[], grouping: ReadOptions['group'] = 'auto'): Log[][] {
   if (grouping === 'one') return logs.length > 0 ? [[...logs]] : [];
-  const joins = (log: Log): boolean => grouping === 'auto' && log.single === true && log.anchor !== null;
+  const joins = (log: Log): boolean => grouping === 'auto' && log.single === true && log.firstLocalTime !== null;
   const overlap = (a: Log, b: Log): boolean =>
     joins(a) && joins(b) && a.startedAt < b.endedAt && b.startedAt < a.endedAt;
   let groups: Log[][] = [];
@@ -81,14 +85,14 @@ export function cookOf(logs: readonly [Log, ...Log[]]): ImportedCook {
       const address = device.address && !taken.has(device.address) ? device.address : `IMPORT:${taken.size + 1}`;
       taken.add(address);
       for (const sample of device.samples()) builder.add(address, sample);
-      const name = cut(stemOf(log.file), MOST_NAME_LENGTH);
+      const name = cut(stemOf(log.file), MAX_NAME_LENGTH);
       const unnamed = logs.length > 1 && log.single && Object.keys(device.probeNames).length === 0;
       const probeNames = unnamed ? { 1: name } : device.probeNames;
       members.push(memberOf(address, startedAt, { name: device.address ? null : name, probeNames }));
     }
   }
   const files = logs.map(({ file }) => file);
-  const id = builder.contentId(earliest.anchor);
+  const id = builder.contentId(earliest.firstLocalTime);
   const notes = logs.find((log) => log.notes)?.notes ?? null;
   const endedAt = Math.max(...logs.map((log) => log.endedAt));
   const cook = newCook(startedAt, {
@@ -97,23 +101,23 @@ export function cookOf(logs: readonly [Log, ...Log[]]): ImportedCook {
     endedAt,
     notes,
     noteStamp: notes === null ? null : { id: 0, createdAt: endedAt, updatedAt: endedAt },
-    name: earliest.name === undefined ? cut(sharedName(files), MOST_NAME_LENGTH) : earliest.name,
+    name: earliest.name === undefined ? cut(sharedName(files), MAX_NAME_LENGTH) : earliest.name,
     startReason: IMPORTED,
     endReason: IMPORTED,
   });
-  const allMarks = logs.flatMap((log) => log.marks);
-  const marks = allMarks.slice(0, MOST_EVENTS).map((mark, place) => ({
-    ...mark,
+  const allEvents = logs.flatMap((log) => log.events);
+  const marks = allEvents.slice(0, MAX_EVENTS).map((event, place) => ({
+    ...event,
     id: id.slice(0, -4) + place.toString(16).padStart(4, '0'),
-    text: mark.text && cut(mark.text, MOST_TEXT_LENGTH),
+    text: event.text && cut(event.text, MAX_TEXT_LENGTH),
     probe: null,
   }));
   const notices = logs.flatMap(({ file, notices }) => notices.map((notice) => noticeInFile(file, notice)));
-  if (allMarks.length > MOST_EVENTS) {
+  if (allEvents.length > MAX_EVENTS) {
     notices.push(
       noticeInFile(earliest.file, {
         code: 'cells_skipped',
-        text: msg('import.notice.notesSkipped', { max: MOST_EVENTS }),
+        text: msg('import.notice.notesSkipped', { max: MAX_EVENTS }),
       }),
     );
   }

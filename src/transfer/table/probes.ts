@@ -4,20 +4,20 @@ import type { ProbeValue } from '../../fleet/types.ts';
 import { type Message, type MessageKey, msg } from '../../locales/message.ts';
 import { NO_QUANTITIES } from '../builder.ts';
 import { type Format, type Notice, quoted, type ReadOptions, unreadable } from '../imported.ts';
-import { cut, MOST_NAME_LENGTH } from '../limits.ts';
-import { rowsWhere } from '../numbers.ts';
+import { cut, MAX_NAME_LENGTH } from '../limits.ts';
 import { longestPause } from '../pauses.ts';
 import type { Source } from '../source.ts';
+import { rowsWhere } from '../typed-arrays.ts';
 import { textIn } from './cells.ts';
-import { type Column, SILENT, skippedCells, unnamedColumn } from './column.ts';
+import { type Column, EMPTY_CELL, skippedCells, unnamedColumn } from './column.ts';
 import { namesOther, namesTemperature } from './headings.ts';
 import type { Layout } from './layout.ts';
 import { extentOf, type Log, type LogDevice } from './log.ts';
 import { readTable, type Table, type TablePlan } from './table.ts';
 import { type Curve, type Inference, inferUnit, unitQuestion } from './unit.ts';
 
-const PROBES_A_DEVICE = 16;
-const MOST_CURVE_POINTS = 10_000;
+const PROBES_PER_DEVICE = 16;
+const MAX_CURVE_POINTS = 10_000;
 /** What loggers write for a probe that is not plugged in, where it could pass for a temperature. */
 const ERROR_CODES = [999, 999.9, -99, -99.9, -127];
 
@@ -30,8 +30,8 @@ export interface ProbePlan extends TablePlan {
   readonly doubtful?: readonly number[];
   /** The probe index of a column, where it is not simply the next. */
   readonly indexes?: ReadonlyMap<number, number>;
-  /** What the format adds where the numbers alone leave the unit open. */
-  lastResort?(curves: readonly Curve[]): Inference | null;
+  /** The format's own guess at the unit, asked when the values fit both. */
+  fallbackUnit?(curves: readonly Curve[]): Inference | null;
 }
 
 interface Probe {
@@ -47,7 +47,7 @@ const readingRows = ({ column, rows }: Probe): Uint32Array =>
 /** Evenly thinned, since its shape is all that is wanted. */
 function curveOf(probe: Probe, { times }: Table): Curve {
   const all = readingRows(probe);
-  const step = Math.ceil(all.length / MOST_CURVE_POINTS);
+  const step = Math.ceil(all.length / MAX_CURVE_POINTS);
   const rows = Array.from({ length: Math.ceil(all.length / step) }, (_, place) => all[place * step] ?? 0);
   return { times: rows.map((row) => times[row] ?? 0), values: rows.map((row) => probe.column.values[row] ?? 0) };
 }
@@ -84,7 +84,7 @@ function probesOf(table: Table, columns: readonly Column[], skipped: (string | M
   });
 }
 
-function settleUnit(probes: readonly Probe[], table: Table, plan: ProbePlan, given: Unit | undefined): Notice[] {
+function resolveUnit(probes: readonly Probe[], table: Table, plan: ProbePlan, given: Unit | undefined): Notice[] {
   const open = probes.filter(({ column }) => column.unit === null);
   if (open.length === 0) return [];
   const use = (unit: Unit): void => {
@@ -98,26 +98,26 @@ function settleUnit(probes: readonly Probe[], table: Table, plan: ProbePlan, giv
     return [];
   }
   const curves = open.map((probe) => curveOf(probe, table));
-  const inferred = inferUnit(curves) ?? plan.lastResort?.(curves);
+  const inferred = inferUnit(curves) ?? plan.fallbackUnit?.(curves);
   if (!inferred) throw unitQuestion(curves);
   use(inferred.unit);
   return [{ code: 'unit_inferred', text: inferred.notice }];
 }
 
 /** A probe that falls silent while others go on gets a "no reading" there, so that the chart shows the hole. */
-function markSilences(probe: Probe, { times }: Table): void {
+function markDropouts(probe: Probe, { times }: Table): void {
   const { values } = probe.column;
   const longest = longestPause(times, readingRows(probe));
   let lastAt = Infinity;
-  let firstSilent: number | undefined;
+  let firstEmpty: number | undefined;
   for (const row of probe.rows) {
-    if (values[row] === SILENT) {
-      firstSilent ??= row;
+    if (values[row] === EMPTY_CELL) {
+      firstEmpty ??= row;
       continue;
     }
     const at = times[row] ?? 0;
-    if (firstSilent !== undefined && at - lastAt > longest) values[firstSilent] = Number.NaN;
-    [lastAt, firstSilent] = [at, undefined];
+    if (firstEmpty !== undefined && at - lastAt > longest) values[firstEmpty] = Number.NaN;
+    [lastAt, firstEmpty] = [at, undefined];
   }
 }
 
@@ -128,15 +128,15 @@ function deviceOf(probes: readonly Probe[], { times }: Table, { indexes }: Probe
   }));
   return {
     probeNames: Object.fromEntries(
-      placed.flatMap(({ index, label }) => (label ? [[index, cut(label, MOST_NAME_LENGTH)]] : [])),
+      placed.flatMap(({ index, label }) => (label ? [[index, cut(label, MAX_NAME_LENGTH)]] : [])),
     ),
     *samples(): Generator<Sample> {
       let seq = 0;
       for (const row of probes[0]?.rows ?? []) {
         const values: ProbeValue[] = [];
         for (const { index, column } of placed) {
-          const value = column.values[row] ?? SILENT;
-          if (value !== SILENT) values.push({ index, celsius: Number.isNaN(value) ? null : value });
+          const value = column.values[row] ?? EMPTY_CELL;
+          if (value !== EMPTY_CELL) values.push({ index, celsius: Number.isNaN(value) ? null : value });
         }
         if (values.length > 0) yield { at: times[row] ?? 0, seq: ++seq, probes: values, ...NO_QUANTITIES };
       }
@@ -166,24 +166,24 @@ export async function readProbes(source: Source, layout: Layout, plan: ProbePlan
   const probes = groups.flat();
   if (probes.length === 0) throw unreadable(msg('import.table.noTemperatureColumn'));
 
-  // A unit in its cells settles the doubt.
+  // A column whose cells state a unit is certainly a probe, so it needs no notice.
   const assumed = columns.flatMap(({ unit, plan: { column, label, unit: planned } }) =>
     label && unit === planned && plan.doubtful?.includes(column) ? label : [],
   );
   const notices = [
     ...table.notices,
-    ...settleUnit(probes, table, plan, options.unit),
+    ...resolveUnit(probes, table, plan, options.unit),
     ...skippedCells(columns),
     ...listing('columns_skipped', 'import.notice.columnsSkipped', skipped),
     ...listing('columns_assumed', 'import.notice.columnsAssumed', assumed),
   ];
-  for (const probe of probes) markSilences(probe, table);
+  for (const probe of probes) markDropouts(probe, table);
   const devices = groups.flatMap((group) =>
-    Array.from({ length: Math.ceil(group.length / PROBES_A_DEVICE) }, (_, part) =>
-      deviceOf(group.slice(part * PROBES_A_DEVICE, (part + 1) * PROBES_A_DEVICE), table, plan),
+    Array.from({ length: Math.ceil(group.length / PROBES_PER_DEVICE) }, (_, part) =>
+      deviceOf(group.slice(part * PROBES_PER_DEVICE, (part + 1) * PROBES_PER_DEVICE), table, plan),
     ),
   );
-  const marks = table.texts.map(({ row, cells }) => ({
+  const events = table.texts.map(({ row, cells }) => ({
     at: table.times[row] ?? 0,
     kind: 'note' as const,
     text: cells.filter(Boolean).map(textIn).join(', '),
@@ -193,7 +193,7 @@ export async function readProbes(source: Source, layout: Layout, plan: ProbePlan
     format: plan.format,
     ...extentOf(table),
     devices,
-    marks,
+    events,
     notices,
     single: probes.length === 1,
   };

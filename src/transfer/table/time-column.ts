@@ -3,9 +3,9 @@ import { msg } from '../../locales/message.ts';
 import { unreadable } from '../imported.ts';
 import { DAY } from '../zone.ts';
 import { numberIn, wordsOf } from './cells.ts';
+import { type Day, dateTimeIn } from './date-time.ts';
 import { namesTime } from './headings.ts';
 import type { Kind, Layout } from './layout.ts';
-import { type Day, stampIn } from './stamps.ts';
 
 export type TimeColumn = {
   readonly column: number;
@@ -46,15 +46,15 @@ const UNITS: [RegExp, number][] = [
 ];
 /** A spreadsheet that has lost a date's format shows days since 1900. These are the years 1995 to 2064. */
 const isSerial = (value: number): boolean => value > 35_000 && value < 60_000;
-export const wallOfSerial = (days: number): number =>
+export const localOfSerial = (days: number): number =>
   Date.UTC(1899, 11, 30) + Math.round((days * DAY) / SECOND) * SECOND;
 
 /** For a column of dates beside one of times. */
 export function dayInCell(cell: string): Day | null {
   const days = numberIn(cell);
-  if (!isSerial(days)) return stampIn(cell)?.day ?? null;
-  const wall = wallOfSerial(Math.floor(days));
-  return { dmy: wall, mdy: wall };
+  if (!isSerial(days)) return dateTimeIn(cell)?.day ?? null;
+  const local = localOfSerial(Math.floor(days));
+  return { dmy: local, mdy: local };
 }
 
 export const isHalfOfDay = (cell: string): boolean => /^[ap]\.? ?m\.?$/i.test(cell);
@@ -67,7 +67,7 @@ export function timeColumnOf(layout: Layout): TimeColumn {
   return halves.length > layout.sample.length / 2 ? { ...time, halfColumn } : time;
 }
 
-/** Logs that were pasted side by side: the readings of the second are not those of the first one's times. */
+/** Refuses logs that were pasted side by side, since the second one's readings would get the first one's times. */
 function refuseSeveralTimes({ header, kinds, sample }: Layout, column: number): void {
   const stemOf = (place: number): string => wordsOf(header?.[place] ?? '').replace(/[\d ]/g, '');
   const twin = kinds.findIndex(
@@ -94,7 +94,7 @@ function findTimes(layout: Layout): TimeColumn {
   const { header, kinds, sample } = layout;
   const nameOf = (column: number): string => header?.[column] ?? '';
   const cellsOf = (column: number): string[] => sample.map((row) => row[column] ?? '');
-  /** A cell that is empty or spoilt costs its row, and says nothing of the column. */
+  /** Without empty and damaged cells: their rows are skipped later, and must not change the column's kind. */
   const numericCellsOf = (column: number): string[] => cellsOf(column).filter((cell) => !Number.isNaN(numberIn(cell)));
   const numbersOf = (column: number): number[] => numericCellsOf(column).map((cell) => numberIn(cell));
   const columnsOf = (wanted: Kind): number[] => [...kinds.keys()].filter((column) => kinds[column] === wanted);
@@ -119,10 +119,10 @@ function findTimes(layout: Layout): TimeColumn {
   if (clock !== undefined) {
     const words = wordsOf(nameOf(clock));
     if (dateColumn !== undefined) return { kind: 'dated', column: clock, dateColumn };
-    const pastMidnight = cellsOf(clock).some((cell) => (stampIn(cell)?.clock ?? 0) > 24 * HOUR);
+    const pastMidnight = cellsOf(clock).some((cell) => (dateTimeIn(cell)?.clock ?? 0) > 24 * HOUR);
     const hours = /\b(?:hh?|hours?|hrs?)\b/.test(words);
     const minutes = !hours && (/\b(?:mm? ss?|mins?|minutes)\b/.test(words) || pastMidnight);
-    const first = stampIn(sample[0]?.[clock] ?? '');
+    const first = dateTimeIn(sample[0]?.[clock] ?? '');
     const elapsed = minutes || pastMidnight || first?.clock === 0 || ELAPSED.test(words);
     const doubtful = elapsed && !hours && !minutes && first?.short === true;
     return { kind: 'clock', column: clock, minutes, elapsed, doubtful };

@@ -2,30 +2,30 @@ import { SECOND } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
 import { type Message, msg } from '../../locales/message.ts';
 import { type DateOrder, excerpt, type Notice, type ReadOptions, unreadable } from '../imported.ts';
-import { isRising, Numbers } from '../numbers.ts';
 import type { Source } from '../source.ts';
+import { Float64List, isRising } from '../typed-arrays.ts';
 import { DAY, Zone } from '../zone.ts';
 import { numberIn } from './cells.ts';
+import { type Day, dateTimeIn, midnight } from './date-time.ts';
 import { EARLIEST_EPOCH, type Row } from './layout.ts';
-import { type Day, midnight, stampIn } from './stamps.ts';
-import { dayInCell, isHalfOfDay, type TimeColumn, wallOfSerial, withColon } from './time-column.ts';
 import {
+  assignYear,
   dateText,
-  giveYear,
-  least,
-  most,
-  pastMidnightEach,
-  runningOn,
+  maxOf,
+  minOf,
   spanOf,
   startOfDay,
+  unwrapClocksByProbe,
+  unwrapDated,
   yearFirst,
-} from './walls.ts';
+} from './local-timestamps.ts';
+import { dayInCell, isHalfOfDay, localOfSerial, type TimeColumn, withColon } from './time-column.ts';
 
-const LONGEST_LOG_MS = 366 * DAY;
+const MAX_LOG_MS = 366 * DAY;
 const LATEST = Date.UTC(2200, 0);
 
 /** What a format knows about its times. */
-export interface TimeHabits {
+export interface TimeHints {
   readonly dateOrder?: { readonly order: DateOrder; readonly notice: Message };
   /** The header says that times are in UTC. */
   readonly utc?: boolean;
@@ -39,7 +39,7 @@ export interface Times {
   /** Epoch milliseconds, by row. */
   readonly times: Float64Array;
   /** The first time as the file writes it, so the same in every zone. `null` for a log without dates. */
-  readonly anchor: number | null;
+  readonly firstLocalTime: number | null;
   readonly notices: Notice[];
 }
 
@@ -52,11 +52,11 @@ function dayInName(name: string): number {
 /** Collects the times of a table. What they mean is settled at the end, when all of them have been seen. */
 export class Timeline {
   readonly #time: TimeColumn;
-  /** Two readings of each cell: the day or the month first, or `1,005` with a decimal or a thousands sign. */
-  readonly #first: Numbers;
-  readonly #second: Numbers;
+  /** Two interpretations of each cell: the day or the month first, or `1,005` with a decimal or a thousands sign. */
+  readonly #first: Float64List;
+  readonly #second: Float64List;
   /** Ahead of UTC, where a cell says. */
-  readonly #offsets: Numbers;
+  readonly #offsets: Float64List;
   #probeStarts: readonly number[] = [];
   #yearless = false;
   #firstDate = '';
@@ -66,9 +66,9 @@ export class Timeline {
 
   constructor(time: TimeColumn, capacity: number) {
     this.#time = time;
-    this.#first = new Numbers(capacity);
-    this.#second = new Numbers(capacity);
-    this.#offsets = new Numbers(capacity);
+    this.#first = new Float64List(capacity);
+    this.#second = new Float64List(capacity);
+    this.#offsets = new Float64List(capacity);
   }
 
   /** False if the row has no time. */
@@ -81,9 +81,9 @@ export class Timeline {
     if (time.kind === 'dated')
       return this.#addDated(cell, time.dateColumn === undefined ? null : (row[time.dateColumn] ?? ''));
     if (time.kind === 'clock') {
-      const stamp = stampIn(time.numeric ? withColon(cell) : cell);
-      if (!stamp || stamp.clock === null) return false;
-      this.#first.push(time.minutes && stamp.short ? stamp.clock / 60 : stamp.clock);
+      const dateTime = dateTimeIn(time.numeric ? withColon(cell) : cell);
+      if (!dateTime || dateTime.clock === null) return false;
+      this.#first.push(time.minutes && dateTime.short ? dateTime.clock / 60 : dateTime.clock);
       return true;
     }
     const value = numberIn(cell);
@@ -94,13 +94,13 @@ export class Timeline {
   }
 
   #addDated(cell: string, dateCell: string | null): boolean {
-    const stamp = stampIn(cell);
-    if (!stamp || (dateCell !== null && stamp.clock === null)) return false;
-    const clock = stamp.clock ?? 0;
-    // Who keeps a log by hand writes the date once.
+    const dateTime = dateTimeIn(cell);
+    if (!dateTime || (dateCell !== null && dateTime.clock === null)) return false;
+    const clock = dateTime.clock ?? 0;
+    // A log kept by hand has the date only once, so it is carried on, and past midnight.
     const passed = clock < this.#lastClock - DAY / 2 ? DAY : 0;
     const carried: Day | null = this.#day && { dmy: this.#day.dmy + passed, mdy: this.#day.mdy + passed };
-    const day = dateCell ? dayInCell(dateCell) : (stamp.day ?? carried);
+    const day = dateCell ? dayInCell(dateCell) : (dateTime.day ?? carried);
     if (!day) return false;
     this.#day = day;
     this.#lastClock = clock;
@@ -109,61 +109,64 @@ export class Timeline {
     if (!this.#example && day.dmy !== day.mdy) this.#example = dateCell || cell;
     this.#first.push(day.dmy + clock);
     this.#second.push(day.mdy + clock);
-    this.#offsets.push(stamp.offset ?? Number.NaN);
+    this.#offsets.push(dateTime.offset ?? Number.NaN);
     return true;
   }
 
   /** Where a table holds one probe after another, its times start afresh at each of the rows `probeStarts`. */
-  resolve(source: Source, habits: TimeHabits, options: ReadOptions, probeStarts: readonly number[]): Times {
+  resolve(source: Source, hints: TimeHints, options: ReadOptions, probeStarts: readonly number[]): Times {
     this.#probeStarts = probeStarts;
     const notices: Notice[] = [];
     const time = this.#time;
-    const zone = new Zone(habits.utc ? 'UTC' : options.timeZone);
-    const walls = this.#walls(source, habits, options, notices);
-    if (!(spanOf(walls) <= LONGEST_LOG_MS)) throw unreadable(msg('import.times.overAYear'));
-    const anchor = least(walls);
+    const zone = new Zone(hints.utc ? 'UTC' : options.timeZone);
+    const localTimestamps = this.#localTimestamps(source, hints, options, notices);
+    if (!(spanOf(localTimestamps) <= MAX_LOG_MS)) throw unreadable(msg('import.times.overAYear'));
+    const firstLocalTime = minOf(localTimestamps);
     if (time.kind === 'epoch') {
-      if (anchor > LATEST) throw unreadable(msg('import.times.unknown'));
-      return { times: walls, anchor, notices };
+      if (firstLocalTime > LATEST) throw unreadable(msg('import.times.unknown'));
+      return { times: localTimestamps, firstLocalTime, notices };
     }
-    if (time.kind === 'dated' || time.kind === 'serial') return { times: this.#instants(walls, zone), anchor, notices };
+    if (time.kind === 'dated' || time.kind === 'serial')
+      return { times: this.#instants(localTimestamps, zone), firstLocalTime, notices };
 
     const isOfDay = time.kind === 'clock' && !time.elapsed;
-    const sinceMidnight = walls.map((wall) => wall - (isOfDay ? startOfDay(anchor) : anchor));
-    const start = undatedStart(most(sinceMidnight), source, habits, options, notices);
+    const sinceMidnight = localTimestamps.map(
+      (local) => local - (isOfDay ? startOfDay(firstLocalTime) : firstLocalTime),
+    );
+    const start = undatedStart(maxOf(sinceMidnight), source, hints, options, notices);
     const times = isOfDay
       ? this.#instants(
-          sinceMidnight.map((wall) => startOfDay(zone.wallOf(start + DAY / 2)) + wall),
+          sinceMidnight.map((local) => startOfDay(zone.toLocal(start + DAY / 2)) + local),
           zone,
         )
       : sinceMidnight.map((elapsed) => start + elapsed);
-    return { times, anchor: null, notices };
+    return { times, firstLocalTime: null, notices };
   }
 
   /** Milliseconds as the file counts them. */
-  #walls(source: Source, habits: TimeHabits, options: ReadOptions, notices: Notice[]): Float64Array {
+  #localTimestamps(source: Source, hints: TimeHints, options: ReadOptions, notices: Notice[]): Float64Array {
     const [time, first] = [this.#time, this.#first.all];
     switch (time.kind) {
       case 'dated': {
         if (this.#yearless) {
           const latest =
             Date.parse(options.date ?? '') || dayInName(source.name) || Math.min(source.modifiedAt, options.now);
-          for (const walls of [first, this.#second.all]) giveYear(walls, latest + 2 * DAY);
+          for (const localTimestamps of [first, this.#second.all]) assignYear(localTimestamps, latest + 2 * DAY);
           notices.push({ code: 'date_assumed', text: msg('import.notice.date.noYear') });
         }
-        const walls =
+        const localTimestamps =
           yearFirst(first, this.#firstDate, options.now, notices) ??
-          (this.#dateOrder(source, habits, options, notices) === 'dmy' ? first : this.#second.all);
-        return this.#probeStarts.length > 1 ? walls : runningOn(walls, notices);
+          (this.#dateOrder(source, hints, options, notices) === 'dmy' ? first : this.#second.all);
+        return this.#probeStarts.length > 1 ? localTimestamps : unwrapDated(localTimestamps, notices);
       }
       case 'clock':
         if (time.doubtful) {
           const text = msg(time.numeric ? 'import.notice.times.numericClock' : 'import.notice.times.clock');
           notices.push({ code: 'time_unit_assumed', text });
         }
-        return time.elapsed && most(first) > DAY ? first : pastMidnightEach(first, this.#probeStarts);
+        return time.elapsed && maxOf(first) > DAY ? first : unwrapClocksByProbe(first, this.#probeStarts);
       case 'serial':
-        return first.map(wallOfSerial);
+        return first.map(localOfSerial);
       case 'epoch': {
         // Seconds, or else thousandths, millionths or billionths of one.
         const scale = [SECOND, 1, 1e-3].find((scale) => (first[0] ?? 0) * scale < LATEST) ?? 1e-6;
@@ -178,20 +181,20 @@ export class Timeline {
   }
 
   /** In place. */
-  #instants(walls: Float64Array, zone: Zone): Float64Array {
+  #instants(localTimestamps: Float64Array, zone: Zone): Float64Array {
     const offsets = this.#offsets.all;
-    const newestFirst = (walls.at(-1) ?? 0) < (walls[0] ?? 0);
+    const newestFirst = (localTimestamps.at(-1) ?? 0) < (localTimestamps[0] ?? 0);
     let previous: number | undefined;
-    for (let step = 0; step < walls.length; step++) {
-      const row = newestFirst ? walls.length - 1 - step : step;
-      const [wall, offset] = [walls[row] ?? 0, offsets[row] ?? Number.NaN];
-      previous = Number.isNaN(offset) ? zone.instantOf(wall, previous) : wall - offset;
-      walls[row] = previous;
+    for (let step = 0; step < localTimestamps.length; step++) {
+      const row = newestFirst ? localTimestamps.length - 1 - step : step;
+      const [local, offset] = [localTimestamps[row] ?? 0, offsets[row] ?? Number.NaN];
+      previous = Number.isNaN(offset) ? zone.toInstant(local, previous) : local - offset;
+      localTimestamps[row] = previous;
     }
-    return walls;
+    return localTimestamps;
   }
 
-  #dateOrder(source: Source, habits: TimeHabits, options: ReadOptions, notices: Notice[]): DateOrder {
+  #dateOrder(source: Source, hints: TimeHints, options: ReadOptions, notices: Notice[]): DateOrder {
     const [dmy, mdy] = [spanOf(this.#first.all), spanOf(this.#second.all)];
     if (Number.isNaN(dmy) && Number.isNaN(mdy)) throw unreadable(msg('import.times.mixedOrder'));
     if (!this.#example || Number.isNaN(mdy)) return 'dmy';
@@ -200,12 +203,12 @@ export class Timeline {
     if (Math.abs(dmy - mdy) > 20 * DAY) return dmy < mdy ? 'dmy' : 'mdy';
     if (options.dateOrder) return options.dateOrder;
 
-    const starts = { dmy: least(this.#first.all), mdy: least(this.#second.all) };
+    const starts = { dmy: minOf(this.#first.all), mdy: minOf(this.#second.all) };
     const named = dayInName(source.name);
     const fitsName = (['dmy', 'mdy'] as const).find((order) => Math.abs(starts[order] - named) < 2 * DAY);
     const assumed = fitsName
       ? { order: fitsName, notice: msg('import.notice.dateOrder.fileName', { order: fitsName }) }
-      : habits.dateOrder;
+      : hints.dateOrder;
     if (!assumed) {
       throw new Refusal(
         'ambiguous_date_order',
@@ -225,21 +228,21 @@ export class Timeline {
 function undatedStart(
   lengthMs: number,
   source: Source,
-  habits: TimeHabits,
+  hints: TimeHints,
   options: ReadOptions,
   notices: Notice[],
 ): number {
   const zone = new Zone(options.timeZone);
-  if (options.date) return zone.instantOf(Date.parse(options.date));
-  const written = stampIn(habits.writtenAt ?? '');
-  const writtenWall = written?.day ? (written.day.mdy || written.day.dmy) + (written.clock ?? 0) : Number.NaN;
-  if (written && !Number.isNaN(writtenWall)) {
+  if (options.date) return zone.toInstant(Date.parse(options.date));
+  const written = dateTimeIn(hints.writtenAt ?? '');
+  const writtenLocal = written?.day ? (written.day.mdy || written.day.dmy) + (written.clock ?? 0) : Number.NaN;
+  if (written && !Number.isNaN(writtenLocal)) {
     notices.push({ code: 'date_assumed', text: msg('import.notice.date.endsAtExport') });
-    return (written.offset === null ? zone.instantOf(writtenWall) : writtenWall - written.offset) - lengthMs;
+    return (written.offset === null ? zone.toInstant(writtenLocal) : writtenLocal - written.offset) - lengthMs;
   }
   const named = dayInName(source.name);
-  const day = habits.day || named || startOfDay(zone.wallOf(Math.min(source.modifiedAt, options.now) - lengthMs));
-  const basis = habits.day ? 'aboveTable' : named ? 'fileName' : 'lastPossible';
+  const day = hints.day || named || startOfDay(zone.toLocal(Math.min(source.modifiedAt, options.now) - lengthMs));
+  const basis = hints.day ? 'aboveTable' : named ? 'fileName' : 'lastPossible';
   notices.push({ code: 'date_assumed', text: msg(`import.notice.date.${basis}`, { date: dateText(day) }) });
-  return zone.instantOf(day);
+  return zone.toInstant(day);
 }

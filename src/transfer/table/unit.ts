@@ -18,9 +18,9 @@ export interface Inference {
 /** As °F this is well below freezing, where nothing that is cooked starts. */
 const COLD = 25;
 /** As °C this is as hot as food gets. */
-const HOTTEST_FOOD = 110;
+const MAX_FOOD_C = 110;
 /** As °C this is more than any grill holds for long. */
-const HOTTEST_PIT = 450;
+const MAX_PIT_C = 450;
 
 interface Shape {
   readonly low: number;
@@ -52,9 +52,9 @@ export function inferUnit(curves: readonly Curve[]): Inference | null {
   const shapes = curves.flatMap((curve) => shapeOf(curve) ?? []);
   const span = ({ low, peak }: Shape): Values => ({ low: Math.round(low), high: Math.round(peak) });
   const meatInF = shapes.find(({ low, peak, slow }) => slow && low > COLD && low < 100 && peak >= 125 && peak <= 220);
-  const tooHot = shapes.find(({ median }) => median > HOTTEST_PIT);
+  const tooHot = shapes.find(({ median }) => median > MAX_PIT_C);
   const cold = shapes.filter(({ low, peak }) => low < COLD && low > -5 && peak > 45);
-  const meatInC = cold.find(({ peak }) => peak <= HOTTEST_FOOD);
+  const meatInC = cold.find(({ peak }) => peak <= MAX_FOOD_C);
   const pitInC = cold.find(({ slow }) => !slow);
 
   if (meatInC && (meatInF || tooHot)) return null;

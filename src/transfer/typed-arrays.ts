@@ -1,5 +1,5 @@
-/** A list of numbers that grows outside the heap. Memory that it has reserved and not yet written to costs nothing. */
-export class Numbers {
+/** A list of numbers that grows outside the heap. Capacity that is never written to takes no RAM. */
+export class Float64List {
   #values: Float64Array;
   #length = 0;
   #view: Float64Array | undefined;

@@ -10,7 +10,7 @@ export interface Day {
 }
 
 /** What one cell says about time. */
-export interface Stamp {
+export interface DateTime {
   readonly day: Day | null;
   /** Milliseconds from midnight. Without a day it can be a duration, and so more than 24 hours. */
   readonly clock: number | null;
@@ -135,7 +135,7 @@ function offsetOf(match: RegExpExecArray): number | null {
 }
 
 /** A date, a time of day or both, as people and programs write them. `null` for anything else. */
-export function stampIn(cell: string): Stamp | null {
+export function dateTimeIn(cell: string): DateTime | null {
   if (cell.length > 80) return null;
   let text = plain(cell);
   if (text.includes(':')) {

@@ -6,16 +6,16 @@ import { isProbeIndex, MAX_PROBES, TARGET_DEFAULTS } from '../cook/target.ts';
 import { english } from '../locales/catalogue.ts';
 import { type Message, type MessageKey, msg } from '../locales/message.ts';
 import { unreadable } from './imported.ts';
-import { cut, MOST_DEVICES, MOST_EVENTS, MOST_NAME_LENGTH, MOST_TEXT_LENGTH } from './limits.ts';
+import { cut, MAX_DEVICES, MAX_EVENTS, MAX_NAME_LENGTH, MAX_TEXT_LENGTH } from './limits.ts';
 
-// The parts of a cook as JSON files hold them. Unknown fields are passed over, so that a newer file still opens.
+// Schemas that both JSON formats share. Unknown fields are passed over, so that a newer file still opens.
 
-const MOST_PARTS = 20_000;
+const MAX_LIST_LENGTH = 20_000;
 
 export const orNull = <Schema extends z.ZodType>(schema: Schema) => schema.nullable().default(null);
-export const text = (most: number) => z.string().transform((value) => cut(value, most));
-export const name = orNull(text(MOST_NAME_LENGTH));
-export const label = orNull(text(MOST_TEXT_LENGTH));
+export const text = (max: number) => z.string().transform((value) => cut(value, max));
+export const name = orNull(text(MAX_NAME_LENGTH));
+export const label = orNull(text(MAX_TEXT_LENGTH));
 export const notes = orNull(z.string().transform((value) => value.toWellFormed()));
 export const number = orNull(z.number());
 /** The original stores whatever 16 bits a device sent, and its cooks must still come in whole. */
@@ -32,9 +32,9 @@ export const time = z.string().transform((value, context) => {
   return at ?? z.NEVER;
 });
 
-export const listOf = <Schema extends z.ZodType>(schema: Schema, most = MOST_PARTS) =>
-  z.array(schema).max(most).default([]);
-export const devicesOf = <Schema extends z.ZodType>(schema: Schema) => listOf(schema, MOST_DEVICES);
+export const listOf = <Schema extends z.ZodType>(schema: Schema, max = MAX_LIST_LENGTH) =>
+  z.array(schema).max(max).default([]);
+export const devicesOf = <Schema extends z.ZodType>(schema: Schema) => listOf(schema, MAX_DEVICES);
 
 export const target = z.object({
   address,
@@ -65,7 +65,7 @@ export const noteStamp = z.object({ id: z.int(), createdAt: time, updatedAt: tim
 
 export const gaps = z
   .array(z.object({ address, from: time, to: orNull(time) }))
-  .max(MOST_PARTS)
+  .max(MAX_LIST_LENGTH)
   .optional();
 
 export const events = listOf(
@@ -76,7 +76,7 @@ export const events = listOf(
     text: label,
     probe: orNull(z.object({ address, probeIndex })),
   }),
-  MOST_EVENTS,
+  MAX_EVENTS,
 );
 
 export const alerts = listOf(
@@ -108,7 +108,7 @@ function faultOf(issue: z.core.$ZodIssue): Message {
 }
 
 /** `where` is the path of `json` in its file. */
-export function checked<Schema extends z.ZodType>(
+export function validate<Schema extends z.ZodType>(
   schema: Schema,
   json: unknown,
   ...where: (string | number)[]
