@@ -1,6 +1,7 @@
 // The message catalogue as it ships in dist/: whole for the server, and in two parts for the panel.
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { parse } from '@formatjs/icu-messageformat-parser';
 
 const FOLDER = 'src/locales';
 
@@ -12,21 +13,21 @@ const FIRST = [
 /** Presets reach the panel with their names in every language. */
 const NEVER_IN_PANEL = /^(cli\w*|entity|push|setting|preset)\./;
 
-function read(name) {
-  const parts = readdirSync(`${FOLDER}/parts`).filter((part) => part.endsWith(`.${name}`));
-  const paths = [name, ...parts.map((part) => `parts/${part}`)];
-  return Object.assign({}, ...paths.map((path) => JSON.parse(readFileSync(`${FOLDER}/${path}`, 'utf8'))));
-}
+const read = (name) => JSON.parse(readFileSync(`${FOLDER}/${name}`, 'utf8'));
 
 function partOf(key) {
   if (NEVER_IN_PANEL.test(key)) return null;
   return FIRST.some((pattern) => pattern.test(key)) ? 'first' : 'more';
 }
 
+/** The panel has no parser, so a text with placeholders or quoted apostrophes ships as its syntax tree. */
+const parsed = (pattern) => (/[{}]|''/.test(pattern) ? parse(pattern, { ignoreTag: true }) : pattern);
+
 /** The texts of one part, with the English for any that is not translated. */
 export function panelPart(part, english, translated, prefix = '') {
   const entries = Object.entries(english).flatMap(([name, value]) => {
-    if (typeof value === 'string') return partOf(prefix + name) === part ? [[name, translated?.[name] || value]] : [];
+    if (typeof value === 'string')
+      return partOf(prefix + name) === part ? [[name, parsed(translated?.[name] || value)]] : [];
     const section = panelPart(part, value, translated?.[name], `${prefix}${name}.`);
     return Object.keys(section).length > 0 ? [[name, section]] : [];
   });

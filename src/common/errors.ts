@@ -33,9 +33,9 @@ export type RefusalCode = (typeof REFUSAL_CODES)[number];
 export class Failure extends Error {
   readonly text: Message;
 
-  constructor(text: Message | string) {
-    super(typeof text === 'string' ? text : english(text));
-    this.text = typeof text === 'string' ? msg('error.verbatim', { detail: text }) : text;
+  constructor(text: Message) {
+    super(english(text));
+    this.text = text;
   }
 }
 
@@ -45,7 +45,7 @@ export class Refusal extends Failure {
   /** The request's field that is at fault. Only `message`, which programmers read, names it. */
   readonly field: string | undefined;
 
-  constructor(code: RefusalCode, text: Message | string, field?: string) {
+  constructor(code: RefusalCode, text: Message, field?: string) {
     super(text);
     if (field) this.message = `${field}: ${this.message}`;
     this.code = code;

@@ -8,9 +8,9 @@ import { sleep } from './waiting.ts';
 export class Trouble extends Failure {
   readonly health: Health;
 
-  constructor(code: string, text: Message | string, fix: Message | string) {
+  constructor(code: string, text: Message, fix: Message) {
     super(text);
-    this.health = health('problem', code, this.text, new Failure(fix).text);
+    this.health = health('problem', code, text, fix);
   }
 }
 

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { fromCelsius, type Unit } from '../common/temperature.ts';
 import { ENGLISH } from './english.ts';
 import { type Language, languageOf } from './languages.ts';
@@ -15,15 +15,14 @@ export interface Reader {
 
 const loaded = new Map<Language, Messages>([['en', ENGLISH]]);
 
-/** Read on first use. The build puts the files beside the bundle, so the same address serves there. */
+/** The build puts the files beside the bundle, so the same address serves there. */
+export const readLanguageFile = (language: Language): Messages =>
+  JSON.parse(readFileSync(new URL(`./${language}.json`, import.meta.url), 'utf8'));
+
+/** Read on first use, and kept. */
 export function messagesOf(language: Language): Messages {
   try {
-    if (!loaded.has(language)) {
-      const parts = new URL('./parts/', import.meta.url);
-      const names = existsSync(parts) ? readdirSync(parts).filter((name) => name.endsWith(`.${language}.json`)) : [];
-      const files = [new URL(`./${language}.json`, import.meta.url), ...names.map((name) => new URL(name, parts))];
-      loaded.set(language, Object.assign({}, ...files.map((file) => JSON.parse(readFileSync(file, 'utf8')))));
-    }
+    if (!loaded.has(language)) loaded.set(language, readLanguageFile(language));
   } catch {
     // With a failing disk, an alarm in English is better than none.
   }

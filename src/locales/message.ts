@@ -1,3 +1,4 @@
+import type { MessageFormatElement } from '@formatjs/icu-messageformat-parser';
 import type { ENGLISH } from './english.ts';
 
 type Paths<Tree> = {
@@ -28,7 +29,10 @@ export interface Message {
 
 export const msg = (key: MessageKey, values?: Values): Message => (values ? { key, values } : { key });
 
+/** An ICU message, as text or parsed by the build. */
+export type Pattern = string | MessageFormatElement[];
+
 /** The content of one language's file. */
 export interface Messages {
-  readonly [name: string]: string | Messages;
+  readonly [name: string]: Pattern | Messages;
 }

@@ -1,18 +1,16 @@
-import { readFileSync } from 'node:fs';
-import { LANGUAGES } from './languages.ts';
+import { readLanguageFile } from './catalogue.ts';
+import { LANGUAGES, type Language } from './languages.ts';
 
 type Names = Readonly<Partial<Record<string, string>>>;
 
 /** Not through `messagesOf`, which would keep every language's whole catalogue in memory for these few names. */
-function readNames(language: string): Names {
-  for (const file of [`./parts/core.${language}.json`, `./${language}.json`]) {
-    try {
-      return JSON.parse(readFileSync(new URL(file, import.meta.url), 'utf8')).preset ?? {};
-    } catch {
-      // Without the file, presets keep their English names.
-    }
+function readNames(language: Language): Names {
+  try {
+    return (readLanguageFile(language).preset ?? {}) as Names;
+  } catch {
+    // Without the file, presets keep their English names.
+    return {};
   }
-  return {};
 }
 
 let byLanguage: (readonly [language: string, names: Names])[] | undefined;

@@ -1,6 +1,6 @@
 import { type MessageFormatElement, parse } from '@formatjs/icu-messageformat-parser';
 import { type Formatters, formatToParts, IntlMessageFormat } from 'intl-messageformat';
-import type { Message, MessageKey, Messages, Value, Values } from './message.ts';
+import type { Message, MessageKey, Messages, Pattern, Value, Values } from './message.ts';
 
 /** How one reader wants values written. */
 export interface ValueFormats {
@@ -24,18 +24,27 @@ const FORMATTERS: Formatters = {
 
 const parsedPatterns = new Map<string, MessageFormatElement[]>();
 
-function fill(pattern: string, locale: string, values: Record<string, string | number>): string {
+function elementsOf(pattern: Pattern): MessageFormatElement[] {
+  if (typeof pattern !== 'string') return pattern;
   const parsed = parsedPatterns.get(pattern) ?? parse(pattern, { ignoreTag: true });
   parsedPatterns.set(pattern, parsed);
-  const parts = formatToParts<string>(parsed, locale, FORMATTERS, IntlMessageFormat.formats, values);
+  return parsed;
+}
+
+function fill(pattern: Pattern, locale: string, values: Record<string, string | number>): string {
+  // The panel has no parser, and gets such a text as it is.
+  if (typeof pattern === 'string' && !/[{}]|''/.test(pattern)) return pattern;
+  const parts = formatToParts<string>(elementsOf(pattern), locale, FORMATTERS, IntlMessageFormat.formats, values);
   return parts.map(({ value }) => value).join('');
 }
 
-function patternOf(messages: Messages, key: string): string | undefined {
-  let found: Messages | string | undefined = messages;
-  for (const name of key.split('.')) found = typeof found === 'object' && Object.hasOwn(found, name) ? found[name] : '';
+const isPattern = (found: Messages | Pattern): found is Pattern => typeof found === 'string' || Array.isArray(found);
+
+function patternOf(messages: Messages, key: string): Pattern | undefined {
+  let found: Messages | Pattern = messages;
+  for (const name of key.split('.')) found = (!isPattern(found) && Object.hasOwn(found, name) && found[name]) || '';
   // Weblate writes an empty text for one that nobody has translated.
-  return typeof found === 'string' && found !== '' ? found : undefined;
+  return isPattern(found) && found !== '' ? found : undefined;
 }
 
 /** Takes each text from the first of `sources` that has it. Never throws: a bad translation must not stop an alarm. */

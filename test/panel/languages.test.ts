@@ -14,7 +14,7 @@ import { builtPart, speak } from './support/speak.ts';
 
 const keysOf = (tree, prefix = '') =>
   Object.entries(tree).flatMap(([name, value]) =>
-    typeof value === 'string' ? prefix + name : keysOf(value, `${prefix}${name}.`),
+    typeof value === 'string' || Array.isArray(value) ? prefix + name : keysOf(value, `${prefix}${name}.`),
   );
 
 const sourceOf = (path) => readFileSync(path, 'utf8');
