@@ -9,30 +9,8 @@ const KEEP_OLD_FILES_MS = process.argv.includes('--clean') ? 0 : 30 * 60_000;
 
 const shared = { bundle: true, splitting: true, format: 'esm', write: false, chunkNames: '[name]-[hash]' };
 
-/** Packages that a library loads for what Pitwatch never asks of it, and that would sit in memory all night. */
-const NEVER_USED = [
-  // Bodies are read as bytes, so express needs no character tables.
-  { name: 'iconv-lite', by: /node_modules.(body-parser|raw-body)/ },
-  // For a SOCKS proxy, and for timers in a browser.
-  { name: 'socks', by: /node_modules.mqtt/ },
-  { name: 'worker-timers', by: /node_modules.mqtt/ },
-];
-
-const withoutNeverUsed = {
-  name: 'without-never-used',
-  setup({ onResolve, onLoad }) {
-    for (const { name, by } of NEVER_USED) {
-      onResolve({ filter: new RegExp(`^${name}$`) }, ({ path, importer }) =>
-        by.test(importer) ? { path, namespace: 'empty' } : undefined,
-      );
-    }
-    onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
-  },
-};
-
 const program = build({
   ...shared,
-  plugins: [withoutNeverUsed],
   // Node keeps the source in memory, at two bytes a character if one comment needs that. Names stay, for stack traces.
   minifyWhitespace: true,
   minifySyntax: true,
@@ -49,12 +27,8 @@ const program = build({
   outdir: 'dist',
   platform: 'node',
   target: 'node20.19',
-  alias: {
-    // Its default build finds its parts at run time, which a bundle cannot.
-    'jsonc-parser': 'jsonc-parser/lib/esm/main.js',
-    // A copy of Node's own streams, for browsers.
-    'readable-stream': 'node:stream',
-  },
+  // Its default build finds its parts at run time, which a bundle cannot.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   // Native code, and what ws, mqtt and dbus-next use only if it happens to be there.
   external: ['better-sqlite3', '@abandonware/noble', 'bufferutil', 'utf-8-validate', 'usocket', 'x11'],
   banner: {

@@ -10,7 +10,7 @@ import { restClient } from '../support/client.ts';
 import { temporaryFolder } from '../support/folders.ts';
 import { serveProgram } from '../support/program.ts';
 
-// The build leaves parts of the MQTT library out, which tests of the source cannot notice.
+// The MQTT library loads each transport on first use. Tests of the source cannot tell whether the bundle has it.
 
 async function webSocketsBefore(broker) {
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 }).on('connection', (socket) => {
