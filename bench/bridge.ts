@@ -19,10 +19,10 @@ function heapMiB() {
   return process.memoryUsage().heapUsed / 2 ** 20;
 }
 
-/** Every address is a temperature beacon that the bridge may also connect to, which is the most work that one can be. */
-export async function passersBy() {
+/** The worst case: every address is a temperature beacon that the bridge may also connect to. */
+export async function bridgeLoad() {
   heading(`The bridge, with ${PER_SECOND} new addresses a second`);
-  // The broker keeps every message, so it has a process of its own.
+  // The broker keeps every message. In this process they would count as the bridge's heap.
   const broker = fork(import.meta.filename);
   const [login] = await once(broker, 'message');
   const app = await startInProcess({ ...login, bridge: 'true', bridgeDevices: '??:??:??:??:??:??' });
@@ -31,21 +31,23 @@ export async function passersBy() {
     if (++tries > 2000) throw new Error(bridge.health.current.message);
   }
 
-  let passed = 0;
-  const pass = async (count) => {
-    for (const end = passed + count; passed < end; await sleep((1000 * BATCH) / PER_SECOND)) {
+  let advertised = 0;
+  const advertise = async (count) => {
+    for (const end = advertised + count; advertised < end; await sleep((1000 * BATCH) / PER_SECOND)) {
       for (let n = 0; n < BATCH; n++) {
-        app.radio.advertisements.emit(packet(nthAddress(passed++), { serviceData: serviceData('fcd2', '4002ca09') }));
+        app.radio.advertisements.emit(
+          packet(nthAddress(advertised++), { serviceData: serviceData('fcd2', '4002ca09') }),
+        );
       }
     }
   };
   const idle = heapMiB();
-  await pass(ROUND);
+  await advertise(ROUND);
   const first = heapMiB();
   const delay = monitorEventLoopDelay({ resolution: 5 });
   const cpuBefore = process.cpuUsage();
   delay.enable();
-  await pass(2 * ROUND);
+  await advertise(2 * ROUND);
   delay.disable();
   const { user, system } = process.cpuUsage(cpuBefore);
 

@@ -14,10 +14,10 @@ export function percentile(values: readonly number[], share: number): number {
   return below + (above - below) * (position % 1);
 }
 
-function lastTenMinutes(rows: readonly LogSample[], probe: 'meat' | 'pit', least: number): Pair[] {
+function lastTenMinutes(rows: readonly LogSample[], probe: 'meat' | 'pit', minCount: number): Pair[] {
   const all = rows.flatMap((row): Pair[] => (row[probe] === null ? [] : [[row.seconds, row[probe]]]));
   const recent = all.filter(([seconds]) => seconds >= (all.at(-1)?.[0] ?? 0) - WINDOW_SECONDS);
-  return recent.length >= least ? recent : all.slice(-least);
+  return recent.length >= minCount ? recent : all.slice(-minCount);
 }
 
 function slopeOf(pairs: readonly Pair[]): number {

@@ -23,7 +23,7 @@ const VARIATIONS = 6;
 const percent = (share: number): string => `${Math.round(share * 100)} %`;
 const meanError = (cooks: Scores[]): number => average(cooks.flat().map(({ error }) => error));
 
-function toTheEnd<T>(slices: Sliced<T>, sliceMs: number[] = []): T {
+function runAllSlices<T>(slices: Sliced<T>, sliceMs: number[] = []): T {
   for (;;) {
     const started = performance.now();
     const slice = slices.next();
@@ -97,7 +97,7 @@ function leaveOneAuthorOut(cooks: Recorded[]): void {
     atCheckpoints(cook, (replay, seconds) => {
       const evidence = replay.evidence();
       return settings.map((assume) => {
-        const made = evidence && toTheEnd(forecast(evidence, assume));
+        const made = evidence && runAllSlices(forecast(evidence, assume));
         return scoreOf(made && { ...made, at: made.finishAt }, seconds, cook.finishSeconds);
       });
     }),
@@ -134,7 +134,7 @@ function steadinessAndSpeed(cooks: Recorded[]): void {
       if (before) moves.push(Math.abs(finish.at - before.at) / 60_000);
       before = { seconds: sample.seconds, at: finish.at };
       const evidence = moves.length % 10 === 0 && replay.evidence();
-      if (evidence) toTheEnd(forecast(evidence), sliceMs);
+      if (evidence) runAllSlices(forecast(evidence), sliceMs);
     }
   }
   const spread = (values: number[], unit: string): string =>

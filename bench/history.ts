@@ -29,7 +29,7 @@ function endedCook(startedAt, hours, name) {
   return newCook(startedAt, { name, members, endedAt: startedAt + hours * HOUR, endReason: 'user' });
 }
 
-function filled(fill) {
+function databaseWith(fill) {
   const path = newDatabasePath();
   const store = new Store(path, systemClock, new Logs(() => {}).main);
   fill(store);
@@ -47,13 +47,13 @@ async function downloadMs(server, path, healthMs) {
   return ms;
 }
 
-/** `scale` is how many times the targets' cook this is. Times may grow by that much, and nothing else may. */
+/** `scale` multiplies the cook's 16 hours and the targets for time. The targets for memory, size and /health stay. */
 export async function longCook(scale = 1) {
   const hours = 16 * scale;
   heading(`A ${hours}-hour cook: four probes, one reading a second`);
   const cook = endedCook(START, hours, 'Long brisket');
-  // Reading by reading, as a live cook is.
-  const path = filled((store) => {
+  // One write for each reading, as in a live cook.
+  const path = databaseWith((store) => {
     store.commit(() => store.cooks.save(cook));
     for (const sample of samples(START, hours, 1)) store.write(() => store.samples.append(cook.id, ADDRESS, sample));
     store.commit(() => store.samples.pack(cook.id));
@@ -86,7 +86,7 @@ export async function longCook(scale = 1) {
 export async function manyCooks() {
   for (const count of [100, 1000]) {
     heading(`${count} stored cooks of 8 hours: four probes, a reading every 15 s`);
-    const path = filled((store) =>
+    const path = databaseWith((store) =>
       store.commit(() => {
         for (let number = 0; number < count; number++) {
           const cook = endedCook(START + number * 24 * HOUR, 8, `Cook ${number}`);

@@ -11,10 +11,10 @@ import { baselineCurves, startInProcess } from './support/in-process.ts';
 import { heading, percentile, report } from './support/report.ts';
 
 const WINDOW_MS = 10_000;
-const MOST_WAIT_MS = 20_000;
+const MAX_WAIT_MS = 20_000;
 
 async function until(condition) {
-  for (const deadline = performance.now() + MOST_WAIT_MS; !condition(); await sleep(5)) {
+  for (const deadline = performance.now() + MAX_WAIT_MS; !condition(); await sleep(5)) {
     if (performance.now() > deadline) throw new Error(`Gave up waiting for ${condition}`);
   }
 }
@@ -23,7 +23,7 @@ const foodTargets = (address) =>
   [2, 3, 4].map((probeIndex) => ({ ...TARGET_DEFAULTS, address, probeIndex, value: 95 }));
 
 /** The broker and Home Assistant's stand-in share this process, so their work is counted too. */
-export async function alarmPath() {
+export async function alarmLatency() {
   heading('From a radio frame that reaches the target');
   const [broker, core] = await Promise.all([new TestBroker().start(), new StandInCore().start()]);
   core.notify = ['mobile_app_phone'];
@@ -32,7 +32,7 @@ export async function alarmPath() {
   const pushed = [];
   core.pushes.push = ({ data }) => data?.actions && pushed.push(performance.now());
   const lags = { mqtt: [], push: [] };
-  // Pushes are rationed, so each few alarms get a program of their own.
+  // Pushes are rate-limited, so the program is started anew for every ten alarms.
   for (let round = 0; round < 10; round++) {
     const app = await startInProcess({
       ...{ mqttUrl: `mqtt://127.0.0.1:${broker.port}`, mqttUsername: broker.username, mqttPassword: broker.password },
@@ -67,7 +67,7 @@ export async function alarmPath() {
   await broker.stop();
 }
 
-async function load(what, everyMs, work) {
+async function reportLoad(what, everyMs, work) {
   const delay = monitorEventLoopDelay({ resolution: 5 });
   const cpuBefore = process.cpuUsage();
   delay.enable();
@@ -81,8 +81,8 @@ async function load(what, everyMs, work) {
 }
 
 /** The emulators share this process, so their work is counted too. */
-export async function crowd() {
-  heading('Crowds, in a running cook. Every thermometer changes once a second');
+export async function manyDevices() {
+  heading('Many devices, in a running cook. Every thermometer changes once a second');
   for (const [thermometers, advertisementsPerSecond] of [
     [4, 0],
     [40, 0],
@@ -96,7 +96,7 @@ export async function crowd() {
     await until(() => app.operations.devices.adopted().filter(({ live }) => live).length === thermometers);
     app.operations.cook.start({ targets: emulators.flatMap(({ address }) => foodTargets(address)) });
     let ticks = 0;
-    await load(`${thermometers} thermometers, ${advertisementsPerSecond} advertisements a second`, 25, () => {
+    await reportLoad(`${thermometers} thermometers, ${advertisementsPerSecond} advertisements a second`, 25, () => {
       ticks++;
       if (ticks % 40 < thermometers) {
         const probes = at(ticks / 40);
@@ -123,7 +123,7 @@ export async function crowd() {
   }
 }
 
-/** What this process hands to write(), which with no client and no log is the database's alone. */
+/** Bytes that this process has passed to write(). With no client and no log, only the database writes. */
 const bytesWritten = () => Number(/wchar: (\d+)/.exec(readFileSync('/proc/self/io', 'utf8'))[1]);
 
 export async function diskWrites() {

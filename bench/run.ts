@@ -1,8 +1,8 @@
 // Measures the built program against the targets in docs/performance.md: `npm run bench [section ...]`.
 import { cpus } from 'node:os';
-import { passersBy } from './bridge.ts';
+import { bridgeLoad } from './bridge.ts';
 import { longCook, manyCooks } from './history.ts';
-import { alarmPath, crowd, diskWrites } from './radio.ts';
+import { alarmLatency, diskWrites, manyDevices } from './radio.ts';
 import { broadcast, idle } from './serving.ts';
 import { stalledClients } from './stalled-client.ts';
 import { misses } from './support/report.ts';
@@ -11,12 +11,12 @@ const SECTIONS = {
   idle,
   broadcast,
   'long-cook': () => longCook(),
-  alarm: alarmPath,
+  alarm: alarmLatency,
   disk: diskWrites,
   'longer-cook': () => longCook(10),
   'many-cooks': manyCooks,
-  crowd,
-  bridge: passersBy,
+  crowd: manyDevices,
+  bridge: bridgeLoad,
   'stalled-clients': stalledClients,
 };
 

@@ -16,8 +16,8 @@ const STALLED = { sockets: 20, downloads: 20 };
 const EDITS = 240;
 const EDIT_GAP_MS = 80;
 const READINGS_PER_SECOND = 20;
-/** What may wait for a socket, and as much again for the compressor or the block of readings that is in hand. */
-const MOST_MIB_EACH = 2;
+/** 1 MiB of queued messages, and 1 MiB for the compressor or the block of readings being sent. */
+const MAX_MIB_PER_CLIENT = 2;
 
 /** A cook whose download is over 40 MB. */
 function databaseWithLongCook() {
@@ -33,7 +33,7 @@ function databaseWithLongCook() {
   return { path, cookId: cook.id };
 }
 
-/** Half of them ask for compression, which gives each its own copy of what waits. */
+/** Half of them ask for compression, so the server keeps a separate copy of the queued messages for each. */
 async function stallSockets(url, count) {
   const sockets = [];
   while (sockets.length < count) {
@@ -50,7 +50,7 @@ async function stallDownloads(url, count) {
   return responses;
 }
 
-/** A client that reads, and notes what it gets. */
+/** A client that reads normally. The function returned gives its lags, and how many messages it missed. */
 async function watch(url) {
   const { socket, messages, request } = await openSocket(url, { perMessageDeflate: false });
   const lags = [];
@@ -66,7 +66,7 @@ async function watch(url) {
   };
 }
 
-async function underFlood({ sockets, downloads }) {
+async function measureUnderLoad({ sockets, downloads }) {
   const { path, cookId } = databaseWithLongCook();
   const server = await startServer(path);
   const rest = restClient(server.url);
@@ -91,12 +91,12 @@ async function underFlood({ sockets, downloads }) {
 
 export async function stalledClients() {
   heading(`${STALLED.sockets} WebSockets and ${STALLED.downloads} downloads that are not read, under 24 MB of events`);
-  const alone = await underFlood({ sockets: 0, downloads: 0 });
-  const beside = await underFlood(STALLED);
+  const alone = await measureUnderLoad({ sockets: 0, downloads: 0 });
+  const beside = await measureUnderLoad(STALLED);
   const addedEach = (beside.peakMiB - alone.peakMiB) / (STALLED.sockets + STALLED.downloads);
   report('Peak memory without them', alone.peakMiB, 'MiB');
   report('Peak memory with them', beside.peakMiB, 'MiB');
-  report('Memory for each', addedEach, 'MiB', MOST_MIB_EACH);
+  report('Memory for each', addedEach, 'MiB', MAX_MIB_PER_CLIENT);
   report('Messages that a reading client missed', beside.missed, 'messages', 0);
   report('Its delivery lag p50 without them', percentile(alone.lags, 0.5), 'ms');
   report('Its delivery lag p50 with them', percentile(beside.lags, 0.5), 'ms', 3);

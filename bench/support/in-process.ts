@@ -6,7 +6,7 @@ import { VirtualRadio } from '../../src/radio/virtual.ts';
 import { loadSettings } from '../../src/settings/settings.ts';
 import { newDatabasePath } from './server.ts';
 
-/** The whole program in this process, for what needs a hand on the radio. */
+/** The whole program in this process, for benchmarks that must control its radio. */
 export async function startInProcess(flags = {}, clock: Clock = systemClock) {
   const settings = loadSettings({ port: '0', dbPath: newDatabasePath(), ...flags }, {});
   const radio = new VirtualRadio(clock, 'bench');
@@ -19,7 +19,7 @@ export async function startInProcess(flags = {}, clock: Clock = systemClock) {
   return { ...app, radio, settings, addIgrill };
 }
 
-/** The four curves of the baseline's long cook, with its noise, from a fixed seed. */
+/** A pit and three foods with seeded noise: the long cook on which igrill-remote-server was measured. */
 export function baselineCurves() {
   let state = 1;
   const random = () => {
@@ -29,7 +29,7 @@ export function baselineCurves() {
   const at = (second) =>
     [
       120 + 8 * Math.sin(second / 600),
-      ...[96, 90, 85].map((goal) => goal - (goal - 8) * Math.exp(-second / 15_000)),
+      ...[96, 90, 85].map((target) => target - (target - 8) * Math.exp(-second / 15_000)),
     ].map((celsius) => Math.round((celsius + random() - 0.5) * 10) / 10);
   return { random, at };
 }

@@ -2,13 +2,13 @@ export const misses: string[] = [];
 
 export const heading = (text) => console.log(`\n${text}`);
 
-/** One line of the table. With `most`, it says whether that target was met. */
-export function report(measure, value, unit, most?) {
-  const met = most === undefined || value <= most;
+/** One line of the table. With `max`, it says whether that target was met. */
+export function report(measure, value, unit, max?) {
+  const met = max === undefined || value <= max;
   if (!met) misses.push(measure);
   const figure = `${Number(value.toPrecision(3))} ${unit}`;
   console.log(
-    `  ${measure.padEnd(58)} ${figure.padStart(14)}${most === undefined ? '' : `   ${met ? 'within' : 'MISSES'} ${most}`}`,
+    `  ${measure.padEnd(58)} ${figure.padStart(14)}${max === undefined ? '' : `   ${met ? 'within' : 'MISSES'} ${max}`}`,
   );
 }
 

@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort } from '../../test/home-assistant/support/ports.ts';
 
 const PROGRAM = join(import.meta.dirname, '../../dist/pitwatch.js');
-const MOST_START_POLLS = 4000;
+const MAX_START_POLLS = 4000;
 
 const folder = mkdtempSync(join(tmpdir(), 'pitwatch-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
@@ -36,7 +36,7 @@ export async function startServer(dbPath = newDatabasePath(), env = {}) {
   const kill = () => child.kill('SIGKILL');
   process.on('exit', kill);
   for (let polls = 0; !(await download(`${url}/health`).catch(() => 0)); polls++) {
-    if (polls > MOST_START_POLLS || child.exitCode !== null) throw new Error('The program did not start');
+    if (polls > MAX_START_POLLS || child.exitCode !== null) throw new Error('The program did not start');
     await sleep(5);
   }
   const proc = (file) => readFileSync(`/proc/${child.pid}/${file}`, 'utf8');

@@ -36,7 +36,7 @@ export async function startTestApp(flags = {}, { env = {}, clock = new VirtualCl
   const raised = [];
   app.operations.events.alertsRaised.listen((alert) => raised.push(alert));
 
-  /** Switches an iGrill on and waits until it is read. `set` changes what its probes feel, and notifies. */
+  /** Switches an iGrill on and waits until it is read. `set` changes its temperatures and sends them. */
   const addIgrill = async (probes: (number | null)[], { address = IGRILL, model = 'igrill_v2', ...more } = {}) => {
     const scene = { probes, battery: 80, ...more };
     const emulator = new IgrillEmulator({ address, model, scene: () => scene });

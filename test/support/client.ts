@@ -33,11 +33,11 @@ export async function openSocket(url, options = {}, query = '') {
   socket.on('error', () => {});
   let requests = 0;
 
-  /** The first message that fits, whether it has already come or is yet to. */
-  const until = async (fits) => {
+  /** The first matching message, among those received so far or later. */
+  const until = async (matches) => {
     for (let seen = 0; ; seen++) {
       while (seen === messages.length) await once(socket, 'message');
-      if (fits(messages[seen])) return messages[seen];
+      if (matches(messages[seen])) return messages[seen];
     }
   };
   const request = (type, payload: unknown = {}) => {
@@ -45,7 +45,7 @@ export async function openSocket(url, options = {}, query = '') {
     socket.send(JSON.stringify({ v: 2, type, requestId, payload }));
     return until((message) => message.requestId === requestId && message.type !== 'history_chunk');
   };
-  /** The payloads of one type of all that the server had sent when this was called. */
+  /** The payloads of this type that the server has sent so far. The round trip waits for those still under way. */
   const received = async (type) => {
     await request('status_request');
     return messages.filter((message) => message.type === type).map(({ payload }) => payload);

@@ -18,7 +18,7 @@ export function memoryRecords() {
   };
 }
 
-/** The real fleet and catalogue on virtual radios. A test fails if anything crashed, unless it clears `logs.lines`. */
+/** The real fleet and catalogue on virtual radios. A logged error fails the test, unless it clears `logs.lines`. */
 export function fleetRig({ radioNames = ['virtual'], ...options } = {}) {
   const clock = options.clock ?? new VirtualClock(Date.UTC(2030, 5, 21, 22));
   const radios = options.radios ?? radioNames.map((name) => new VirtualRadio(clock, name));
@@ -70,7 +70,7 @@ export function rigWith(Emulator, scene, emulatorOptions = {}, rigOptions = {}) 
 
 export const byIndex = ({ probes }) => Object.fromEntries(probes.map(({ index, celsius }) => [index, celsius]));
 
-/** Lets `hook(kind, uuid)` see, and throw at, every read and write of later connections. */
+/** Calls `hook(kind, uuid)` before every read and write of later connections. If it throws, the call fails. */
 export function intercept(peripheral, hook) {
   const accept = peripheral.accept.bind(peripheral);
   peripheral.accept = (central) => {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
-/** For a rig that outlives one test, and removes the folder itself. */
+/** A temporary folder that outlives one test. The caller removes it. */
 export function lastingFolder() {
   const path = mkdtempSync(join(tmpdir(), 'pitwatch-'));
   return { path, remove: () => rmSync(path, { recursive: true, force: true }) };
