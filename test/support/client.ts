@@ -6,7 +6,8 @@ export function restClient(url, headers = {}) {
   const call = async (method, path, body?) => {
     const response = await fetch(url + path, {
       method,
-      headers,
+      // Compressing and inflating would take much of a test's time. test/api/compression.test.ts covers them.
+      headers: { 'Accept-Encoding': 'identity', ...headers },
       body: body === undefined || typeof body === 'string' ? body : JSON.stringify(body),
     });
     const text = await response.text();
