@@ -1,4 +1,5 @@
-import { availableParallelism } from 'node:os';
+import { existsSync, statfsSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
@@ -20,6 +21,13 @@ class SlowestFirst extends BaseSequencer {
   }
 }
 
+/** Temporary databases in memory wait for no disk. A container's /dev/shm is often too small for them. */
+function fastTemporaryFolder(): string {
+  if (!existsSync('/dev/shm')) return tmpdir();
+  const { bavail, bsize } = statfsSync('/dev/shm');
+  return bavail * bsize >= 2 ** 30 ? '/dev/shm' : tmpdir();
+}
+
 const usual = { env: { LC_ALL: 'C.UTF-8' }, testTimeout: 60_000, hookTimeout: 60_000 };
 
 export default defineConfig({
@@ -28,7 +36,24 @@ export default defineConfig({
     maxWorkers: Math.min(availableParallelism(), 4),
     sequence: { sequencer: SlowestFirst },
     projects: [
-      { test: { ...usual, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/system/**', ...FAULTS] } },
+      {
+        test: {
+          ...usual,
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/system/**', ...FAULTS],
+          // A new process for each file would load and compile the whole program a hundred times.
+          isolate: false,
+          setupFiles: ['test/support/between-files.ts'],
+          // One more than there are cores, since some tests wait for a program that runs on the real clock.
+          maxWorkers: Math.min(availableParallelism() + 1, 4),
+          // Vitest wants a project with its own number of workers in a group of its own.
+          sequence: { groupOrder: 1 },
+          // Keeps the transformed sources between runs.
+          experimental: { fsModuleCache: true },
+          env: { ...usual.env, TMPDIR: fastTemporaryFolder() },
+        },
+      },
       { test: { ...usual, name: 'faults', include: FAULTS } },
       {
         test: {
