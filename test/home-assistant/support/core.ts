@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { WebSocketServer } from 'ws';
 import { StandInBluetooth } from './bluetooth.ts';
@@ -63,10 +62,13 @@ export class StandInCore {
   async settle() {
     for (const socket of this.#sockets.clients) {
       if (socket.readyState !== socket.OPEN) continue;
-      const done = new AbortController();
-      socket.ping();
-      await Promise.race([once(socket, 'pong', done), once(socket, 'close', done)]).catch(() => {});
-      done.abort();
+      await new Promise<void>((resolve) => {
+        const done = () => {
+          socket.off('pong', done).off('close', done);
+          resolve();
+        };
+        socket.on('pong', done).on('close', done).ping();
+      });
     }
   }
 
