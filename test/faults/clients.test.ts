@@ -25,7 +25,11 @@ test('a WebSocket client that stops reading is dropped, and the others miss noth
 
   const edits = FLOOD_BYTES / LIMITS.notesLength;
   for (let edit = 0; edit < edits; edit++) {
-    await rest.patch(`/api/v1/cooks/${cook.id}`, { notes: String(edit).padEnd(LIMITS.notesLength, '.') });
+    // Edits that came faster than the server compresses them would get the reading client dropped as well.
+    await Promise.all([
+      next(({ type }) => type === 'session_update'),
+      rest.patch(`/api/v1/cooks/${cook.id}`, { notes: String(edit).padEnd(LIMITS.notesLength, '.') }),
+    ]);
   }
   await Promise.all([next(({ type }) => type === 'target_exceeded'), setPitRange(1, 2)]);
   expect(await client.received('session_update')).toHaveLength(edits);
