@@ -3,14 +3,14 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-const FAULTS = ['test/faults/kill.test.ts', 'test/faults/simulation.test.ts', 'test/faults/planted-bugs.test.ts'];
-
 /** The longest files. Vitest goes by size on a first run, and would leave one of them to run alone at the end. */
 const SLOWEST = [
   'test/system/bluetooth/bluetooth.test.ts',
   'test/system/home-assistant/home-assistant.test.ts',
   'test/system/home-assistant/image.test.ts',
-  ...FAULTS,
+  'test/faults/kill.test.ts',
+  'test/faults/simulation.test.ts',
+  'test/faults/planted-bugs.test.ts',
   'test/api/conformance.test.ts',
 ];
 
@@ -28,6 +28,7 @@ function fastTemporaryFolder(): string {
   return bavail * bsize >= 2 ** 30 ? '/dev/shm' : tmpdir();
 }
 
+// Tests expect English, and the command line speaks the language of the locale.
 const usual = { env: { LC_ALL: 'C.UTF-8' }, testTimeout: 60_000, hookTimeout: 60_000 };
 
 export default defineConfig({
@@ -41,7 +42,7 @@ export default defineConfig({
           ...usual,
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/system/**', ...FAULTS],
+          exclude: ['test/faults/**', 'test/system/**'],
           // A new process for each file would load and compile the whole program a hundred times.
           isolate: false,
           setupFiles: ['test/support/between-files.ts'],
@@ -54,7 +55,7 @@ export default defineConfig({
           env: { ...usual.env, TMPDIR: fastTemporaryFolder() },
         },
       },
-      { test: { ...usual, name: 'faults', include: FAULTS } },
+      { test: { ...usual, name: 'faults', include: ['test/faults/**/*.test.ts'] } },
       {
         test: {
           ...usual,

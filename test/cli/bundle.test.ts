@@ -10,7 +10,7 @@ import { restClient } from '../support/client.ts';
 import { temporaryFolder } from '../support/folders.ts';
 import { serveProgram } from '../support/program.ts';
 
-// The MQTT library loads each transport on first use. Tests of the source cannot tell whether the bundle has it.
+// The MQTT library loads its transports on first use. Tests of the source cannot tell whether the bundle has them.
 
 async function webSocketsBefore(broker) {
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 }).on('connection', (socket) => {
