@@ -157,7 +157,7 @@ describe('an ESPHome proxy', () => {
     const hearsAgain = async () => {
       heard.clear();
       await until(async () => {
-        if (radio.health.current.state === 'problem') await clock.advance(100);
+        if (radio.health.current.state === 'problem') await clock.advance(500);
         expect([radio.health.current.state, heard.has(address)]).toEqual(['ok', true]);
       });
     };
