@@ -98,6 +98,6 @@ export class BridgePort {
   }
 
   #unavailable(): Refusal {
-    return new Refusal('unavailable', this.health.current.text ?? this.health.current.message);
+    return new Refusal('unavailable', this.health.current.text);
   }
 }

@@ -88,6 +88,6 @@ export abstract class AdapterRadio<Session extends Connector, Options extends Ad
 
   protected requireSession(): Session {
     if (this.session) return this.session;
-    throw new RadioError('unavailable', this.health.current.text ?? msg('radio.error.noAdapter'));
+    throw new RadioError('unavailable', this.health.current.text);
   }
 }
