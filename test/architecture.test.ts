@@ -25,9 +25,17 @@ const MAY_IMPORT = {
 
 const partOf = (path) => path.split('/')[1];
 let imports;
+let circles;
 
 beforeAll(async () => {
-  const { output } = await cruise(['src'], { parser: 'swc', doNotFollow: { path: 'node_modules' } });
+  const ruleSet = { forbidden: [{ name: 'no-circles', from: {}, to: { circular: true } }] };
+  const { output } = await cruise(['src'], {
+    parser: 'swc',
+    doNotFollow: { path: 'node_modules' },
+    validate: true,
+    ruleSet,
+  });
+  circles = output.summary.violations.map(({ cycle }) => cycle.map(({ name }) => name).join(' > '));
   imports = output.modules
     .filter(({ source }) => source.startsWith('src/'))
     .flatMap(({ source, dependencies }) => dependencies.map(({ resolved }) => ({ source, resolved })));
@@ -42,6 +50,10 @@ test('data flows one way, and the API, Home Assistant and the bridge know nothin
     ['common', 'locales', ...(MAY_IMPORT[partOf(source)] ?? [])].includes(partOf(resolved));
   expect(crossing.length).toBeGreaterThan(100);
   expect(crossing.filter((edge) => !isAllowed(edge))).toEqual([]);
+});
+
+test('no files import each other in a circle, not even for types', () => {
+  expect(circles).toEqual([]);
 });
 
 test('the rules of a cook do no I/O', () => {

@@ -1,12 +1,9 @@
 import type { Values } from '../fleet/types.ts';
+import type { ProbeRef } from './probe-ref.ts';
 import type { Target } from './target.ts';
 import type { Timer } from './timer.ts';
 
-/** A probe is always a device and an index. */
-export interface ProbeRef {
-  readonly address: string;
-  readonly probeIndex: number;
-}
+export type { ProbeRef };
 
 export const probeKey = ({ address, probeIndex }: ProbeRef): string => `${address}#${probeIndex}`;
 export const sameProbe = (a: ProbeRef, b: { address: string | null; probeIndex: number | null }): boolean =>

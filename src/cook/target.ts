@@ -2,7 +2,7 @@ import { Refusal } from '../common/errors.ts';
 import { spanToCelsius, toCelsius, type Unit } from '../common/temperature.ts';
 import { ambientIndex } from '../devices/measurement.ts';
 import { msg } from '../locales/message.ts';
-import type { ProbeRef } from './cook.ts';
+import type { ProbeRef } from './probe-ref.ts';
 
 /** Stays in the unit that the user typed, so that 165 °F reads back as 165. */
 export interface TargetSettings {

@@ -1,7 +1,7 @@
 import { SECOND } from '../common/clock.ts';
 import { Refusal } from '../common/errors.ts';
 import { msg } from '../locales/message.ts';
-import type { ProbeRef } from './cook.ts';
+import type { ProbeRef } from './probe-ref.ts';
 
 export interface Timer extends ProbeRef {
   readonly mode: 'count_up' | 'count_down';

@@ -46,7 +46,7 @@ export class Fleet {
   readonly removals = new Channel<DeviceView>(this.#fault);
   /** The user pressed the button on a beeping device. */
   readonly silencings = new Channel<string>(this.#fault);
-  readonly strangers = new UnknownDevices();
+  readonly unknownDevices = new UnknownDevices();
   readonly #options: FleetOptions;
   readonly #context: DeviceContext;
   readonly #devices = new Map<string, Device>();
@@ -183,7 +183,7 @@ export class Fleet {
       if (!device && found && this.#options.admits(advertisement.address, radio)) {
         device = this.#discover(address, found.family);
       }
-      if (!device) return void this.strangers.note(advertisement);
+      if (!device) return void this.unknownDevices.note(advertisement);
       const isNew = device.state === 'discovered' && !device.sightings.heardWithin(Infinity);
       device.hear(advertisement, radio, found?.family === device.family ? found.identity.model : null);
       if (!isNew || !this.#adoptsOnSight(device)) return;

@@ -41,7 +41,7 @@ export class Devices {
 
   /** The latest frames of devices that no family knows. */
   strangers(): Advertisement[] {
-    return this.#context.fleet.strangers.all();
+    return this.#context.fleet.unknownDevices.all();
   }
 
   /** Whether an advertisement is a thermometer's, so that the bridge does not take its only connection. */

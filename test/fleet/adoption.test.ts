@@ -156,8 +156,8 @@ describe('the fleet', () => {
     const { pass, fleet, radio } = igrill();
     radio.add({ address: 'C0:00:00:00:00:09', characteristics: [], advertise: () => ({ name: 'Lamp' }) });
     await pass(1);
-    const [lamp] = fleet.strangers.all();
-    expect(fleet.strangers.all()).toMatchObject([{ name: 'Lamp' }]);
+    const [lamp] = fleet.unknownDevices.all();
+    expect(fleet.unknownDevices.all()).toMatchObject([{ name: 'Lamp' }]);
     expect([fleet.claims(lamp), fleet.claims({ ...lamp, name: 'iGrill_V3' })]).toEqual([false, true]);
   });
 

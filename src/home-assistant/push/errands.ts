@@ -1,15 +1,13 @@
 import { MINUTE } from '../../common/clock.ts';
-import type { Operations } from '../../operations/operations.ts';
 import { describeAlert } from '../alert-event.ts';
 import { isPhone } from '../home-facts.ts';
+import type { Errand, Situation } from './errand.ts';
 import {
   alertNotification,
   clearNotification,
-  type Notification,
   PROGRESS_ID,
   plainNotification,
   progressNotification,
-  type Style,
 } from './notification.ts';
 import { currentProgress, progressDueAt } from './progress.ts';
 import {
@@ -22,20 +20,6 @@ import {
   outdatedAlerts,
 } from './schedule.ts';
 import { storageErrand } from './storage-notice.ts';
-
-/** One thing that a notify service is owed. */
-export interface Errand {
-  readonly dueAt: number;
-  /** `null` where there is nothing to send, and only the ledger changes. */
-  notification(): Notification | null;
-  done(ledger: Ledger, now: number): Ledger;
-}
-
-export interface Situation {
-  readonly operations: Operations;
-  readonly style: Style;
-  readonly now: number;
-}
 
 /** What a service is owed, the most pressing first. One that is no longer a recipient is only cleared. */
 export function errandsOf(service: string, ledger: Ledger, situation: Situation): Errand[] {

@@ -9,7 +9,8 @@ import type { Document, Operations } from '../../operations/operations.ts';
 import type { HomeAssistantConnection } from '../connection.ts';
 import { isPhone } from '../home-facts.ts';
 import type { Session } from '../session.ts';
-import { type Errand, errandsOf } from './errands.ts';
+import type { Errand } from './errand.ts';
+import { errandsOf } from './errands.ts';
 import {
   alertNotification,
   BUTTON_EVENT,

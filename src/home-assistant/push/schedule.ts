@@ -1,7 +1,7 @@
 import { HOUR, MINUTE } from '../../common/clock.ts';
+import type { Health } from '../../common/health.ts';
 import { type Alert, type AlertType, needsAttention } from '../../cook/alert.ts';
 import type { ShownProgress } from './progress.ts';
-import type { ShownNotice } from './storage-notice.ts';
 
 /** A phone gets 500 pushes a day, from the whole house. Past this many of ours, only what is new and urgent is quick. */
 const THRIFTY_FROM = 150;
@@ -15,6 +15,13 @@ const INFO_LIFE_MS = 15 * MINUTE;
 /** The cook did these themselves. */
 const SEEN_ANYWAY: AlertType[] = ['lid_open', 'probe_out'];
 const DAY = 24 * HOUR;
+
+/** The notice that a phone shows. Stored with its ledger. */
+export interface ShownNotice {
+  readonly about: Health['message'];
+  readonly at: number;
+  readonly times: number;
+}
 
 /** What one phone has been sent. It is stored as JSON, so its names are part of the file format. */
 export interface Ledger {

@@ -1,8 +1,7 @@
 import { HOUR, MINUTE } from '../../common/clock.ts';
-import type { Health } from '../../common/health.ts';
 import { translatorFor } from '../../locales/catalogue.ts';
 import { DAMAGE_ID } from '../../operations/alerts.ts';
-import type { Errand, Situation } from './errands.ts';
+import type { Errand, Situation } from './errand.ts';
 import { alertNotification, clearNotification, type Notification, plainNotification } from './notification.ts';
 import { afterPush, type Ledger } from './schedule.ts';
 
@@ -19,13 +18,6 @@ const NOTICES: Readonly<Record<string, 'notStoring' | 'rescued' | 'lost'>> = {
   database_rescued: 'rescued',
   database_replaced: 'lost',
 };
-
-/** The notice that a phone shows. Stored with its ledger. */
-export interface ShownNotice {
-  readonly about: Health['message'];
-  readonly at: number;
-  readonly times: number;
-}
 
 /** Nobody who is asleep reads the panel. A cook that may be lost is an alarm, and all other trouble a warning. */
 export function storageErrand(
