@@ -1,4 +1,6 @@
 import type { Unit } from '../common/temperature.ts';
+import { english } from '../locales/catalogue.ts';
+import { probeName } from '../locales/probe-name.ts';
 
 /** The elements of an electric grill, in °C. */
 export interface Heating {
@@ -39,11 +41,8 @@ const AMBIENT_BASE = 100;
 export const ambientIndex = (probeIndex = 1): number => AMBIENT_BASE + probeIndex;
 export const isAmbient = (index: number): boolean => index > AMBIENT_BASE;
 
-/** The name of a probe that the user has not named. */
-export function defaultProbeName(index: number): string {
-  if (!isAmbient(index)) return `Probe ${index}`;
-  return index === ambientIndex() ? 'Ambient' : `Ambient ${index - AMBIENT_BASE}`;
-}
+/** The English name of a probe that the user has not named, as files hold it. */
+export const defaultProbeName = (index: number): string => english(probeName(index));
 
 export function mergeMeasurements(...parts: (Measurement | null)[]): Measurement {
   const merged: Measurement = Object.assign({}, ...parts);
