@@ -3,6 +3,7 @@ import { createWriteStream } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { MIMEType } from 'node:util';
 import busboy, { type Busboy } from 'busboy';
 import { messageOf, Refusal } from '../common/errors.ts';
 import { type Message, msg } from '../locales/message.ts';
@@ -39,21 +40,48 @@ async function* limitedBody(request: IncomingMessage): AsyncGenerator<Buffer> {
   }
 }
 
-function formParser({ headers }: IncomingMessage): Busboy {
+/** busboy silently skips a part whose headers it does not understand. Counting the parts ourselves shows the loss. */
+class PartCounter {
+  /** The last delimiter begins no part. */
+  parts = -1;
+  readonly #delimiter: Buffer;
+
+  constructor(boundary: string) {
+    this.#delimiter = Buffer.from(`\r\n--${boundary}`);
+  }
+
+  async *count(body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    const delimiter = this.#delimiter;
+    // The first delimiter needs no line break before it.
+    let tail = Buffer.from('\r\n');
+    for await (const chunk of body) {
+      const bytes = Buffer.concat([tail, chunk]);
+      for (let at = bytes.indexOf(delimiter); at >= 0; at = bytes.indexOf(delimiter, at + 1)) this.parts += 1;
+      tail = bytes.subarray(1 - delimiter.length);
+      yield chunk;
+    }
+  }
+}
+
+function formReaders({ headers }: IncomingMessage): { parser: Busboy; counter: PartCounter } {
   try {
-    return busboy({ headers, defParamCharset: 'utf8', limits: { files: MAX_FILES } });
+    const parser = busboy({ headers, defParamCharset: 'utf8', limits: { files: MAX_FILES, fieldSize: 0 } });
+    const boundary = new MIMEType(headers['content-type'] ?? '').params.get('boundary') ?? '';
+    return { parser, counter: new PartCounter(boundary) };
   } catch {
     throw badForm(msg('import.upload.noBoundary'));
   }
 }
 
 async function saveForm(request: IncomingMessage, folder: string): Promise<UploadedFile[]> {
-  const parser = formParser(request);
+  const { parser, counter } = formReaders(request);
   const files: UploadedFile[] = [];
   const writes: Promise<void>[] = [];
   const failed = new AbortController();
   setMaxListeners(MAX_FILES, failed.signal);
   parser.on('filesLimit', () => parser.destroy(badForm(msg('import.upload.tooManyFiles', { max: MAX_FILES }))));
+  let fields = 0;
+  parser.on('field', () => fields++);
   parser.on('file', (_field, content, { filename = '' }) => {
     const path = join(folder, String(files.length));
     // Browsers escape quotes and line breaks in a file's name, and busboy leaves them escaped.
@@ -64,7 +92,7 @@ async function saveForm(request: IncomingMessage, folder: string): Promise<Uploa
     writes.push(write);
   });
   try {
-    await pipeline(limitedBody(request), parser);
+    await pipeline(counter.count(limitedBody(request)), parser);
     await Promise.all(writes);
   } catch (error) {
     // After a bad part, busboy may still begin a file, which it never ends.
@@ -73,6 +101,7 @@ async function saveForm(request: IncomingMessage, folder: string): Promise<Uploa
     const text = FORM_ERRORS[messageOf(error)];
     throw text ? badForm(text) : error;
   }
+  if (counter.parts > files.length + fields) throw badForm(msg('import.upload.badPart'));
   if (files.length === 0) throw badForm(msg('import.upload.noFile'));
   return files;
 }

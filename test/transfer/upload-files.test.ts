@@ -79,6 +79,23 @@ it.each([
   });
 });
 
+it.each([
+  ['an unclosed quote', part('name="file"; filename="b.csv')],
+  ['a space in a name without quotes', part('name=file; filename=my cook.csv')],
+  ['another disposition', FILE.replace('form-data', 'attachment')],
+  ['no disposition', '--b\r\nContent-Type: text/csv\r\n\r\nx\r\n'],
+  ['spaces after its boundary', FILE.replace('--b', '--b  ')],
+])('refuses a form that has, beside good files, a part with %s', async (_, bad) => {
+  for (const body of [bad + FILE + END, FILE + bad + END])
+    for (const chunkBytes of [1, 3, 65_536])
+      await expect(save(body, { chunkBytes })).rejects.toThrow('headers cannot be read');
+});
+
+it('takes a form with a quoted boundary, a preamble and an empty field, byte by byte', async () => {
+  const body = `preamble\r\n${part('name=comment', '')}${FILE}${END}`;
+  expect(await save(body, { type: 'Multipart/Form-Data; Boundary="b"', chunkBytes: 1 })).toEqual([['a.csv', 'x']]);
+});
+
 it.each([1, 1e6])('fails with the cause when a file of %i bytes cannot be written', async (size) => {
   const folder = temporaryFolder();
   mkdirSync(join(folder, '0'));
