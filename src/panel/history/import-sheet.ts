@@ -41,8 +41,8 @@ function preview({ duplicate, name, startedAt, durationSeconds, probes, notices 
     <small>${dateAndTime(startedAt)} · ${duration(durationSeconds * SECOND)}</small>
     <dl class="pairs">
       ${probes.map(
-        ({ label, readings, minC, maxC }) => html`<div>
-          <dt>${shortName(label)}</dt>
+        ({ label, labelText, readings, minC, maxC }) => html`<div>
+          <dt>${shortName(serverText(labelText, label))}</dt>
           <dd>${t('panel.common.span', { min: degrees(minC, 0), max: degrees(maxC, 0) })}<small>${t('panel.history.import.readings', { count: readings })}</small></dd>
         </div>`,
       )}
