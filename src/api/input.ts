@@ -1,8 +1,8 @@
 import * as z from 'zod';
+import { complaint, textOfIssue } from '../common/complaints.ts';
 import { Refusal } from '../common/errors.ts';
 import { parseTimestamp } from '../common/timestamp.ts';
 import { msg } from '../locales/message.ts';
-import { complaint, textOfIssue } from './complaints.ts';
 import { LIMITS } from './limits.ts';
 
 /** Refuses with the first field that is wrong. `whole` names the input itself. */

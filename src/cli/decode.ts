@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
-import { textOf } from '../common/errors.ts';
+import { textOfIssue } from '../common/complaints.ts';
 import { type Frame, FrameReader, frameSchema } from '../devices/frames.ts';
 import { type Message, msg } from '../locales/message.ts';
 import { t } from './language.ts';
@@ -15,9 +15,9 @@ export async function decode(input: Readable, output: Writable): Promise<void> {
     // Trimming also takes off a byte-order mark.
     const text = line.trim();
     if (text === '') continue;
-    const parsed = parse(text);
-    if ('fault' in parsed) {
-      process.stderr.write(`${t('cli.decode.badLine', { line: lineNumber, cause: parsed.fault })}\n`);
+    const parsed = parse(text, lineNumber);
+    if ('faults' in parsed) {
+      for (const fault of parsed.faults) process.stderr.write(`${t(fault)}\n`);
       process.exitCode = 1;
     } else if (!output.write(`${JSON.stringify(reader.read(parsed.frame))}\n`)) {
       await once(output, 'drain');
@@ -25,17 +25,20 @@ export async function decode(input: Readable, output: Writable): Promise<void> {
   }
 }
 
-function parse(line: string): { frame: Frame } | { fault: Message } {
+function parse(text: string, line: number): { frame: Frame } | { faults: Message[] } {
   let json: unknown;
   try {
-    json = JSON.parse(line);
+    json = JSON.parse(text);
   } catch {
-    return { fault: msg('cli.decode.notJson') };
+    return { faults: [msg('cli.decode.badLine', { line, cause: msg('cli.decode.notJson') })] };
   }
-  const result = frameSchema.safeParse(json);
+  const result = frameSchema.safeParse(json, { reportInput: true });
   if (result.success) return { frame: result.data };
-  const faults = result.error.issues.map(({ path: [field], message }) =>
-    field ? `${String(field)}: ${message}` : message,
-  );
-  return { fault: textOf(faults.join('; ')) };
+  const faults = result.error.issues.map((issue) => {
+    const [[field], cause] = [issue.path, textOfIssue(issue)];
+    return field
+      ? msg('cli.decode.badField', { line, field: String(field), cause })
+      : msg('cli.decode.badLine', { line, cause });
+  });
+  return { faults };
 }

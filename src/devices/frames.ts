@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { complaint } from '../common/complaints.ts';
 import type { Advertisement } from '../radio/radio.ts';
 import { fullUuid } from '../radio/uuid.ts';
 import { BATTERY_LEVEL, percentOrNull } from './battery-service.ts';
@@ -9,42 +10,37 @@ import { ambientIndex, isAmbient, type Measurement } from './measurement.ts';
 import type { Model } from './model.ts';
 
 const hex = z
-  .string('must be hexadecimal text')
+  .string()
   .transform((text) => text.replace(/^0x|[\s:-]/gi, ''))
-  .refine((digits) => /^[0-9a-f]*$/i.test(digits) && digits.length % 2 === 0, 'must be pairs of hexadecimal digits')
+  .refine((digits) => /^[0-9a-f]*$/i.test(digits) && digits.length % 2 === 0, complaint('input.hex'))
   .transform((digits): Buffer => Buffer.from(digits, 'hex'));
 
 const uuid = z
-  .string('must be a UUID')
-  .refine((text) => /^([0-9a-f]{4}|[0-9a-f]{8}|[0-9a-f]{32})$/i.test(text.replaceAll('-', '')), 'must be a UUID')
+  .string()
+  .refine((text) => /^([0-9a-f]{4}|[0-9a-f]{8}|[0-9a-f]{32})$/i.test(text.replaceAll('-', '')), complaint('input.uuid'))
   .transform(fullUuid);
 
 /** One captured advertisement, or one value of a characteristic. Other keys are passed over. */
 export const frameSchema = z
-  .object(
-    {
-      kind: z.enum(['advertisement', 'gatt'], 'must be "advertisement" or "gatt"').optional(),
-      address: z
-        .string('must be text')
-        .transform((address) => address.toUpperCase().replaceAll('-', ':'))
-        .default(''),
-      localName: z.string('must be text').nullish(),
-      rssi: z.number('must be a number').nullish(),
-      serviceUuids: z.array(uuid, 'must be a list of UUIDs').nullish(),
-      manufacturerData: z
-        .preprocess((entries) => (Array.isArray(entries) ? entries : [entries]), z.array(hex))
-        .nullish(),
-      serviceData: z.record(uuid, hex, 'must map UUIDs to hexadecimal text').nullish(),
-      bindKey: hex.refine((key) => key.length === 16, 'must be 32 hexadecimal digits').nullish(),
-      characteristic: uuid.optional(),
-      value: hex.optional(),
-    },
-    'must be a JSON object',
-  )
+  .object({
+    kind: z.enum(['advertisement', 'gatt']).optional(),
+    address: z
+      .string()
+      .transform((address) => address.toUpperCase().replaceAll('-', ':'))
+      .default(''),
+    localName: z.string().nullish(),
+    rssi: z.number().nullish(),
+    serviceUuids: z.array(uuid).nullish(),
+    manufacturerData: z.preprocess((entries) => (Array.isArray(entries) ? entries : [entries]), z.array(hex)).nullish(),
+    serviceData: z.record(uuid, hex).nullish(),
+    bindKey: hex.refine((key) => key.length === 16, complaint('input.bindKey')).nullish(),
+    characteristic: uuid.optional(),
+    value: hex.optional(),
+  })
   .superRefine((frame, context) => {
     if (frame.kind !== 'gatt' && !frame.characteristic && !frame.value) return;
     for (const key of ['characteristic', 'value'] as const) {
-      if (!frame[key]) context.addIssue({ code: 'custom', path: [key], message: 'is needed in a gatt frame' });
+      if (!frame[key]) context.addIssue({ code: 'custom', path: [key], message: complaint('input.missing').error });
     }
   });
 

@@ -1,10 +1,10 @@
 import * as z from 'zod';
+import { complaint, textOfIssue } from '../common/complaints.ts';
 import { parseTimestamp } from '../common/timestamp.ts';
 import { ALERT_TYPES, SEVERITIES } from '../cook/alert.ts';
 import { MARK_KINDS } from '../cook/cook.ts';
 import { isProbeIndex, MAX_PROBES, TARGET_DEFAULTS } from '../cook/target.ts';
-import { english } from '../locales/catalogue.ts';
-import { type Message, type MessageKey, msg } from '../locales/message.ts';
+import { msg } from '../locales/message.ts';
 import { unreadable } from './imported.ts';
 import { cut, MAX_DEVICES, MAX_EVENTS, MAX_NAME_LENGTH, MAX_TEXT_LENGTH } from './limits.ts';
 
@@ -20,15 +20,13 @@ export const notes = orNull(z.string().transform((value) => value.toWellFormed()
 export const number = orNull(z.number());
 /** The original stores whatever 16 bits a device sent, and its cooks must still come in whole. */
 export const measured = orNull(z.number().min(-65_535).max(65_535));
-export const id = z.string().regex(/^[\w-]{1,64}$/, 'import.json.notAnId' satisfies MessageKey);
+export const id = z.string().regex(/^[\w-]{1,64}$/, complaint('import.json.notAnId'));
 export const address = z.string().min(1).max(300);
-export const probeIndex = z
-  .int()
-  .refine(isProbeIndex, { error: 'input.probeIndex' satisfies MessageKey, params: { max: MAX_PROBES } });
+export const probeIndex = z.int().refine(isProbeIndex, complaint('input.probeIndex', { max: MAX_PROBES }));
 
 export const time = z.string().transform((value, context) => {
   const at = parseTimestamp(value);
-  if (at === null) context.addIssue({ code: 'custom', message: 'input.time' satisfies MessageKey });
+  if (at === null) context.addIssue({ code: 'custom', message: complaint('input.time').error });
   return at ?? z.NEVER;
 });
 
@@ -100,22 +98,15 @@ export const alerts = listOf(
   }),
 );
 
-/** A check with a text of its own has that text's key as its message. Of the others, zod's words are quoted. */
-function faultOf(issue: z.core.$ZodIssue): Message {
-  const { message } = issue;
-  if (!english.has(message)) return msg('import.json.badValue', { detail: message.replace(/^Invalid \w+: /, '') });
-  return msg(message, 'params' in issue ? issue.params : undefined);
-}
-
 /** `where` is the path of `json` in its file. */
 export function validate<Schema extends z.ZodType>(
   schema: Schema,
   json: unknown,
   ...where: (string | number)[]
 ): z.output<Schema> {
-  const result = schema.safeParse(json);
+  const result = schema.safeParse(json, { reportInput: true });
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   const path = [...where, ...(issue?.path ?? [])].join('.').slice(0, 100);
-  throw unreadable(msg('import.json.atPath', { path, text: issue ? faultOf(issue) : msg('input.invalid') }));
+  throw unreadable(msg('import.json.atPath', { path, text: issue ? textOfIssue(issue) : msg('input.invalid') }));
 }

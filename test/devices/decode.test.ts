@@ -61,10 +61,13 @@ describe('pitwatch decode', () => {
   });
 
   it.each([
-    ['{"value":', 'line 1: is not JSON'],
-    ['[]', 'line 1: must be a JSON object'],
-    ['{"manufacturerData":"abc"}', 'line 1: manufacturerData: must be pairs of hexadecimal digits'],
-    ['{"kind":"gatt","value":"00"}', 'line 1: characteristic: is needed'],
+    ['{"value":', 'line 1: Is not JSON'],
+    ['[]', 'line 1: Must be an object'],
+    ['{"manufacturerData":"abc"}', 'line 1: manufacturerData: Must be pairs of hexadecimal digits'],
+    ['{"kind":"gatt","value":"00"}', 'line 1: characteristic: Is missing'],
+    ['{"rssi":"near"}', 'line 1: rssi: Must be a number'],
+    ['{"serviceData":{"zz":"00"}}', 'line 1: serviceData: Must be a UUID'],
+    ['{"bindKey":"00"}', 'line 1: bindKey: Must be 32 hexadecimal digits'],
   ])('names the fault in %s, fails, and reads on', async (line, complaint) => {
     const stderr = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
     onTestFinished(() => {

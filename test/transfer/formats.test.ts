@@ -208,7 +208,8 @@ it.each([
   ['{"format": "pitwatch-cook", "version": 1, "samples": [{"at"', /cut short/],
   ['{"format": "pitwatch-cook", "version": 2}', /newer Pitwatch/],
   ['{"samples": [{"address": "A", "at": "noon"}]}', /samples\.0\.at: Must be a time/],
-  ['{"samples": [{"address": 5}]}', /samples\.0\.address: is not valid \(expected string, received number\)/],
+  ['{"samples": [{"address": 5}]}', /samples\.0\.address: Must be text/],
+  ['{"samples": [{}]}', /samples\.0\.address: Is missing/],
   [
     '{"readings": [{"address": "A", "recorded_at": "2026-03-01T18:00:00Z", "seq": 1, "probe_index": 17}]}',
     /probe_index: Must be 1 to 16,/,

@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { SECOND } from '../../common/clock.ts';
+import { complaint } from '../../common/complaints.ts';
 import { Refusal } from '../../common/errors.ts';
 import { parseLogLevel, SUBSYSTEMS } from '../../common/log.ts';
 import { msg } from '../../locales/message.ts';
 import { SIMULATOR_ADDRESS } from '../../operations/simulator.ts';
-import { complaint } from '../complaints.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route } from '../http/route.ts';
 import { numeric } from '../input.ts';

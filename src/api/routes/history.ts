@@ -1,10 +1,10 @@
 import * as z from 'zod';
+import { complaint } from '../../common/complaints.ts';
 import { Refusal } from '../../common/errors.ts';
 import { MARK_KINDS } from '../../cook/cook.ts';
 import { FEWEST_POINTS } from '../../cook/series.ts';
 import { msg } from '../../locales/message.ts';
 import { ALL_TIME } from '../../operations/readings.ts';
-import { complaint } from '../complaints.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route } from '../http/route.ts';
 import { address, nameOrNull, numeric, text, time } from '../input.ts';

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { complaint } from '../../common/complaints.ts';
 import { parseTimestamp } from '../../common/timestamp.ts';
 import { english } from '../../locales/catalogue.ts';
 import {
@@ -12,7 +13,6 @@ import {
 } from '../../transfer/imported.ts';
 import type { Uploads } from '../../transfer/upload.ts';
 import { isTimeZone } from '../../transfer/zone.ts';
-import { complaint } from '../complaints.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route, Streamed } from '../http/route.ts';
 import { text } from '../input.ts';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
+import { complaint } from '../../common/complaints.ts';
 import { VERSION } from '../../common/version.ts';
 import { isUnderSafeMinimum, type Preset } from '../../cook/presets.ts';
-import { complaint } from '../complaints.ts';
 import type { ApiContext } from '../context.ts';
 import { alertSchema, alertView } from './alert.ts';
 import { unit } from './common.ts';
@@ -14,7 +14,7 @@ const health = z.object({
   code: z.string(),
   message: z.string(),
   fix: z.string().optional(),
-  text: messageSchema.optional(),
+  text: messageSchema,
   fixText: messageSchema.optional(),
 });
 

@@ -73,7 +73,7 @@ export class PitwatchJson {
       throw unreadable(msg('import.json.newerVersion', { version: data.version, max: JSON_VERSION }));
     const { devices, events, alerts, gaps, ...cook } = schemas.validate(head, json).cook;
     if ((cook.endedAt ?? Infinity) < cook.startedAt)
-      throw unreadable(msg('import.json.atPath', { path: 'cook.endedAt', text: msg('import.json.endBeforeStart') }));
+      throw unreadable(msg('import.json.atPath', { path: 'cook.endedAt', text: msg('input.endBeforeStart') }));
     return this.#builder.finish({
       format: 'pitwatch-json',
       cook: { ...cook, members: devices },

@@ -42,6 +42,8 @@ export function textOfIssue(issue: z.core.$ZodIssue): Message {
       return msg('input.oneOf', { options: issue.values.join(', ') });
     case 'unrecognized_keys':
       return msg('input.unknownField');
+    case 'invalid_key':
+      return issue.issues[0] ? textOfIssue(issue.issues[0]) : msg('input.invalid');
     case 'invalid_union': {
       const first = issue.errors[0]?.[0];
       return first ? textOfIssue(first) : msg('input.invalid');
