@@ -50,6 +50,8 @@ export interface CommandResult {
   /** The device's reply. */
   readonly lines: readonly string[];
   readonly log?: DeviceLog;
+  /** What went wrong after the command itself had run. */
+  readonly warning?: Message;
 }
 
 export interface CommandContext {

@@ -3,10 +3,12 @@ import { csvLine } from '../../common/csv.ts';
 import { timestamp } from '../../common/timestamp.ts';
 import type { DeviceLog } from '../../devices/command.ts';
 import type { DeviceView } from '../../fleet/types.ts';
+import { english } from '../../locales/catalogue.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route, Streamed } from '../http/route.ts';
 import { OK, ok, unit } from '../views/common.ts';
 import { commandSchema, type DeviceJson, deviceLogSchema, deviceSchema, deviceView } from '../views/device.ts';
+import { messageSchema } from '../views/message.ts';
 import { name, probeOf } from './inputs.ts';
 
 const oneDevice = z.object({ device: deviceSchema });
@@ -94,10 +96,20 @@ export function deviceRoutes({ operations: { devices, cook } }: ApiContext): Rou
         values: z.record(z.string(), z.unknown()).default({}),
         confirmed: z.boolean().default(false),
       }),
-      reply: z.object({ lines: z.array(z.string()).readonly(), log: deviceLogSchema.optional() }),
+      reply: z.object({
+        lines: z.array(z.string()).readonly(),
+        log: deviceLogSchema.optional(),
+        warningText: messageSchema
+          .optional()
+          .describe('What went wrong after the command had run. Its English is the last of the lines'),
+      }),
       handle: async ({ params, body }) => {
-        const { lines, log } = await devices.runCommand(params.address, { id: params.id, ...body });
-        return { lines, log: log && logView(log) };
+        const { lines, log, warning } = await devices.runCommand(params.address, { id: params.id, ...body });
+        return {
+          lines: warning ? [...lines, english(warning)] : lines,
+          log: log && logView(log),
+          warningText: warning,
+        };
       },
     }),
     route('get', '/api/v1/devices/{address}/log', {

@@ -79,10 +79,9 @@ async function logCommand(context: CommandContext, values: CommandValues): Promi
   const result = await withUnlock(context, passwordIn(values), () => downloadLog(context, only));
   if (result.log) return result;
   const reply = result.lines.join(': ');
-  throw new Refusal(
-    'device_failed',
-    reply ? msg('command.refusal.noLogButReply', { reply }) : msg('command.refusal.noLog'),
-  );
+  const cause = reply ? msg('command.refusal.noLogButReply', { reply }) : msg('command.refusal.noLog');
+  const { warning } = result;
+  throw new Refusal('device_failed', warning ? msg('command.refusal.withWarning', { cause, warning }) : cause);
 }
 
 const SERIES = text('command.label.series');

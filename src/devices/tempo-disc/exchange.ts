@@ -1,6 +1,5 @@
 import { type Cancel, SECOND } from '../../common/clock.ts';
 import { Refusal } from '../../common/errors.ts';
-import { english } from '../../locales/catalogue.ts';
 import { msg } from '../../locales/message.ts';
 import type { CommandContext, CommandResult } from '../command.ts';
 import type { Gatt } from '../gatt.ts';
@@ -110,5 +109,5 @@ export async function withUnlock(
   await outcome.catch(() => {});
   const leftOpen = relock && !(await setLocked(context, password, true).catch(() => null));
   const result = await outcome;
-  return leftOpen ? { ...result, lines: [...result.lines, english('command.warning.leftUnlocked')] } : result;
+  return leftOpen ? { ...result, warning: msg('command.warning.leftUnlocked') } : result;
 }

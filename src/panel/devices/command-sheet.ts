@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { CommandJson, DeviceLogJson } from '../../api/views/device.ts';
+import type { Message } from '../../locales/message.ts';
 import { devicePath, request } from '../core/api.ts';
 import { t } from '../core/texts.ts';
 import { FieldError, type FormValues, field, selectField, sheetFoot, submit } from '../ui/form.ts';
@@ -11,6 +12,8 @@ type CommandField = CommandJson['fields'][number];
 export interface CommandReply {
   readonly lines: readonly string[];
   readonly log?: DeviceLogJson;
+  /** Its English is the last of `lines`. */
+  readonly warningText?: Message;
 }
 
 function inputOf(spec: CommandField): TemplateResult {
@@ -58,12 +61,15 @@ export function openCommand(
     const path = `${devicePath(address)}/commands/${command.id}`;
     reply = await request<CommandReply>('POST', path, { values, confirmed: Boolean(warning) }, null);
     finished(reply);
-    if (reply.log) close();
+    if (reply.log && !reply.warningText) close();
   };
   return openSheet(title, (close, { devices }) => {
     if (reply) {
+      const { warningText } = reply;
+      const lines = warningText ? reply.lines.slice(0, -1) : reply.lines;
       return html`<p class="fact good" role="status">${icon('check')}<b>${t('panel.devices.command.done')}</b></p>
-        ${reply.lines.length > 0 ? html`<pre class="reply">${reply.lines.join('\n')}</pre>` : nothing}
+        ${warningText && html`<p class="fact warn">${icon('warning')}${t(warningText)}</p>`}
+        ${lines.length > 0 ? html`<pre class="reply">${lines.join('\n')}</pre>` : nothing}
         <div class="sheet-foot actions"><button class="filled" @click=${close}>${t('panel.common.close')}</button></div>`;
     }
     const progress = devices.find((device) => device.address === address)?.runningCommand;

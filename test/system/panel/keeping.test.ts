@@ -167,6 +167,26 @@ test("an air sensor's commands are forms, ask before they erase, and its log is 
   await eventually(() => disc.log).toEqual([]);
 });
 
+test('a disc that could not be locked again is told of in the language of the page', async () => {
+  const app = await startAlone();
+  const address = 'D0:00:00:00:00:01';
+  const disc = new TempoDiscEmulator({ address, clock: app.clock, scene: () => ({ probes: [14.5], humidity: 61 }) });
+  // It takes a password away, but never a new one.
+  let password = '1234';
+  Object.defineProperty(disc, 'password', { get: () => password, set: () => (password = null) });
+  app.radio.add(disc);
+  const { button, choose, sees, sheet } = await openPanel(`${app.url}/#/devices/${address}`, { locale: 'de' });
+  await button(/Protokoll herunterladen/).click();
+  await sheet.locator('input[type=password]').fill('1234');
+  await choose('Senden');
+  await sees('Der Sensor ließ sich nicht wieder sperren.', sheet);
+  expect(await sheet.innerText()).not.toContain('locked');
+
+  password = '1234';
+  const { json } = await app.rest.post(`/api/v1/devices/${address}/commands/blink`, { values: { password } });
+  expect(json.lines).toEqual(['Ok', 'The disc could not be locked again.']);
+});
+
 test('the unit, presets, retention and log levels are set', async () => {
   const app = await startAlone();
   await app.addIgrill([100]);
