@@ -9,7 +9,7 @@ import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import Database from 'better-sqlite3';
 
 /** Lets go even if the Supervisor dies in the middle of a backup. */
-const LONGEST_HOLD_MS = 60 * 60_000;
+const MAX_HOLD_MS = 60 * 60_000;
 
 const [command, path] = process.argv.slice(2);
 const marker = `${path}-hold`;
@@ -30,7 +30,7 @@ function read() {
   database.exec('BEGIN; SELECT count(*) FROM sqlite_schema');
   process.send('reading');
   const timer = setInterval(() => {
-    if (existsSync(marker) && performance.now() < LONGEST_HOLD_MS) return;
+    if (existsSync(marker) && performance.now() < MAX_HOLD_MS) return;
     clearInterval(timer);
     database.close();
   }, 200);

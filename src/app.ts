@@ -66,7 +66,7 @@ export async function startApp(options: AppOptions): Promise<App> {
     autoAdopt: settings.autoAdopt,
     bindKeys: (address): Buffer | undefined => operations.bridge.running?.bindKeys(address),
     admits: (address, radio) => radio === virtual || radio === sensors || address.startsWith(macPrefix),
-    summon: (address) => sensors?.summon(address),
+    discover: (address) => sensors?.discover(address),
     timing: {
       pollMs: settings.pollInterval * SECOND,
       callMs: settings.timeout * SECOND,

@@ -26,7 +26,7 @@ export interface FleetOptions extends FleetContext {
   /** Whether a device that is not yet known may be considered at all. */
   admits(address: string, radio: Radio): boolean;
   /** An unknown address is asked for. A radio that does not announce all its devices can announce this one now. */
-  summon?(address: string): void;
+  discover?(address: string): void;
 }
 
 export type DeviceChange = Partial<
@@ -160,7 +160,7 @@ export class Fleet {
   }
 
   #require(address: string): Device {
-    if (!this.#devices.has(address.toUpperCase())) this.#options.summon?.(address);
+    if (!this.#devices.has(address.toUpperCase())) this.#options.discover?.(address);
     const device = this.#devices.get(address.toUpperCase());
     if (!device) throw new Refusal('device_not_found', msg('device.notFound', { address }));
     return device;

@@ -4,7 +4,7 @@ import type { Log } from '../common/log.ts';
 import type { Operations } from '../operations/operations.ts';
 import { alertEventData } from './alert-event.ts';
 import type { HomeAssistantConnection } from './connection.ts';
-import { ToldAlerts } from './told-alerts.ts';
+import { DeliveredAlerts } from './delivered-alerts.ts';
 
 /** After a restart, automations begin to listen a moment after Home Assistant lets us in. */
 const CATCH_UP_AFTER_MS = 5 * SECOND;
@@ -16,14 +16,14 @@ export function fireAlertEvents(
   clock: Clock,
   log: Log,
 ): Cancel {
-  const fired = new ToldAlerts(operations, 'firedAlerts');
+  const fired = new DeliveredAlerts(operations, 'firedAlerts');
   const underWay = new Set<string>();
   let cancelCatchUp: Cancel = () => {};
 
   const fire = (): void => {
     const { session } = connection;
     if (!session) return;
-    for (const alert of fired.stillOwed()) {
+    for (const alert of fired.undelivered()) {
       const { id } = alert;
       if (underWay.has(id)) continue;
       underWay.add(id);

@@ -40,7 +40,7 @@ export class Devices {
   }
 
   /** The latest frames of devices that no family knows. */
-  strangers(): Advertisement[] {
+  unknownDevices(): Advertisement[] {
     return this.#context.fleet.unknownDevices.all();
   }
 

@@ -3,9 +3,9 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { EMPTY_MEMORY, LiveCook } from '../../src/cook/live-cook.ts';
 import { Connection } from '../../src/fleet/connection.ts';
 import { LiveValues } from '../../src/fleet/live-values.ts';
+import { DeliveredAlerts } from '../../src/home-assistant/delivered-alerts.ts';
 import { GroupPublisher } from '../../src/home-assistant/entities/group-publisher.ts';
 import { Session } from '../../src/home-assistant/session.ts';
-import { ToldAlerts } from '../../src/home-assistant/told-alerts.ts';
 import { Alerts } from '../../src/operations/alerts.ts';
 import { Cooks } from '../../src/store/cooks.ts';
 import { Store } from '../../src/store/store.ts';
@@ -41,7 +41,7 @@ const BUGS = [
   },
   {
     name: 'MQTT is not told of an alert from before a crash',
-    plant: () => plant(ToldAlerts, 'stillOwed', () => []),
+    plant: () => plant(DeliveredAlerts, 'undelivered', () => []),
     needs: crashesAtAlert,
     found: { kind: 'missed', text: /did not arrive by MQTT/ },
   },

@@ -174,7 +174,7 @@ describe('which sensors are offered', () => {
     await home.pass(7 * MINUTE);
     expect(news).toHaveLength(0);
     expect(await offered(home)).toEqual(offer);
-    expect(home.app.operations.devices.strangers()).toEqual([]);
+    expect(home.app.operations.devices.unknownDevices()).toEqual([]);
     const { address } = await home.app.addIgrill([20]);
     expect(home.device(address).live).toBe(true);
   });

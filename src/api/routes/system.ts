@@ -31,7 +31,7 @@ function diagnosticsOf(context: ApiContext): object {
     health,
     alerts,
     devices: [...devices, ...otherDevices],
-    frames: operations.devices.strangers().map(frameOf),
+    frames: operations.devices.unknownDevices().map(frameOf),
   };
 }
 

@@ -3,7 +3,7 @@ import type { Alert } from '../../cook/alert.ts';
 import type { MqttLink } from '../../mqtt/link.ts';
 import type { Operations } from '../../operations/operations.ts';
 import { alertEventData } from '../alert-event.ts';
-import { ToldAlerts } from '../told-alerts.ts';
+import { DeliveredAlerts } from '../delivered-alerts.ts';
 import { HUB_ID } from './entity.ts';
 import { ALERT_KEY } from './hub.ts';
 import type { Topics } from './topics.ts';
@@ -16,7 +16,7 @@ const CATCH_UP_AFTER_MS = 15 * SECOND;
  * a restart too, if it still holds.
  */
 export function feedAlertEntity(operations: Operations, link: MqttLink, topics: Topics, clock: Clock): Cancel {
-  const confirmed = new ToldAlerts(operations, 'publishedAlerts');
+  const confirmed = new DeliveredAlerts(operations, 'publishedAlerts');
   let cancelCatchUp: Cancel = () => {};
 
   const publish = (alert: Alert): void => {
@@ -24,7 +24,7 @@ export function feedAlertEntity(operations: Operations, link: MqttLink, topics: 
     link.publish(topics.event(HUB_ID, ALERT_KEY), payload, { retain: false }, () => confirmed.add(alert.id));
   };
   const catchUp = (): void => {
-    for (const alert of confirmed.stillOwed()) publish(alert);
+    for (const alert of confirmed.undelivered()) publish(alert);
   };
 
   const subscriptions = [

@@ -39,7 +39,7 @@ export class HomeAssistantSensors extends ListeningRadio<SensorOptions> {
   }
 
   /** Announces a sensor at once, so that one that is not offered can be adopted by its entity id. */
-  summon(address: string): void {
+  discover(address: string): void {
     const id = address.toLowerCase();
     if (this.#directory?.find(id)) this.#announce(id);
   }
@@ -73,7 +73,7 @@ export class HomeAssistantSensors extends ListeningRadio<SensorOptions> {
     if (adoption === 'nearby') this.#decided.delete(id);
     else this.#decided.set(id, adoption);
     // Deferred, because the fleet is still emitting this change.
-    if (adoption === 'adopted') queueMicrotask(() => this.summon(id));
+    if (adoption === 'adopted') queueMicrotask(() => this.discover(id));
   }
 
   #announceAdopted(): void {

@@ -2,7 +2,7 @@ import type { Alert } from '../cook/alert.ts';
 import type { Document, Operations } from '../operations/operations.ts';
 
 /** The open alerts that the broker or Home Assistant has confirmed. Stored, so that the rest are sent after a crash. */
-export class ToldAlerts {
+export class DeliveredAlerts {
   readonly #operations: Operations;
   readonly #ids: Document<string[]>;
   #stopped = false;
@@ -14,15 +14,15 @@ export class ToldAlerts {
 
   add(id: string): void {
     const open = this.#operations.alerts.open().map((alert) => alert.id);
-    if (!this.#stopped) this.#ids.set([...(this.#ids.get() ?? []), id].filter((told) => open.includes(told)));
+    if (!this.#stopped) this.#ids.set([...(this.#ids.get() ?? []), id].filter((delivered) => open.includes(delivered)));
   }
 
   /** Open, unanswered and not confirmed. */
-  stillOwed(): Alert[] {
-    const told = this.#ids.get() ?? [];
+  undelivered(): Alert[] {
+    const delivered = this.#ids.get() ?? [];
     return this.#operations.alerts
       .open()
-      .filter(({ id, acknowledgedAt }) => acknowledgedAt === null && !told.includes(id));
+      .filter(({ id, acknowledgedAt }) => acknowledgedAt === null && !delivered.includes(id));
   }
 
   /** A confirmation can come after the database has closed. */
