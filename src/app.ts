@@ -18,6 +18,8 @@ export interface AppOptions {
   readonly logs: Logs;
   /** Where the built panel lies. */
   readonly panelDir: string;
+  /** The process's, as `fr_FR.UTF-8`. The demo names its cooks in that language. */
+  readonly locale?: string;
   /** In place of the one that the settings choose. */
   readonly adapter?: Radio;
   readonly random?: () => number;
@@ -90,7 +92,7 @@ export async function startApp(options: AppOptions): Promise<App> {
     if (demo) {
       fleet.start();
       virtual.start();
-      await logs.quietly(() => demo.seed(operations, virtual));
+      await logs.quietly(() => demo.seed(operations, virtual, options.locale));
     }
     // The port comes before the radios, so that a second Pitwatch gives up without taking a link from the first.
     const api = await startApi(context, options.panelDir);

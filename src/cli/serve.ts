@@ -6,6 +6,7 @@ import { Logs } from '../common/log.ts';
 import { VERSION } from '../common/version.ts';
 import { english } from '../locales/catalogue.ts';
 import type { Settings } from '../settings/settings.ts';
+import { LOCALE } from './language.ts';
 
 /** A radio or broker that does not let go must not make the Supervisor wait. Everything is already stored. */
 const MAX_STOP_MS = 1500;
@@ -33,7 +34,13 @@ function urlOf({ bindAddress }: Settings, port: number): string {
 export async function serve(settings: Settings, programDir: string): Promise<void> {
   const logs = logsFor(settings);
   for (const warning of settings.warnings) logs.main.warn(english(warning));
-  const starting = startApp({ settings, logs, clock: systemClock, panelDir: join(programDir, 'panel') });
+  const starting = startApp({
+    settings,
+    logs,
+    locale: LOCALE,
+    clock: systemClock,
+    panelDir: join(programDir, 'panel'),
+  });
 
   let stopping = false;
   const stop = (): void => {

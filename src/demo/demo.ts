@@ -52,10 +52,10 @@ export class Demo {
   }
 
   /** A database that already has cooks gets no invented past. */
-  async seed(operations: Operations, radio: VirtualRadio): Promise<void> {
+  async seed(operations: Operations, radio: VirtualRadio, locale = 'en'): Promise<void> {
     const isNew = operations.history.count() === 0;
-    // Home Assistant has not been asked yet, so this is English unless an earlier start stored the language.
-    const t = translatorFor({ language: operations.home.language });
+    // Home Assistant has not been asked yet, so its language is known only if an earlier start stored it.
+    const t = translatorFor({ language: operations.home.facts.household?.language ?? locale });
     if (isNew) this.#setTime(EARLIER_COOK_AGO_MS);
     this.#addIgrill(operations, radio);
     if (isNew) await this.#cookEarlier(operations, t);

@@ -26,6 +26,12 @@ test.each([{}, { pollInterval: '5', timeout: '3' }])(
   },
 );
 
+test('its cooks are named in the language of the locale', async () => {
+  const { rest } = await startTestApp({ demo: 'true' }, { locale: 'fr_FR.UTF-8' });
+  const { cooks } = (await rest.get('/api/v1/cooks')).json;
+  expect(cooks.map(({ name }) => name)).toEqual(['Poitrine de bœuf du dimanche', 'Poulet rôti']);
+});
+
 test('its uptime leaves out the simulated hours, and its targets are whole in both units', async () => {
   const { rest, clock } = await startTestApp({ demo: 'true' });
   await clock.advance(3 * SECOND);

@@ -19,11 +19,11 @@ const PANEL_DIR = join(import.meta.dirname, '../../dist/panel');
  * The whole program on a virtual clock, with a virtual radio as its adapter. It is stopped when the test ends.
  * `flags` are settings, as text. To restart, stop it and start another with the same `clock` and `dbPath`.
  */
-export async function startTestApp(flags = {}, { env = {}, clock = new VirtualClock(START) } = {}) {
+export async function startTestApp(flags = {}, { env = {}, clock = new VirtualClock(START), locale = 'en' } = {}) {
   const settings = loadSettings({ port: '0', bindAddress: '127.0.0.1', dbPath: ':memory:', ...flags }, env);
   const radio = new VirtualRadio(clock, 'test');
   const logs = capturedLogs();
-  const app = await startApp({ settings, clock, logs, adapter: radio, panelDir: PANEL_DIR, random: () => 0.5 });
+  const app = await startApp({ settings, clock, logs, locale, adapter: radio, panelDir: PANEL_DIR, random: () => 0.5 });
   let stopped: Promise<void> | undefined;
   const stop = () => {
     stopped ??= app.stop();

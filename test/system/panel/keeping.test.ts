@@ -176,7 +176,7 @@ test('a disc that could not be locked again is told of in the language of the pa
   Object.defineProperty(disc, 'password', { get: () => password, set: () => (password = null) });
   app.radio.add(disc);
   const { button, choose, sees, sheet } = await openPanel(`${app.url}/#/devices/${address}`, { locale: 'de' });
-  await button(/Protokoll herunterladen/).click();
+  await button('Verlauf herunterladen').click();
   await sheet.locator('input[type=password]').fill('1234');
   await choose('Senden');
   await sees('Der Sensor ließ sich nicht wieder sperren.', sheet);
