@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { outlookSchema } from '../../src/api/views/outlook.ts';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
-import { liveThermometer, outlineOf, thermometerGroup } from '../../src/home-assistant/entities/thermometer.ts';
+import { liveThermometer, specOf, thermometerGroup } from '../../src/home-assistant/entities/thermometer.ts';
 import { currentProgress } from '../../src/home-assistant/push/progress.ts';
 import { IGRILL, START, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -43,7 +43,7 @@ it('shows the outlook in the API, the entities and the progress notification, an
 
   const states = () => {
     const device = devices.find(IGRILL);
-    const { entities } = thermometerGroup(outlineOf(device, [], { household: home }));
+    const { entities } = thermometerGroup(specOf(device, [], { household: home }));
     return Object.fromEntries(
       entities.map(({ key, state }) => [key, state?.(liveThermometer(device, app.operations))]),
     );
