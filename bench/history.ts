@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { HOUR, systemClock } from '../src/common/clock.ts';
 import { Logs } from '../src/common/log.ts';
-import { newCook } from '../src/cook/cook.ts';
+import { newCook } from '../src/cook/model/cook.ts';
 import { Store } from '../src/store/store.ts';
 import { baselineCurves } from './support/in-process.ts';
 import { heading, medianOf, percentile, report, timed } from './support/report.ts';

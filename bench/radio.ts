@@ -4,7 +4,7 @@ import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { HOUR, SECOND } from '../src/common/clock.ts';
 import { VirtualClock } from '../src/common/virtual-clock.ts';
-import { TARGET_DEFAULTS } from '../src/cook/target.ts';
+import { TARGET_DEFAULTS } from '../src/cook/model/target.ts';
 import { TestBroker } from '../test/home-assistant/support/broker.ts';
 import { StandInCore } from '../test/home-assistant/support/core.ts';
 import { baselineCurves, startInProcess } from './support/in-process.ts';
@@ -45,7 +45,7 @@ export async function alarmLatency() {
     });
     await until(() => home.recipients().length > 0 && home.mqtt.current.state === 'ok');
     await until(() => devices.adopted().filter(({ live }) => live).length === grills.length);
-    cook.start({ targets: [{ ...TARGET_DEFAULTS, probeIndex: 1, value: 60, preAlertOffset: 0 }] });
+    targets.startCook({ targets: [{ ...TARGET_DEFAULTS, probeIndex: 1, value: 60, preAlertOffset: 0 }] });
     for (const { emulator } of grills) emulator.notifyChanges();
     await sleep(1500);
     for (const { scene, emulator } of grills) {
@@ -94,7 +94,7 @@ export async function manyDevices() {
     const scenes = Array.from({ length: thermometers }, () => ({ probes: at(0) }));
     const emulators = scenes.map((scene, number) => app.addIgrill(number, () => scene));
     await until(() => app.operations.devices.adopted().filter(({ live }) => live).length === thermometers);
-    app.operations.cook.start({ targets: emulators.flatMap(({ address }) => foodTargets(address)) });
+    app.operations.targets.startCook({ targets: emulators.flatMap(({ address }) => foodTargets(address)) });
     let ticks = 0;
     await reportLoad(`${thermometers} thermometers, ${advertisementsPerSecond} advertisements a second`, 25, () => {
       ticks++;
@@ -138,7 +138,7 @@ export async function diskWrites() {
     const scene = { probes: at(0) };
     const emulator = app.addIgrill(0, () => scene);
     await clock.advance(SECOND);
-    app.operations.cook.start({ targets: foodTargets(emulator.address) });
+    app.operations.targets.startCook({ targets: foodTargets(emulator.address) });
     const before = bytesWritten();
     for (let second = 1; second <= (4 * HOUR) / SECOND; second++) {
       scene.probes = at(second).with(0, 120 + (second % 2));

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS } from '../src/api/limits.ts';
 import { SECOND, systemClock } from '../src/common/clock.ts';
 import { Logs } from '../src/common/log.ts';
-import { newCook } from '../src/cook/cook.ts';
+import { newCook } from '../src/cook/model/cook.ts';
 import { Store } from '../src/store/store.ts';
 import { openSocket, restClient } from '../test/support/client.ts';
 import { heading, percentile, report } from './support/report.ts';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SETTINGS_PAGE, withSettingsTable } from '../scripts/settings-table.ts';
-import { ALERT_TYPES } from '../src/cook/alert.ts';
+import { ALERT_TYPES } from '../src/cook/alerts/types.ts';
 import { ROOT } from './support/program.ts';
 
 const read = (path) => readFileSync(path, 'utf8');

@@ -14,9 +14,11 @@ import { RateLimit } from './rate-limit.ts';
 import { bridgeRoutes } from './routes/bridge.ts';
 import { cookRoutes } from './routes/cook.ts';
 import { deviceRoutes } from './routes/devices.ts';
+import { foodRoutes } from './routes/foods.ts';
 import { historyRoutes } from './routes/history.ts';
 import { presetRoutes } from './routes/presets.ts';
 import { systemRoutes } from './routes/system.ts';
+import { timerRoutes } from './routes/timers.ts';
 import { transferRoutes } from './routes/transfer.ts';
 import { Hub } from './socket/hub.ts';
 
@@ -29,6 +31,8 @@ export interface Api {
 const ROUTE_GROUPS = [
   igrillRoutes,
   cookRoutes,
+  foodRoutes,
+  timerRoutes,
   historyRoutes,
   deviceRoutes,
   presetRoutes,

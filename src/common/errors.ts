@@ -5,6 +5,8 @@ export const REFUSAL_CODES = [
   'invalid_payload',
   'invalid_action',
   'invalid_mode',
+  'invalid_plan',
+  'probe_in_use',
   'no_devices',
   'no_session',
   'no_session_specified',

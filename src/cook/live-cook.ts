@@ -1,299 +1,355 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { ProbeValue, Reading } from '../fleet/types.ts';
-import { Absences } from './absences.ts';
-import type { Alert, AlertType } from './alert.ts';
-import { AlertBook } from './alert-book.ts';
-import {
-  type Cook,
-  type Gap,
-  type Member,
-  type ProbeRef,
-  presentMembers,
-  probeKey,
-  sameProbe,
-  targetOf,
-  timerOf,
-} from './cook.ts';
-import { Insights } from './insight/insights.ts';
-import { goalOf } from './insight/roles.ts';
-import { judgeSupplies } from './supply-rules.ts';
-import { boundsOf, type ProbeStatus, type Target } from './target.ts';
-import {
-  arm,
-  FRESH_MEMORY,
-  judge,
-  type Moment,
-  memoryAfterChange,
-  memoryAfterJump,
-  statusOf,
-  type TargetMemory,
-} from './target-rules.ts';
-import { commandTimer, completeTimer, pauseTimer, type Timer, type TimerCommand, timerDueAt } from './timer.ts';
+import { SECOND } from '../common/clock.ts';
+import type { Reading } from '../fleet/types.ts';
+import { type Alert, subjectIdOf } from './alerts/alert.ts';
+import { AlertBook, type AlertNews } from './alerts/alert-book.ts';
+import { cookCase, deviceCase, foodCase, pitCase, timerCase } from './alerts/cases.ts';
+import { lostAt } from './alerts/rules/device-lost.ts';
+import { UNPLUGGED_MS } from './alerts/rules/probe-unplugged.ts';
+import { evidenceOf, outlookOf } from './forecast/food-outlook.ts';
+import type { Evidence } from './forecast/forecast.ts';
+import { Forecaster } from './forecast/forecaster.ts';
+import type { Outlook } from './forecast/outlook.ts';
+import { type Cook, type Gap, presentMembers } from './model/cook.ts';
+import type { TimelineEvent } from './model/event.ts';
+import { type Food, isCooking, isFinished, probesOf, pullCelsius } from './model/food.ts';
+import { type ProbeRef, sameProbe } from './model/probe.ts';
+import { type Timer, timerAt, timerDueAt } from './model/timer.ts';
+import { afterAcknowledgement } from './progress/answers.ts';
+import { afterClockSet } from './progress/clock-set.ts';
+import { type CookMemory, NEW_DEVICE, NEW_FOOD } from './progress/memory.ts';
+import { followCommand, followFood, followPit, type Progress, remember, withGuessedPits } from './progress/progress.ts';
+import { type FoodScene, foodScene, pitScene, type Stage } from './progress/scenes.ts';
+import { timedStep } from './progress/step-times.ts';
+import { CookSignals } from './signal/cook-signals.ts';
+import { Links } from './signal/links.ts';
 
-const TARGET_ALERTS: AlertType[] = ['target_approaching', 'target_reached', 'target_exceeded', 'target_reminder'];
-
-const celsiusOf = (probes: readonly ProbeValue[], { probeIndex }: ProbeRef): number | null =>
-  probes.find(({ index }) => index === probeIndex)?.celsius ?? null;
-
-/** What the rules must still know after a restart. It is stored as JSON, so its names are part of the file format. */
-export interface RuleMemory {
-  /** By `probeKey`. */
-  readonly targets: Readonly<Record<string, TargetMemory>>;
-  /** Addresses of devices that have shown a propane level. */
-  readonly propaneSeen: readonly string[];
-}
-
-export const EMPTY_MEMORY: RuleMemory = { targets: {}, propaneSeen: [] };
-
-export interface CookState {
-  readonly cook: Cook;
-  readonly memory: RuleMemory;
+export interface CookState extends Progress {
   readonly openAlerts: readonly Alert[];
   readonly openGaps: readonly Gap[];
 }
 
 /** What must be stored and announced. */
-export interface News {
-  readonly raised: readonly Alert[];
-  readonly changed: readonly Alert[];
+export interface News extends AlertNews {
   readonly gaps: readonly Gap[];
   readonly completedTimers: readonly Timer[];
 }
 
-/** The running cook and its alert rules. `cook` and `memory` are replaced, never changed, so a change is easy to see. */
+/** Waits that nothing else ends are looked at this often. */
+const REVIEW_MS = 30 * SECOND;
+
+const isOn = (food: Food, address: string): boolean => probesOf(food).some((probe) => probe.address === address);
+
+/**
+ * The running cook: reading → signal → progress → rules → alerts. Callers give the time of day. Inside, all runs on
+ * elapsed time, which does not jump when the clock is set.
+ */
 export class LiveCook {
   cook: Cook;
-  memory: RuleMemory;
+  memory: CookMemory;
   readonly alerts: AlertBook;
-  readonly insights: Insights = new Insights(this);
+  readonly links: Links;
+  readonly signals = new CookSignals((at) => this.elapsedAt(at));
+  readonly #forecaster = new Forecaster((id) => this.evidence(id, this.#reviewedAt));
   readonly #graceMs: number;
-  readonly #absences: Absences;
-  /** Timers whose start was read from this run's clock. */
-  readonly #timersStartedHere = new Set<string>();
+  /** In elapsed time. What began before it was timed by an earlier run's clock. */
+  readonly #resumedAt: number;
+  #events: readonly TimelineEvent[] = [];
+  #reviewedAt = -Infinity;
   #completedTimers: Timer[] = [];
+  #faults: unknown[] = [];
 
-  constructor({ cook, memory, openAlerts, openGaps }: CookState, graceMs: number) {
+  constructor({ cook, memory, openAlerts, openGaps }: CookState, graceMs: number, now: number) {
     this.cook = cook;
     this.memory = memory;
     this.alerts = new AlertBook(openAlerts);
+    this.links = new Links(openGaps);
     this.#graceMs = graceMs;
-    this.#absences = new Absences(openGaps);
+    this.#resumedAt = this.elapsedAt(now);
+  }
+
+  get hasWork(): boolean {
+    return this.signals.isLoading || this.#forecaster.hasWork;
+  }
+
+  elapsedAt(timeOfDay: number): number {
+    return timeOfDay - this.memory.clockSetMs;
   }
 
   has(address: string): boolean {
     return presentMembers(this.cook).some((member) => member.address === address);
   }
 
-  statusOf(probe: ProbeRef, celsius: number | null): ProbeStatus | null {
-    const target = targetOf(this.cook, probe);
-    return target ? statusOf(target, this.#memoryOf(probe), celsius) : null;
-  }
-
-  hasReached(probe: ProbeRef): boolean {
-    return this.#memoryOf(probe).reached;
-  }
-
   /** Takes a reading of a member. */
   read(reading: Reading): void {
-    const { address, at } = reading;
-    this.insights.record(reading);
+    const { address, at, probes } = reading;
     if (!reading.live) {
-      this.expect(address, { silentSince: at, graceFrom: at });
+      this.expect(address, { silentSince: at, missedFrom: at });
       return;
     }
-    this.#stopExpecting(address, at);
-    if (reading.propane && !this.memory.propaneSeen.includes(address)) {
-      this.memory = { ...this.memory, propaneSeen: [...this.memory.propaneSeen, address] };
-    }
-    const device = { address, probeIndex: null };
-    const supplies = judgeSupplies(reading, this.memory.propaneSeen.includes(address));
-    this.alerts.resolve(this.alerts.about(device, ...supplies.passed), at);
+    const { cook } = this;
+    const now = this.elapsedAt(at);
+    this.#noteDevice(reading, now);
+    this.signals.loadLatest(cook);
+    const foods = cook.foods.filter((food) => isOn(food, address));
+    // Made first, or a food's series would begin with this reading and then get it again.
+    const foodSignals = foods.map((food) => this.signals.ofFood(food));
+    this.signals.change(cook, (signals) => signals.record(cook, { address, at: now, probes }));
+    for (const signal of foodSignals) signal.read(address, now);
 
-    for (const target of this.cook.targets.filter((target) => target.address === address && boundsOf(target))) {
-      const celsius = celsiusOf(reading.probes, target);
-      const heldBack = celsius === null ? null : this.insights.heldBack(target);
-      if (heldBack !== null) this.#readProbe(target, heldBack, at);
-      if (celsius === null) this.#missProbe(target, at);
-      else this.#readProbe(target, celsius, at);
+    if (!this.signals.isLoading) this.#attempt(() => this.#take(withGuessedPits(this.#stage(at), address), at));
+    for (const pit of this.cook.pits.filter(({ probe }) => probe.address === address)) {
+      this.#attempt(() => {
+        this.memory = followPit(this.memory, pitScene(this.#stage(at), pit));
+      });
     }
-    this.insights.judge(address, at);
-    for (const finding of supplies.findings) this.alerts.raiseUnlessOpen(this.cook, device, finding, at);
+    for (const food of foods) this.#followFood(food, at, true);
+    this.#judge(at, { reading });
+    for (const food of this.cook.foods.filter((one) => isOn(one, address) && isCooking(one))) {
+      if (this.signals.ofFood(food).move) this.#forecaster.renew(food.id);
+      else this.#forecaster.renewIfOld(food.id, now);
+      this.#noteAdvice(food.id, at);
+    }
   }
 
-  /** A member is silent: a gap begins, and the alarm follows unless it is back within the grace. */
-  expect(address: string, { silentSince, graceFrom }: { silentSince: number; graceFrom: number }): void {
-    this.#absences.deviceSilent(address, silentSince, graceFrom + this.#graceMs);
+  /** A member is silent: a gap begins, and the alarm follows unless it is back within the grace after `missedFrom`. */
+  expect(address: string, { silentSince, missedFrom }: { silentSince: number; missedFrom: number }): void {
+    this.links.lose(address, silentSince, this.elapsedAt(missedFrom));
+    // After a restart nothing is live yet, and the stored readings can wait for the first live one.
+    if ([...this.signals.on(address).values()].some(({ celsius }) => celsius !== null)) {
+      this.signals.change(this.cook, (signals) => signals.lose(address));
+    }
   }
 
-  /** Does whatever has fallen due. */
+  /** Takes what a command has made of the cook. Alerts may end at once, but none begins before the next reading or tick. */
+  update(cook: Cook, now: number): void {
+    this.#take(cook, now);
+    this.#judge(now, { mayRaise: false });
+  }
+
+  acknowledge(alerts: readonly Alert[], now: number): Alert[] {
+    const answered = this.alerts.acknowledge(alerts, now);
+    this.memory = answered.reduce(
+      (memory, alert) => afterAcknowledgement(memory, alert, this.elapsedAt(now)),
+      this.memory,
+    );
+    return answered;
+  }
+
+  /** Does whatever has fallen due, and one slice of the work that is waiting. */
   tick(now: number): void {
-    for (const timer of this.cook.timers) {
-      const dueAt = timerDueAt(timer);
-      if (dueAt === null || dueAt > now) continue;
-      this.#completedTimers.push(this.#putTimer(completeTimer(timer, dueAt)));
-      this.alerts.raise(this.cook, timer, { type: 'timer_complete', severity: 'urgent' }, now);
-    }
-    for (const { subject, finding } of this.#absences.takeDue(now))
-      this.alerts.raiseUnlessOpen(this.cook, subject, finding, now);
-    const woken = this.alerts.all().filter(({ snoozedUntil }) => snoozedUntil !== null && snoozedUntil <= now);
-    this.alerts.change(woken, { snoozedUntil: null });
-    this.insights.work(now);
+    if (now >= this.#nextReviewAt() || now < this.#reviewedAt) this.#review(now);
+    this.#attempt(() => {
+      if (!this.signals.isLoading) return this.#noteAdvice(this.#forecaster.work(this.elapsedAt(now)), now);
+      this.signals.loadSlice(this.cook);
+      if (!this.signals.isLoading) this.renewForecasts();
+    });
   }
 
-  /** When `tick` next has something to do; `Infinity` for never. */
+  /** When `tick` next has something to do. */
   nextDueAt(): number {
-    if (this.insights.hasWork) return -Infinity;
-    const times = [
-      ...this.cook.timers.map(timerDueAt),
-      ...this.#absences.dueTimes(),
-      ...this.alerts.all().map(({ snoozedUntil }) => snoozedUntil),
-    ];
-    return Math.min(...times.filter((time) => time !== null));
+    return this.hasWork ? -Infinity : this.#nextReviewAt();
   }
 
   /** The time of day was set by `ms`. Every wait that began under the old time still takes as long as it should. */
-  shiftWaits(ms: number): void {
-    if (ms < 0) this.insights.clockSetBack(-ms);
-    this.#absences.shiftWaits(ms);
-    for (const target of this.cook.targets) this.#remember(target, memoryAfterJump(this.#memoryOf(target), ms));
-    for (const timer of this.cook.timers) {
-      // After a restart, a jump forwards may be a Raspberry Pi that learns how long it was off.
-      if (timer.startedAt === null || (ms > 0 && !this.#timersStartedHere.has(probeKey(timer)))) continue;
-      this.#putTimer({ ...timer, startedAt: timer.startedAt + ms });
-    }
-    for (const alert of this.alerts.all()) {
-      // A snooze may end early, but never late.
-      if (alert.snoozedUntil !== null && ms < 0) this.alerts.change([alert], { snoozedUntil: alert.snoozedUntil + ms });
-    }
+  followClock(ms: number): void {
+    const isFromThisRun = (at: number): boolean => this.elapsedAt(at) >= this.#resumedAt;
+    ({ cook: this.cook, memory: this.memory } = afterClockSet(this, ms, isFromThisRun));
+    if (ms < 0) this.alerts.setBack(-ms);
+    this.#reviewedAt = -Infinity;
   }
 
-  /** Adds a member, brings one back, or renews its names. */
-  putMember(member: Member): void {
-    const { members } = this.cook;
-    const position = members.findIndex(({ address }) => address === member.address);
-    if (isDeepStrictEqual(members[position], member)) return;
-    this.cook = { ...this.cook, members: position < 0 ? [...members, member] : members.with(position, member) };
-  }
-
-  removeMember(member: Member, now: number): void {
-    const { address } = member;
-    this.putMember({ ...member, leftAt: now });
-    this.setTargets(address, [], now);
-    for (const timer of this.cook.timers.filter((timer) => timer.address === address))
-      this.#putTimer(pauseTimer(timer, now));
-    this.#absences.deviceSilent(address, now, null);
-    this.alerts.resolve(
-      this.alerts.all().filter((alert) => alert.address === address),
-      now,
-    );
-  }
-
-  /** Replaces all targets of one device. `probes` is what that device reads now. */
-  setTargets(address: string, targets: readonly Target[], now: number, probes: readonly ProbeValue[] = []): void {
-    const memories = { ...this.memory.targets };
-    const before = this.cook.targets.filter((target) => target.address === address);
-    this.insights.retarget(before, targets, now);
-    for (const old of before) {
-      const next = targets.find((target) => sameProbe(old, target));
-      const memory = next ? memoryAfterChange(old, next, this.#memoryOf(old)) : FRESH_MEMORY;
-      const passed: AlertType[] = [];
-      if (!memory.approached) passed.push(...TARGET_ALERTS);
-      if (memory.low !== 'tripped') passed.push('pit_low');
-      if (!next || !boundsOf(next)) {
-        passed.push('probe_unplugged');
-        this.#absences.forgetProbe(old);
-      }
-      this.alerts.resolve(this.alerts.about(old, ...passed), now);
-      if (next) memories[probeKey(old)] = memory;
-      else delete memories[probeKey(old)];
-    }
-    const others = this.cook.targets.filter((target) => target.address !== address);
-    const position = ({ address }: Target): number =>
-      this.cook.members.findIndex((member) => member.address === address);
-    this.cook = { ...this.cook, targets: [...others, ...targets].sort((a, b) => position(a) - position(b)) };
-    this.memory = { ...this.memory, targets: memories };
-    for (const target of targets.filter(boundsOf)) {
-      const celsius = celsiusOf(probes, target);
-      if (celsius === null) continue;
-      this.#remember(target, arm(target, this.#memoryOf(target), this.#momentOf(target, celsius, now)));
+  /** A probe's readings have moved by `by` because the user calibrated it. */
+  calibrate(probe: ProbeRef, by: number): void {
+    this.signals.change(this.cook, (signals) => signals.of(probe).calibrate(by));
+    this.signals.keepOnly([]);
+    for (const { id } of this.cook.foods.filter((food) => probesOf(food).some((one) => sameProbe(probe, one)))) {
+      this.memory = remember(this.memory, 'foods', id, {
+        ...(this.memory.foods[id] ?? NEW_FOOD),
+        peak: null,
+        trough: null,
+      });
     }
   }
 
-  commandTimer(command: TimerCommand, now: number): Timer {
-    const timer = commandTimer(timerOf(this.cook, command), command, now);
-    if (timer.startedAt === now) this.#timersStartedHere.add(probeKey(timer));
-    if (timer.completedAt === null) this.alerts.resolve(this.alerts.about(timer, 'timer_complete'), now);
-    return this.#putTimer(timer);
+  setEvents(events: readonly TimelineEvent[]): void {
+    this.#events = events;
+    this.renewForecasts();
   }
 
-  removeTimer(timer: Timer, now: number): void {
-    this.alerts.resolve(this.alerts.about(timer, 'timer_complete'), now);
-    this.cook = { ...this.cook, timers: this.cook.timers.filter((other) => other !== timer) };
+  renewForecasts(): void {
+    for (const { id } of this.cook.foods.filter(isCooking)) this.#forecaster.renew(id);
   }
 
-  end(now: number, endReason: string): void {
-    for (const { address } of this.cook.members) this.#stopExpecting(address, now);
-    this.alerts.resolve(this.alerts.all(), now);
-    const timers = this.cook.timers.map((timer) => pauseTimer(timer, now));
-    this.cook = { ...this.cook, endedAt: Math.max(now, this.cook.startedAt), endReason, timers };
-    this.memory = EMPTY_MEMORY;
+  outlook(food: Food, now: number): Outlook | null {
+    return this.#outlookOf(foodScene(this.#stage(now), food));
+  }
+
+  /** What a food's forecast is made from. */
+  evidence(foodId: string, now: number): Evidence | null {
+    const food = this.cook.foods.find(({ id }) => id === foodId);
+    return food ? evidenceOf(foodScene(this.#stage(Number.isFinite(now) ? now : 0), food), this.#events) : null;
   }
 
   takeNews(): News {
-    const news = { ...this.alerts.takeNews(), gaps: this.#absences.takeGaps(), completedTimers: this.#completedTimers };
+    const { faults, ...ofAlerts } = this.alerts.takeNews();
+    const news = {
+      ...ofAlerts,
+      faults: [...this.#faults, ...faults],
+      gaps: this.links.takeGaps(),
+      completedTimers: this.#completedTimers,
+    };
     this.#completedTimers = [];
+    this.#faults = [];
     return news;
   }
 
-  #memoryOf(probe: ProbeRef): TargetMemory {
-    return this.memory.targets[probeKey(probe)] ?? FRESH_MEMORY;
+  #stage(timeOfDay: number): Stage {
+    const { cook, memory, signals, links } = this;
+    return { cook, memory, signals, links, timeOfDay, now: this.elapsedAt(timeOfDay), isLoading: signals.isLoading };
   }
 
-  #remember(probe: ProbeRef, memory: TargetMemory): void {
-    if (isDeepStrictEqual(memory, this.#memoryOf(probe))) return;
-    this.memory = { ...this.memory, targets: { ...this.memory.targets, [probeKey(probe)]: memory } };
-  }
-
-  #momentOf(target: Target, celsius: number, now: number): Moment {
-    return {
-      celsius: this.insights.believed(target, celsius, now),
-      now,
-      isFood: goalOf(this.cook, target) !== null,
-      knownToBeLow: this.alerts.about(target, 'pit_low').some(({ acknowledgedAt }) => acknowledgedAt !== null),
-    };
-  }
-
-  #readProbe(target: Target, celsius: number, now: number): void {
-    this.#absences.forgetProbe(target);
-    // The probe is back, whatever is made of its reading.
-    this.alerts.resolve(this.alerts.about(target, 'probe_unplugged'), now);
-    if (this.insights.awaitsRecall(target)) return;
-    const { memory, findings, passed } = judge(target, this.#memoryOf(target), this.#momentOf(target, celsius, now));
-    const low = findings.some(({ type }) => type === 'pit_low');
-    if (low && this.insights.excusesLowPit(target, now)) return;
-    this.#remember(target, memory);
-    this.alerts.resolve(this.alerts.about(target, ...passed), now);
-    const snoozed = this.alerts.about(target, ...TARGET_ALERTS).some(({ snoozedUntil }) => snoozedUntil !== null);
-    for (const finding of findings) {
-      if (finding.type !== 'target_reminder' || !snoozed) this.alerts.raise(this.cook, target, finding, now);
+  /** A fault in one subject, or in the forecast, must not keep back the alarms of the others. */
+  #attempt(work: () => void): void {
+    try {
+      work();
+    } catch (fault) {
+      this.#faults.push(fault);
     }
   }
 
-  #missProbe(target: Target, now: number): void {
-    const { seen, reached } = this.#memoryOf(target);
-    // Taking the probe out of food that is done is what should happen.
-    if (target.mode !== 'fixed' || !reached) this.#absences.probeEmpty(target, seen, now);
+  #noteDevice({ address, at, propane }: Reading, now: number): void {
+    const known = this.memory.devices[address] ?? NEW_DEVICE;
+    const wasLost = now - (this.links.missedSince(address) ?? Infinity) >= this.#graceMs;
+    this.links.endSilence(address, at);
+    if (!wasLost && (known.propaneSeen || !propane)) return;
+    const device = { propaneSeen: known.propaneSeen || Boolean(propane), backAt: wasLost ? now : known.backAt };
+    this.memory = remember(this.memory, 'devices', address, device);
   }
 
-  #stopExpecting(address: string, now: number): void {
-    this.#absences.endSilence(address, now);
-    this.alerts.resolve(this.alerts.about({ address, probeIndex: null }, 'device_lost'), now);
+  #take(cook: Cook, at: number): void {
+    const before = this.cook;
+    if (cook === before) return;
+    this.cook = cook;
+    for (const food of cook.foods.filter((one) => !before.foods.includes(one))) {
+      const old = before.foods.find(({ id }) => id === food.id);
+      for (const probe of probesOf(food).filter((one) => !old?.placements.includes(one))) {
+        const [now, pull] = [this.elapsedAt(at), pullCelsius(food)];
+        this.signals.change(cook, (signals) => signals.of(probe).beginFood(now, pull));
+      }
+      if (isCooking(food)) this.#forecaster.renew(food.id);
+    }
+    ({ cook: this.cook, memory: this.memory } = followCommand(before, this.#stage(at)));
+    this.signals.keepOnly(this.cook.foods.filter((food) => probesOf(food).length > 0 || !isFinished(food)));
+    const { foods, pits, timers } = this.cook;
+    const subjects = [
+      '',
+      ...presentMembers(cook).map(({ address }) => address),
+      ...[...foods, ...pits, ...timers].map(({ id }) => id),
+    ];
+    this.alerts.resolve(
+      this.alerts.all().filter((alert) => !subjects.includes(subjectIdOf(alert))),
+      at,
+    );
   }
 
-  #putTimer(timer: Timer): Timer {
-    const timers = [...this.cook.timers.filter((other) => !sameProbe(timer, other)), timer];
-    timers.sort((a, b) => a.address.localeCompare(b.address) || a.probeIndex - b.probeIndex);
-    this.cook = { ...this.cook, timers };
-    return timer;
+  #followFood(food: Food, at: number, isRead: boolean): void {
+    this.#attempt(() => {
+      const { cook, memory } = followFood(this.memory, foodScene(this.#stage(at), food), isRead);
+      this.memory = memory;
+      const next = cook.foods.find(({ id }) => !this.cook.foods.some((known) => known.id === id));
+      this.#take(cook, at);
+      // The next piece may be done by the very reading that shows it to be one.
+      if (next) this.#followFood(next, at, true);
+    });
+  }
+
+  #outlookOf(scene: FoodScene): Outlook | null {
+    return outlookOf(scene, this.#forecaster.of(scene.food.id, pullCelsius(scene.food)));
+  }
+
+  /** Advice that has been given stands, however the forecast moves afterwards. */
+  #noteAdvice(foodId: string | null, at: number): void {
+    const food = this.cook.foods.find(({ id }) => id === foodId);
+    if (!food) return;
+    this.#attempt(() => {
+      const scene = foodScene(this.#stage(at), food);
+      const {
+        memory,
+        signal: { celsius },
+        now,
+      } = scene;
+      const advice = memory.advice === null && celsius !== null ? this.#outlookOf(scene)?.pull : null;
+      if (advice && celsius !== null && celsius >= advice.celsius) {
+        this.memory = remember(this.memory, 'foods', food.id, { ...memory, advice: { celsius, at: now } });
+      }
+      if (memory !== this.memory.foods[food.id] || this.cook.serveAt !== null)
+        this.#judgeFood(this.#stage(at), food, true);
+    });
+  }
+
+  #review(at: number): void {
+    this.#reviewedAt = at;
+    const before = this.cook.timers;
+    const timers = before.map((timer) => timerAt(timer, at));
+    const completed = timers.filter((timer) => !before.includes(timer));
+    if (completed.length > 0) this.cook = { ...this.cook, timers };
+    this.#completedTimers.push(...completed);
+    for (const food of this.cook.foods.filter((one) => !isFinished(one))) this.#followFood(food, at, false);
+    this.#judge(at, {});
+    this.alerts.endSnoozes(at);
+  }
+
+  /** With a reading, only what is on its device. */
+  #judge(at: number, { reading, mayRaise = true }: { reading?: Reading; mayRaise?: boolean }): void {
+    const stage = this.#stage(at);
+    const { cook } = stage;
+    const concerns = (address: string): boolean => !reading || reading.address === address;
+    const hasAlert = ({ id }: Food): boolean => this.alerts.all().some(({ foodId }) => foodId === id);
+    const foods = cook.foods.filter((food) =>
+      probesOf(food).length > 0
+        ? probesOf(food).some(({ address }) => concerns(address))
+        : isFinished(food)
+          ? hasAlert(food)
+          : !reading,
+    );
+    // Pits come first, so that a dying fire is told by its pit and not by the food in it.
+    for (const pit of cook.pits.filter(({ probe }) => concerns(probe.address))) {
+      this.#attempt(() => this.alerts.judge(pitCase(stage, pit), at, mayRaise));
+    }
+    for (const food of foods) this.#judgeFood(stage, food, mayRaise);
+    for (const timer of reading ? [] : cook.timers) this.alerts.judge(timerCase(stage, timer), at, mayRaise);
+    for (const { address } of presentMembers(cook).filter((member) => concerns(member.address))) {
+      this.#attempt(() => this.alerts.judge(deviceCase(stage, address, this.#graceMs, reading ?? null), at, mayRaise));
+    }
+    this.alerts.judge(cookCase(stage), at, mayRaise);
+  }
+
+  #judgeFood(stage: Stage, food: Food, mayRaise: boolean): void {
+    this.#attempt(() =>
+      this.alerts.judge(
+        foodCase(stage, food, (scene) => this.#outlookOf(scene)),
+        stage.timeOfDay,
+        mayRaise,
+      ),
+    );
+  }
+
+  #nextReviewAt(): number {
+    const { cook, memory, links, signals } = this;
+    const elapsed = presentMembers(cook).flatMap(({ address }) => {
+      const missedSince = links.missedSince(address);
+      if (missedSince !== null) return lostAt(missedSince, this.#graceMs, memory.devices[address] ?? NEW_DEVICE);
+      return [...signals.on(address).values()].flatMap(({ emptySince }) =>
+        emptySince === null ? [] : emptySince + UNPLUGGED_MS,
+      );
+    });
+    // These stay in the past once they have been looked at.
+    const waits = elapsed.map((at) => at + memory.clockSetMs).filter((at) => at > this.#reviewedAt);
+    const dues = [
+      ...cook.timers.map(timerDueAt),
+      ...cook.foods.map((food) => (isFinished(food) ? null : timedStep(food, memory.foods[food.id] ?? NEW_FOOD)?.at)),
+      ...this.alerts.all().map(({ snoozedUntil }) => snoozedUntil),
+    ].flatMap((at) => (at == null ? [] : Math.max(at, this.#reviewedAt + 1)));
+    return Math.min(this.#reviewedAt + REVIEW_MS, ...waits, ...dues);
   }
 }

@@ -1,6 +1,6 @@
 import { type Clock, HOUR, MINUTE, SECOND } from '../common/clock.ts';
-import type { Mark } from '../cook/cook.ts';
-import { TARGET_DEFAULTS, type Target } from '../cook/target.ts';
+import type { TimelineEvent } from '../cook/model/event.ts';
+import { TARGET_DEFAULTS, type Target } from '../cook/model/target.ts';
 import { GoveeEmulator } from '../emulators/govee.ts';
 import { IbbqEmulator } from '../emulators/ibbq.ts';
 import { IgrillEmulator } from '../emulators/igrill.ts';
@@ -8,7 +8,6 @@ import type { Scene, SceneSource } from '../emulators/scene.ts';
 import { TempoDiscEmulator } from '../emulators/tempo-disc.ts';
 import { translatorFor } from '../locales/catalogue.ts';
 import type { Translate } from '../locales/translator.ts';
-import type { CookPlan } from '../operations/active-cook.ts';
 import type { Operations } from '../operations/operations.ts';
 import type { VirtualRadio } from '../radio/virtual.ts';
 import { food, pit, type TemperatureCurve, weather } from './physics.ts';
@@ -64,7 +63,7 @@ export class Demo {
     this.#addTempoDisc(operations, radio);
     if (isNew) operations.devices.edit(TEMPO_DISC, { customName: t('demo.device.garden') });
     await this.clock.advance(isNew ? FORECASTING_MS : 0);
-    if (!operations.cook.current) operations.cook.start(brisketPlan(t));
+    if (!operations.cook.current) operations.targets.startCook(brisketPlan(t));
     await this.clock.join(this.#present);
     operations.system.countUptimeFromNow();
   }
@@ -76,7 +75,7 @@ export class Demo {
       target(IGRILL, 1, 'chicken_breast', t('demo.roast.chicken'), 75),
       target(IGRILL, 2, 'pit_roasting', t('demo.roast.kettle'), [160, 220]),
     ];
-    const { id } = operations.cook.start({ name: t('demo.roast.name'), targets });
+    const { id } = operations.targets.startCook({ name: t('demo.roast.name'), targets });
     operations.history.edit(id, { notes: t('demo.roast.notes') });
     await this.clock.lapse(EARLIER_COOK_MS, this.#simulatedMs);
     operations.alerts.acknowledge();
@@ -89,8 +88,8 @@ export class Demo {
     const names = { [IGRILL]: t('demo.device.smoker'), [IBBQ]: 'Inkbird', [GOVEE]: 'Govee' };
     for (const [address, customName] of Object.entries(names)) operations.devices.edit(address, { customName });
     this.#setTime(UNDER_WAY_MS + FORECASTING_MS);
-    const { id } = operations.cook.start(brisketPlan(t));
-    const events: [hours: number, kind: Mark['kind']][] = [
+    const { id } = operations.targets.startCook(brisketPlan(t));
+    const events: [hours: number, kind: TimelineEvent['kind']][] = [
       [SPRITZED_AT_HOURS, 'spritzed'],
       [FUELLED_AT_HOURS, 'fuel'],
     ];
@@ -165,7 +164,7 @@ function target(
   return { ...TARGET_DEFAULTS, ...limits, address, probeIndex, presetId, label };
 }
 
-const brisketPlan = (t: Translate): CookPlan => ({
+const brisketPlan = (t: Translate) => ({
   name: t('demo.brisket.name'),
   addresses: [IGRILL, IBBQ, GOVEE],
   targets: [

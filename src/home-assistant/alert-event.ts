@@ -1,8 +1,8 @@
 import { fromCelsius } from '../common/temperature.ts';
-import type { Alert } from '../cook/alert.ts';
-import { alertWording } from '../cook/alert-wording.ts';
-import { labelOf } from '../cook/cook.ts';
-import { boundsOf } from '../cook/target.ts';
+import type { Alert } from '../cook/alerts/alert.ts';
+import { alertWording } from '../cook/alerts/wording.ts';
+import { isFinished, probesOf } from '../cook/model/food.ts';
+import { limitsOf } from '../cook/model/target.ts';
 import { translatorFor } from '../locales/catalogue.ts';
 import type { Operations } from '../operations/operations.ts';
 
@@ -12,17 +12,25 @@ export interface Words {
   readonly message: string;
 }
 
-export function describeAlert(alert: Alert, { cook, devices, home }: Operations): Words {
+export function describeAlert(alert: Alert, { cook, outlooks, devices, home }: Operations): Words {
   const { current } = cook;
-  const { address, probeIndex } = alert;
-  const finish = probeIndex === null ? null : cook.outlook({ address, probeIndex })?.finish;
-  const foods = current?.targets
-    .filter((target) => target.address === address)
-    .flatMap((target) => labelOf(current, target) ?? []);
-  const celsius = devices.find(address)?.probes.find(({ index }) => index === probeIndex)?.celsius ?? null;
-  const { title, body } = alertWording(alert, { foods, celsius, finishAt: finish?.at });
+  const { type, address, probeIndex, foodId } = alert;
+  const food = current?.foods.find(({ id }) => id === foodId);
+  const state = food && outlooks.ofFood(food);
+  const foods = current?.foods
+    .filter((one) => !isFinished(one) && probesOf(one).some((probe) => probe.address === address))
+    .flatMap(({ name }) => name ?? []);
+  const ofProbe = devices.find(address)?.probes.find(({ index }) => index === probeIndex)?.celsius ?? null;
+  // Of a food's two probes the colder counts, unless the alert is about one of them.
+  const celsius = type.startsWith('probe_') ? ofProbe : (state?.celsius ?? ofProbe);
+  const finish = state?.outlook?.finish;
+  const { title, body } = alertWording(alert, {
+    foods,
+    celsius,
+    finishAt: finish && !finish.rough ? finish.at : undefined,
+  });
   const t = translatorFor(home);
-  return { title: t(title), message: t(body) };
+  return { title: t(title), message: t(body).replace(/ +/g, ' ').trim() };
 }
 
 /** The data of the event `pitwatch_alert`, and the attributes of the event entity. Public API. */
@@ -30,7 +38,7 @@ export function alertEventData(alert: Alert, operations: Operations): Record<str
   const { unit } = operations.home;
   const inUnit = (celsius: number | null | undefined): number | null =>
     celsius == null ? null : Math.round(fromCelsius(celsius, unit) * 10) / 10;
-  const limits = alert.target && boundsOf(alert.target);
+  const limits = alert.target && limitsOf(alert.target);
   return {
     alert_id: alert.id,
     cook_id: alert.cookId,
@@ -42,9 +50,12 @@ export function alertEventData(alert: Alert, operations: Operations): Record<str
     device: alert.deviceName,
     probe: alert.probeIndex,
     label: alert.label,
+    food_id: alert.foodId,
+    pit_id: alert.pitId,
+    step: alert.details.step?.action ?? null,
     temperature: inUnit(alert.celsius),
-    target: inUnit(limits?.high),
-    low_limit: inUnit(limits?.low),
+    target: inUnit(alert.details.high ?? limits?.high),
+    low_limit: inUnit(alert.details.low ?? limits?.low),
     unit: `°${unit}`,
     percent: alert.percent,
     raised_at: new Date(alert.raisedAt).toISOString(),

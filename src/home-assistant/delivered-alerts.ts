@@ -1,4 +1,4 @@
-import type { Alert } from '../cook/alert.ts';
+import type { Alert } from '../cook/alerts/alert.ts';
 import type { Document, Operations } from '../operations/operations.ts';
 
 /** The open alerts that the broker or Home Assistant has confirmed. Stored, so that the rest are sent after a crash. */

@@ -1,55 +1,74 @@
-import { messageOf, Refusal } from '../common/errors.ts';
-import {
-  type Cook,
-  labelOf,
-  newCook,
-  type ProbeRef,
-  presentMembers,
-  sameProbe,
-  targetOf,
-  timerOf,
-} from '../cook/cook.ts';
-import type { Outlook } from '../cook/insight/outlook.ts';
-import { checkProbeIndex, checkTarget, type ProbeStatus, type Target, type TargetSettings } from '../cook/target.ts';
-import { commandTimer, type Timer, type TimerCommand } from '../cook/timer.ts';
-import type { DeviceView, ProbeValue, Reading } from '../fleet/types.ts';
+import { HOUR, MINUTE } from '../common/clock.ts';
+import { Refusal } from '../common/errors.ts';
+import { abandonedSince, close } from '../cook/ending.ts';
+import type { LiveCook } from '../cook/live-cook.ts';
+import { clearProbe } from '../cook/model/assignments.ts';
+import { type Cook, newCook, presentMembers, withMember } from '../cook/model/cook.ts';
+import { isFinished } from '../cook/model/food.ts';
+import type { ProbeRef } from '../cook/model/probe.ts';
+import { pauseTimer, type Timer } from '../cook/model/timer.ts';
+import type { CookMemory } from '../cook/progress/memory.ts';
+import type { Point } from '../cook/signal/series.ts';
+import { wentOnAt } from '../cook/signal/went-on.ts';
+import type { DeviceView, Reading } from '../fleet/types.ts';
 import { msg } from '../locales/message.ts';
+import type { Document } from '../store/store.ts';
 import type { Context } from './context.ts';
+import type { CookEvent } from './events.ts';
+import { RecentReadings } from './recent-readings.ts';
 import { Recorder } from './recorder.ts';
 
-/** A target for one probe of a device that is named elsewhere. */
-export type ProbeTarget = Omit<Target, 'address'>;
-
-export interface CookPlan extends Partial<Pick<Cook, 'name' | 'targetDurationSecs' | 'serveAt'>> {
+export interface CookStart extends Partial<Pick<Cook, 'name' | 'targetDurationSecs' | 'serveAt'>> {
   /** None: every thermometer that is being read. */
   readonly addresses?: readonly string[];
-  /** One without an address is copied to each device. One with an address brings its device in. */
-  readonly targets?: readonly (ProbeTarget & { readonly address?: string })[];
+  /** It begins now, although its probes may have been heating for hours. */
+  readonly fromNow?: boolean;
 }
 
-/** What the running cook makes of one probe. */
-export interface ProbeState {
-  /** The target's label, else the probe's own name. */
-  readonly label: string | null;
-  readonly target: Target | null;
-  readonly status: ProbeStatus | null;
-  readonly timer: Timer | null;
-  /** For food with a target and a live reading. */
-  readonly outlook: Outlook | null;
+/** A change of what is in the cook. */
+export interface Setup {
+  /** Their devices join the cook. */
+  readonly probes: readonly ProbeRef[];
+  /** It is first tried out without `live`, so that one which is refused changes nothing. */
+  change(cook: Cook, now: number, live: LiveCook | null): Cook;
+  events?(before: Cook, after: Cook): CookEvent[];
+}
+
+/** What it takes to go on with a cook that has ended. Stored as JSON, so its names are part of the file format. */
+interface Resumable {
+  readonly cookId: string;
+  readonly stoppedAt: number;
+  /** It had unfinished food, and was ended from outside the panel. */
+  readonly interrupted: boolean;
+  readonly memory: CookMemory;
+  readonly timers: readonly Timer[];
+  readonly openAlertIds: readonly string[];
 }
 
 export const MAX_NAME_LENGTH = 200;
 export const shortName = (name: string): string => [...name].slice(0, MAX_NAME_LENGTH).join('');
 
+const RESUMABLE_MS = HOUR;
+/** A cook is not begun earlier for less. */
+const WORTH_BACKDATING_MS = 2 * MINUTE;
+
+const NO_SETUP: Setup = { probes: [], change: (cook) => cook };
+
 /** The running cook, of which there is at most one. A command that is refused changes nothing. */
 export class ActiveCook {
   readonly #context: Context;
+  readonly #recent = new RecentReadings();
+  readonly #resumable: Document<Resumable | null>;
   #recorder: Recorder | null = null;
-  #outlookFault: string | null = null;
 
   constructor(context: Context) {
     this.#context = context;
+    this.#resumable = context.store.document('resumableCook');
     context.store.replacements.listen(() => this.#recorder?.storeAgain());
+    context.events.deviceRemovals.listen(({ address }) => this.#recent.forget(address));
+    context.events.cooks.listen(({ type, cook }) => {
+      if (type === 'deleted' && cook.id === this.#resumable.get()?.cookId) this.#resumable.set(null);
+    });
   }
 
   get current(): Cook | null {
@@ -61,91 +80,108 @@ export class ActiveCook {
     return this.#recorder;
   }
 
+  /** The cook that ended last, for an hour, unless another has started. */
+  get resumable(): { id: string; until: number } | null {
+    const ended = this.#resumable.get();
+    if (!ended || this.#recorder || Math.abs(this.#context.clock.now() - ended.stoppedAt) >= RESUMABLE_MS) return null;
+    return { id: ended.cookId, until: ended.stoppedAt + RESUMABLE_MS };
+  }
+
+  /** The resumable cook, if it was ended from outside the panel with unfinished food. */
+  get interrupted(): Cook | null {
+    const { resumable } = this;
+    return (resumable && this.#resumable.get()?.interrupted && this.#context.store.cooks.find(resumable.id)) || null;
+  }
+
   has(address: string): boolean {
     return this.#recorder?.live.has(address) ?? false;
   }
 
-  probeState(probe: ProbeRef, celsius: number | null): ProbeState {
+  /** What a probe has read since a time of day, whether or not it is in the cook. */
+  pointsOf(probe: ProbeRef, from: number): Point[] {
     const live = this.has(probe.address) ? this.#recorder?.live : undefined;
-    if (!live) return { label: null, target: null, status: null, timer: null, outlook: null };
-    return {
-      label: labelOf(live.cook, probe),
-      target: targetOf(live.cook, probe) ?? null,
-      status: live.statusOf(probe, celsius),
-      timer: timerOf(live.cook, probe) ?? null,
-      outlook: celsius === null ? null : this.outlook(probe),
-    };
+    if (!live) return this.#recent.pointsOf(probe).filter(({ at }) => at > from);
+    const points = live.signals.of(probe).all.between(live.elapsedAt(from), Infinity);
+    return points.map((point) => ({ ...point, at: Math.floor(point.at + live.memory.clockSetMs) }));
   }
 
-  /** Never throws: pushes, entities and the state all ask for it, and an alarm must not depend on the forecast. */
-  outlook(probe: ProbeRef): Outlook | null {
-    const { clock, logs } = this.#context;
-    try {
-      return this.#recorder?.live.insights.outlook(probe, clock.now()) ?? null;
-    } catch (err) {
-      if (messageOf(err) !== this.#outlookFault) logs.of('session').error({ err }, 'The outlook failed. Alarms go on');
-      this.#outlookFault = messageOf(err);
-      return null;
-    }
-  }
-
-  /** The newest cook that was not ended goes on, however old it is. */
-  resume(): void {
+  /** At start-up: the newest cook that was not ended goes on, however old it is. */
+  carryOn(): void {
     const { store, logs } = this.#context;
     const [cook, ...others] = store.cooks.unended();
     for (const other of others) this.#finish(new Recorder(this.#context, other), 'server_restart_duplicate');
     if (!cook) return;
     logs.of('session').info(`Resuming the cook ${cook.name ?? cook.id}`);
-    this.#recorder = new Recorder(this.#context, cook);
-    this.#recorder.resume();
+    this.#record(cook).resume();
   }
 
-  /** Ends the running cook first. */
-  start({ addresses = [], targets = [], name = null, targetDurationSecs = null, serveAt = null }: CookPlan = {}): Cook {
-    const { fleet, store, clock, logs } = this.#context;
-    const chosen = addresses.length > 0 ? addresses : this.#liveThermometers();
-    const named = [...chosen, ...targets.flatMap(({ address }) => address ?? [])];
-    const all = [...new Set(named.map((address) => fleet.get(address).address))];
-    const targetsFor = (address: string): Target[] =>
-      checked(
-        address,
-        targets.filter((target) => (target.address?.toUpperCase() ?? address) === address),
-      );
-    const placed = all.map((address) => ({ address, targets: targetsFor(address) }));
-    for (const { address, probeIndex } of targets) if (address) this.requireProbe({ address, probeIndex });
-    if (all.length === 0) throw new Refusal('no_devices', msg('refusal.cook.noThermometer'));
+  /** Ends the running cook first. `setup` may be made from the addresses of the cook's devices. */
+  start(plan: CookStart = {}, setupFor: (addresses: readonly string[]) => Setup = () => NO_SETUP): Cook {
+    const { addresses = [], targetDurationSecs = null } = plan;
+    const chosen = (addresses.length > 0 ? addresses : this.#liveThermometers()).map(
+      (address) => this.#context.fleet.get(address).address,
+    );
+    const setup = setupFor(chosen);
+    if (chosen.length + setup.probes.length === 0) throw new Refusal('no_devices', msg('refusal.cook.noThermometer'));
     if (targetDurationSecs !== null && !(Number.isSafeInteger(targetDurationSecs) && targetDurationSecs > 0)) {
       throw new Refusal('invalid_payload', msg('input.positiveInt'), 'targetDurationSecs');
     }
+    return this.#start(plan, chosen, setup);
+  }
 
-    if (this.#recorder) this.end();
-    store.dismissDamage();
-    const devices = all.map((address) => this.#adopted(address));
-    const cook = newCook(clock.now(), { name: name === null ? null : shortName(name), targetDurationSecs, serveAt });
-    const recorder = new Recorder(this.#context, cook);
-    this.#recorder = recorder;
-    logs.of('session').info(`Started the cook ${cook.name ?? cook.id} with ${all.join(', ')}`);
-    return recorder.change((live, _now, caused) => {
-      for (const device of devices) recorder.join(device, cook.startedAt);
-      for (const { address, targets } of placed)
-        live.setTargets(address, targets, cook.startedAt, this.#probesOf(address));
-      caused.push({ type: 'started', cook: live.cook });
+  /** With no cook running this starts one, so that nothing that is set up is ever silently unarmed. */
+  setUp(setup: Setup): Cook {
+    const recorder = this.#recorder;
+    if (!recorder) return this.#start({}, this.#liveThermometers(), setup);
+    const addresses = setup.probes.map(({ address }) => this.addressOf(address));
+    setup.change(recorder.live.cook, this.#context.clock.now(), null);
+    for (const address of new Set(addresses)) if (!this.has(address)) this.addDevice(address);
+    return recorder.change((live, now, caused) => {
+      const before = live.cook;
+      live.update(setup.change(before, now, live), now);
+      caused.push(...(setup.events?.(before, live.cook) ?? []));
       return live.cook;
     });
   }
 
-  end(): Cook {
-    const recorder = this.#require();
-    this.#recorder = null;
-    return this.#finish(recorder, 'user');
+  /** One who ends it in the panel has seen what is unfinished, and needs no notice of that. */
+  end({ inPanel = false } = {}): Cook {
+    const recorder = this.require();
+    const hasUnfinishedFood = !recorder.live.cook.foods.every(isFinished);
+    return this.#end(recorder, 'user', hasUnfinishedFood && !inPanel);
+  }
+
+  /** Goes on with the cook that ended last, with its plans. `id` guards against a button that is about an earlier one. */
+  resume(id?: string): Cook {
+    const { store, events, logs } = this.#context;
+    if (this.#recorder) throw new Refusal('session_active', msg('refusal.cook.alreadyRunning'));
+    const [ended, { resumable }] = [this.#resumable.get(), this];
+    const stored = resumable && (id ?? resumable.id) === resumable.id ? store.cooks.find(resumable.id) : undefined;
+    if (!ended || !stored) throw new Refusal('not_found', msg('refusal.cook.notResumable'));
+    const cook = { ...stored, endedAt: null, endReason: null, timers: ended.timers };
+    const alerts = store.alerts.of(cook.id).filter((alert) => ended.openAlertIds.includes(alert.id));
+    store.commit(() => {
+      store.cooks.save(cook);
+      store.cooks.saveMemory(cook.id, ended.memory);
+      store.alerts.put(
+        cook.id,
+        alerts.map((alert) => ({ ...alert, resolvedAt: null })),
+      );
+    });
+    this.#resumable.set(null);
+    logs.of('session').info(`Resuming the cook ${cook.name ?? cook.id}`);
+    const recorder = this.#record(cook);
+    recorder.resume((address) => this.#takeRecent(address, ended.stoppedAt));
+    events.cooks.emit({ type: 'started', cook: recorder.live.cook });
+    return recorder.live.cook;
   }
 
   /** Deletes the running cook with all its data. */
   discard(): Cook {
     const { store, events, logs } = this.#context;
-    const recorder = this.#require();
+    const recorder = this.require();
     this.#recorder = null;
-    recorder.change((live, now) => live.end(now, 'user'));
+    recorder.change((live, now) => close(live, now, now, 'user'));
     const { cook } = recorder.live;
     store.write(() => store.cooks.delete(cook.id));
     logs.of('session').info(`Discarded the cook ${cook.name ?? cook.id}`);
@@ -154,81 +190,48 @@ export class ActiveCook {
     return cook;
   }
 
+  /** Goes on watching the pits although every food is finished, until another food is added. */
+  keepWatching(keepWatching: boolean): Cook {
+    this.require();
+    return this.setUp({ probes: [], change: (cook) => ({ ...cook, keepWatching }) });
+  }
+
   /** Adding a member again changes nothing. */
   addDevice(address: string): Cook {
     this.#context.fleet.get(address);
-    const recorder = this.#require();
+    const recorder = this.require();
     const device = this.#adopted(address);
     return recorder.change((live, now, caused) => {
-      if (!live.has(device.address)) recorder.join(device, now);
+      const wasMember = live.cook.members.some((member) => member.address === device.address);
+      if (!live.has(device.address))
+        recorder.join(device, now, this.#takeRecent(device.address, wasMember ? now : live.cook.startedAt));
       caused.push({ type: 'joined', cook: live.cook, address: device.address });
       return live.cook;
     });
   }
 
   /** What it has recorded stays. */
-  removeDevice(address: string): Cook {
-    return this.#require().change((live, now, caused) => {
-      const member = presentMembers(live.cook).find((member) => member.address === address.toUpperCase());
-      if (!member) throw new Refusal('device_not_found', msg('refusal.device.notInCook', { device: address }));
-      live.removeMember(member, now);
-      caused.push({ type: 'left', cook: live.cook, address: member.address });
-      caused.push({ type: 'targeted', cook: live.cook, address: member.address });
+  removeDevice(given: string): Cook {
+    return this.require().change((live, now, caused) => {
+      const member = presentMembers(live.cook).find(({ address }) => address === given.toUpperCase());
+      if (!member) throw new Refusal('device_not_found', msg('refusal.device.notInCook', { device: given }));
+      const { address } = member;
+      const probes = [
+        ...live.cook.foods.flatMap(({ placements }) => placements),
+        ...live.cook.pits.map(({ probe }) => probe),
+      ];
+      const cleared = probes
+        .filter((probe) => probe.address === address)
+        .reduce((cook, probe) => clearProbe(cook, probe, now), live.cook);
+      const timers = cleared.timers.map((timer) => (timer.address === address ? pauseTimer(timer, now) : timer));
+      live.expect(address, { silentSince: now, missedFrom: now });
+      live.update(withMember({ ...cleared, timers }, { ...member, leftAt: now }), now);
+      live.acknowledge(
+        live.alerts.all().filter((alert) => alert.address === address),
+        now,
+      );
+      caused.push({ type: 'left', cook: live.cook, address }, { type: 'targeted', cook: live.cook, address });
       return live.cook;
-    });
-  }
-
-  /** Replaces all targets of one device, by default the cook's first. A device that gets one joins the cook. */
-  setTargets(given: string | null, targets: readonly ProbeTarget[]): { cook: Cook; address: string } {
-    const recorder = this.#require();
-    const address = this.#known(given ?? presentMembers(recorder.live.cook)[0]?.address);
-    const placed = checked(address, targets);
-    if (placed.length > 0 && !this.has(address)) this.addDevice(address);
-    return recorder.change((live, now, caused) => {
-      live.setTargets(address, placed, now, this.#probesOf(address));
-      caused.push({ type: 'targeted', cook: live.cook, address });
-      return { cook: live.cook, address };
-    });
-  }
-
-  /** With no cook running this starts one, so that no target is ever silently unarmed. */
-  setTarget(probe: ProbeRef, settings: TargetSettings): Cook {
-    const target = { ...settings, probeIndex: probe.probeIndex, address: this.#known(probe.address) };
-    this.requireProbe(target);
-    if (!this.#recorder) return this.start({ targets: [target] });
-    return this.setTargets(target.address, [...this.#otherTargets(target), target].sort(byProbe)).cook;
-  }
-
-  clearTarget({ address, probeIndex }: ProbeRef): void {
-    const probe = { address: this.#known(address), probeIndex };
-    if (this.current && targetOf(this.current, probe)) this.setTargets(probe.address, this.#otherTargets(probe));
-  }
-
-  /** A device that gets a timer joins the cook. */
-  commandTimer(command: TimerCommand): Timer {
-    const recorder = this.#require();
-    const address = this.#known(command.address);
-    checkProbeIndex(command.probeIndex, 'probe_index');
-    if (!this.has(address)) {
-      // Tried out first, so that a refused command brings no device in.
-      commandTimer(timerOf(recorder.live.cook, { ...command, address }), command, this.#context.clock.now());
-      this.addDevice(address);
-    }
-    return recorder.change((live, now, caused) => {
-      const timer = live.commandTimer({ ...command, address }, now);
-      caused.push({ type: 'timed', cook: live.cook, timer });
-      return timer;
-    });
-  }
-
-  /** Its alarm ends with it. A probe without one is no error. */
-  removeTimer({ address, probeIndex }: ProbeRef): void {
-    const probe = { address: this.#known(address), probeIndex };
-    this.#recorder?.change((live, now, caused) => {
-      const timer = timerOf(live.cook, probe);
-      if (!timer) return;
-      live.removeTimer(timer, now);
-      caused.push({ type: 'untimed', cook: live.cook, timer });
     });
   }
 
@@ -244,10 +247,25 @@ export class ActiveCook {
     throw new Refusal('not_found', msg('refusal.device.otherProbes', values));
   }
 
+  require(): Recorder {
+    if (!this.#recorder) throw new Refusal('no_active_session', msg('refusal.cook.notRunning'));
+    return this.#recorder;
+  }
+
+  /** The address in upper case. A cook's member is accepted even if the fleet has not seen it since the start. */
+  addressOf(address: string | undefined): string {
+    if (address === undefined) throw new Refusal('no_devices', msg('refusal.cook.noDevice'));
+    return this.has(address.toUpperCase()) ? address.toUpperCase() : this.#context.fleet.get(address).address;
+  }
+
   /** `announce` emits the reading, after it is stored and before its alerts. */
   read(reading: Reading, announce: () => void): void {
-    if (this.#recorder?.live.has(reading.address)) this.#recorder.read(reading, announce);
-    else announce();
+    if (this.#recorder?.live.has(reading.address)) {
+      this.#recorder.read(reading, announce);
+      return;
+    }
+    if (this.#context.fleet.find(reading.address)?.adoption === 'adopted') this.#recent.add(reading);
+    announce();
   }
 
   deviceChanged(device: DeviceView): void {
@@ -256,15 +274,52 @@ export class ActiveCook {
     else this.#recorder?.deviceChanged(device);
   }
 
-  #require(): Recorder {
-    if (!this.#recorder) throw new Refusal('no_active_session', msg('refusal.cook.notRunning'));
-    return this.#recorder;
+  #start(
+    { name = null, targetDurationSecs = null, serveAt = null, fromNow }: CookStart,
+    chosen: readonly string[],
+    setup: Setup,
+  ): Cook {
+    const { fleet, store, clock, logs } = this.#context;
+    const addresses = [...new Set([...chosen, ...setup.probes.map(({ address }) => fleet.get(address).address)])];
+    setup.change(newCook(clock.now()), clock.now(), null);
+
+    if (this.#recorder) this.end({ inPanel: true });
+    store.dismissDamage();
+    if (this.#resumable.get()) this.#resumable.set(null);
+    const devices = addresses.map((address) => this.#adopted(address));
+    const allProbes = devices.flatMap(({ address, probes }) =>
+      probes.map(({ index }) => ({ address, probeIndex: index })),
+    );
+    const joinedAt = clock.now();
+    const startedAt = fromNow ? joinedAt : this.#wentOnAt(setup.probes.length > 0 ? setup.probes : allProbes, joinedAt);
+    const cook = newCook(startedAt, { name: name === null ? null : shortName(name), targetDurationSecs, serveAt });
+    const recorder = this.#record(cook);
+    logs.of('session').info(`Started the cook ${cook.name ?? cook.id} with ${addresses.join(', ')}`);
+    return recorder.change((live, now, caused) => {
+      for (const device of devices) recorder.join(device, joinedAt, this.#takeRecent(device.address, startedAt));
+      live.update(setup.change(live.cook, now, live), now);
+      caused.push({ type: 'started', cook: live.cook });
+      return live.cook;
+    });
   }
 
-  /** The address in upper case. A cook's member is accepted even if the fleet has not seen it since the start. */
-  #known(address: string | undefined): string {
-    if (address === undefined) throw new Refusal('no_devices', msg('refusal.cook.noDevice'));
-    return this.has(address.toUpperCase()) ? address.toUpperCase() : this.#context.fleet.get(address).address;
+  /** When the first of these probes began to heat, or now. */
+  #wentOnAt(probes: readonly ProbeRef[], now: number): number {
+    const first = Math.min(...probes.map((probe) => wentOnAt(this.#recent.pointsOf(probe)) ?? now));
+    return now - first >= WORTH_BACKDATING_MS ? first : now;
+  }
+
+  /** A device's readings from a time on, which are then the cook's. */
+  #takeRecent(address: string, from: number): Reading[] {
+    const now = this.#context.clock.now();
+    const readings = this.#recent.of(address).filter(({ at }) => at >= from && at < now);
+    this.#recent.forget(address);
+    return readings;
+  }
+
+  #record(cook: Cook): Recorder {
+    this.#recorder = new Recorder(this.#context, cook, () => this.#endIfAbandoned());
+    return this.#recorder;
   }
 
   #adopted(address: string): DeviceView {
@@ -273,23 +328,30 @@ export class ActiveCook {
     return device.adoption === 'adopted' ? device : fleet.update(address, { adoption: 'adopted' });
   }
 
-  #probesOf(address: string): readonly ProbeValue[] {
-    return this.#context.fleet.find(address)?.probes ?? [];
-  }
-
   #liveThermometers(): string[] {
     const devices = this.#context.fleet.all();
     return devices.filter(({ live, family }) => live && family.kind === 'thermometer').map(({ address }) => address);
   }
 
-  #otherTargets(probe: ProbeRef): Target[] {
-    return this.current?.targets.filter((other) => other.address === probe.address && !sameProbe(probe, other)) ?? [];
+  #endIfAbandoned(): void {
+    const recorder = this.#recorder;
+    const lastReadAt = recorder && abandonedSince(recorder.live, this.#context.clock.now());
+    if (recorder && lastReadAt !== null) this.#end(recorder, 'finished', false, lastReadAt);
   }
 
-  #finish(recorder: Recorder, reason: string): Cook {
+  #end(recorder: Recorder, reason: string, interrupted: boolean, endedAt?: number): Cook {
+    const { cook, memory, alerts } = recorder.live;
+    const openAlertIds = alerts.all().map(({ id }) => id);
+    const stoppedAt = this.#context.clock.now();
+    this.#recorder = null;
+    this.#resumable.set({ cookId: cook.id, stoppedAt, interrupted, memory, timers: cook.timers, openAlertIds });
+    return this.#finish(recorder, reason, endedAt);
+  }
+
+  #finish(recorder: Recorder, reason: string, endedAt?: number): Cook {
     const { store, logs } = this.#context;
     const cook = recorder.change((live, now, caused) => {
-      live.end(now, reason);
+      close(live, now, endedAt ?? now, reason);
       caused.push({ type: 'ended', cook: live.cook });
       return live.cook;
     });
@@ -298,18 +360,4 @@ export class ActiveCook {
     store.shrink();
     return cook;
   }
-}
-
-const byProbe = (a: ProbeTarget, b: ProbeTarget): number => a.probeIndex - b.probeIndex;
-
-function checked(address: string, targets: readonly ProbeTarget[]): Target[] {
-  for (const [position, target] of targets.entries()) {
-    checkProbeIndex(target.probeIndex, `targets.${position}`);
-    checkTarget(target);
-    if (targets.findIndex(({ probeIndex }) => probeIndex === target.probeIndex) < position) {
-      const text = msg('refusal.target.duplicate', { index: target.probeIndex });
-      throw new Refusal('invalid_payload', text, `targets.${position}`);
-    }
-  }
-  return targets.map((target) => ({ ...target, address }));
 }

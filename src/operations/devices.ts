@@ -1,6 +1,6 @@
 import { MINUTE } from '../common/clock.ts';
 import { Refusal } from '../common/errors.ts';
-import type { ProbeRef } from '../cook/cook.ts';
+import type { ProbeRef } from '../cook/model/probe.ts';
 import type { CommandResult, DeviceLog } from '../devices/command.ts';
 import type { CommandRequest } from '../fleet/commands.ts';
 import type { DeviceChange } from '../fleet/fleet.ts';

@@ -1,16 +1,18 @@
 import { Channel } from '../common/channel.ts';
 import type { Log } from '../common/log.ts';
-import type { Alert } from '../cook/alert.ts';
-import type { Cook } from '../cook/cook.ts';
-import type { Timer } from '../cook/timer.ts';
+import type { Alert } from '../cook/alerts/alert.ts';
+import type { Cook } from '../cook/model/cook.ts';
+import type { ProbeTimer } from '../cook/model/timer.ts';
 import type { DeviceView, Reading } from '../fleet/types.ts';
 
 /** `cook` is as the event left it. */
 export type CookEvent = { readonly cook: Cook } & (
   | { readonly type: 'started' | 'ended' | 'discarded' | 'deleted' | 'imported' | 'marked' }
   | { readonly type: 'edited' | 'noted' }
+  /** Its foods, pits or named timers have changed, by a command or by their readings. */
+  | { readonly type: 'planned' }
   | { readonly type: 'joined' | 'left' | 'targeted'; readonly address: string }
-  | { readonly type: 'timed' | 'untimed'; readonly timer: Timer }
+  | { readonly type: 'timed' | 'untimed'; readonly timer: ProbeTimer }
 );
 
 /** Each is emitted after its change has been stored. A listener that throws does not stop the others. */
@@ -22,6 +24,7 @@ export class Events {
   /** A device was forgotten, or one that was never adopted has gone. */
   readonly deviceRemovals: Channel<DeviceView>;
   readonly cooks: Channel<CookEvent>;
+  /** Also one that rings again because things got worse. */
   readonly alertsRaised: Channel<Alert>;
   /** Acknowledged, snoozed, woken from a snooze, or resolved. */
   readonly alertsChanged: Channel<Alert>;

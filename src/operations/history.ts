@@ -1,12 +1,16 @@
 import { Refusal } from '../common/errors.ts';
-import type { Alert } from '../cook/alert.ts';
-import { type Cook, type Gap, type Mark, newId } from '../cook/cook.ts';
+import type { Alert } from '../cook/alerts/alert.ts';
+import { type Cook, foodAt, type Gap } from '../cook/model/cook.ts';
+import type { TimelineEvent } from '../cook/model/event.ts';
+import { isCooking } from '../cook/model/food.ts';
+import { newId } from '../cook/model/id.ts';
 import { msg } from '../locales/message.ts';
 import type { Page } from '../store/cooks.ts';
 import type { Document } from '../store/store.ts';
 import type { WholeCook } from '../store/tables.ts';
 import { type ActiveCook, shortName } from './active-cook.ts';
 import type { Context } from './context.ts';
+import type { Foods } from './foods.ts';
 
 export type { Page, WholeCook };
 
@@ -19,15 +23,17 @@ export type CookEdit = Partial<Pick<Cook, 'name' | 'notes' | 'targetDurationSecs
 export class History {
   readonly #context: Context;
   readonly #active: ActiveCook;
+  readonly #foods: Foods;
   readonly #lastEnded: Document<string | null>;
 
-  constructor(context: Context, active: ActiveCook) {
+  constructor(context: Context, active: ActiveCook, foods: Foods) {
+    this.#foods = foods;
     this.#context = context;
     this.#active = active;
     this.#lastEnded = context.store.document('lastEndedCook');
     context.events.cooks.listen(({ type, cook }) => {
-      if (type === 'ended' && cook.endReason === 'user') this.#lastEnded.set(cook.id);
-      if (type === 'deleted' && cook.id === this.lastEndedId) this.#lastEnded.set(null);
+      if (type === 'ended' && cook.endReason !== 'server_restart_duplicate') this.#lastEnded.set(cook.id);
+      if ((type === 'deleted' || type === 'started') && cook.id === this.lastEndedId) this.#lastEnded.set(null);
     });
   }
 
@@ -63,7 +69,7 @@ export class History {
     return this.#context.store.gaps.of(id);
   }
 
-  eventsOf(id: string): Mark[] {
+  eventsOf(id: string): TimelineEvent[] {
     return this.#context.store.marks.of(id);
   }
 
@@ -116,10 +122,18 @@ export class History {
   }
 
   /** By default it happened now. */
-  addEvent(id: string, input: Omit<Mark, 'id' | 'at'> & { readonly at?: number }): Mark {
+  addEvent(
+    id: string,
+    input: Pick<TimelineEvent, 'kind' | 'text' | 'probe'> & Partial<Pick<TimelineEvent, 'at' | 'foodId'>>,
+  ): TimelineEvent {
     const { clock } = this.#context;
     const cook = this.get(id);
-    const event = { ...input, id: newId(), at: input.at ?? cook.endedAt ?? clock.now() };
+    const at = input.at ?? cook.endedAt ?? clock.now();
+    const food = input.foodId
+      ? cook.foods.find((one) => one.id === input.foodId)
+      : input.probe && foodAt(cook, input.probe, at);
+    if (input.foodId && !food) throw new Refusal('not_found', msg('plan.noSuchFood'), 'foodId');
+    const event = { ...input, id: newId(), at, foodId: food?.id ?? null };
     if (input.at !== undefined && (event.at < cook.startedAt || event.at > (cook.endedAt ?? clock.now()))) {
       throw new Refusal('invalid_payload', msg('refusal.event.outsideCook'), 'at');
     }
@@ -130,6 +144,10 @@ export class History {
     if (before.length >= MAX_EVENTS)
       throw new Refusal('invalid_payload', msg('refusal.event.tooMany', { max: MAX_EVENTS }));
     this.#saveEvents(cook, [...before, event]);
+    // With one food on, an event for the whole cook can only be about that one.
+    const cooking = cook.foods.filter(isCooking);
+    const wrapped = food ?? (!event.probe && cooking.length === 1 ? cooking[0] : undefined);
+    if (event.kind === 'wrapped' && wrapped && cook.endedAt === null) this.#foods.noteWrap(wrapped.id);
     return event;
   }
 
@@ -141,11 +159,11 @@ export class History {
     this.#saveEvents(cook, kept);
   }
 
-  #saveEvents(cook: Cook, marks: readonly Mark[]): void {
+  #saveEvents(cook: Cook, marks: readonly TimelineEvent[]): void {
     const { store, events } = this.#context;
     store.commit(() => store.marks.replace(cook.id, marks));
     const { recorder } = this.#active;
-    if (recorder?.live.cook.id === cook.id) recorder.change((live) => live.insights.setMarks(marks));
+    if (recorder?.live.cook.id === cook.id) recorder.change((live) => live.setEvents(marks));
     events.cooks.emit({ type: 'marked', cook });
   }
 }

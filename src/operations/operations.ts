@@ -7,14 +7,20 @@ import { BridgePort } from './bridge.ts';
 import type { Context } from './context.ts';
 import { Devices } from './devices.ts';
 import { Events } from './events.ts';
+import { Foods } from './foods.ts';
 import { History } from './history.ts';
 import { Home } from './home.ts';
+import { Lookout } from './lookout.ts';
+import { Outlooks } from './outlooks.ts';
+import { Pits } from './pits.ts';
 import { Preferences } from './preferences.ts';
 import { Presets } from './presets.ts';
 import { Readings } from './readings.ts';
 import { Retention } from './retention.ts';
 import { Simulator } from './simulator.ts';
 import { System } from './system.ts';
+import { Targets } from './targets.ts';
+import { Timers } from './timers.ts';
 
 export type { Document };
 
@@ -31,6 +37,12 @@ export interface Radios {
 export class Operations {
   readonly events: Events;
   readonly cook: ActiveCook;
+  readonly foods: Foods;
+  readonly pits: Pits;
+  readonly targets: Targets;
+  readonly timers: Timers;
+  readonly outlooks: Outlooks;
+  readonly lookout: Lookout;
   readonly alerts: Alerts;
   readonly history: History;
   readonly readings: Readings;
@@ -54,8 +66,14 @@ export class Operations {
     this.home = new Home(context, this.preferences);
     this.presets = new Presets(context, this.home);
     this.cook = new ActiveCook(context);
-    this.alerts = new Alerts(context, this.cook, this.preferences);
-    this.history = new History(context, this.cook);
+    this.foods = new Foods(context, this.cook);
+    this.pits = new Pits(this.cook);
+    this.targets = new Targets(this.cook);
+    this.timers = new Timers(context, this.cook);
+    this.outlooks = new Outlooks(context, this.cook);
+    this.lookout = new Lookout(context, this.cook);
+    this.alerts = new Alerts(context, this);
+    this.history = new History(context, this.cook, this.foods);
     this.readings = new Readings(context.store);
     this.retention = new Retention(context, this.history, this.preferences);
     this.devices = new Devices(context, this.cook);
@@ -69,7 +87,8 @@ export class Operations {
     fleet.changes.listen((device) => this.cook.deviceChanged(device));
     fleet.removals.listen((device) => events.deviceRemovals.emit(device));
     fleet.silencings.listen((address) => this.alerts.deviceSilenced(address));
-    this.cook.resume();
+    this.cook.carryOn();
+    this.lookout.review();
     this.alerts.limitSnoozes();
   }
 
@@ -81,6 +100,7 @@ export class Operations {
   /** The cook is not ended. */
   stop(): void {
     this.cook.recorder?.stop();
+    this.lookout.stop();
     this.retention.stop();
   }
 }

@@ -1,8 +1,11 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { type Cook, labelOf, type ProbeRef, type Sample, targetOf } from '../cook/cook.ts';
-import { type Curve, CurveReducer } from '../cook/series.ts';
-import { type Statistics, StatisticsCollector } from '../cook/statistics.ts';
-import { boundsOf } from '../cook/target.ts';
+import { type Curve, CurveReducer } from '../cook/analysis/curve.ts';
+import { type FoodStatistics, FoodStatisticsCollector } from '../cook/analysis/food-statistics.ts';
+import { type Statistics, StatisticsCollector } from '../cook/analysis/statistics.ts';
+import { type Cook, labelOf, type Sample } from '../cook/model/cook.ts';
+import type { ProbeRef } from '../cook/model/probe.ts';
+import { limitsOf } from '../cook/model/target.ts';
+import { targetOf } from '../cook/model/target-view.ts';
 import { ABSENT_CELL, cellValue } from '../store/column.ts';
 import { ALL_TIME, type Span } from '../store/samples.ts';
 import type { Store } from '../store/store.ts';
@@ -115,12 +118,21 @@ export class Readings {
   async statistics(cook: Cook): Promise<Labelled<Statistics>[]> {
     const collectors = await this.#collect(cook, ALL_TIME, (probe) => {
       const target = targetOf(cook, probe);
-      return new StatisticsCollector(cook.startedAt, target ? boundsOf(target) : null);
+      return new StatisticsCollector(cook.startedAt, target ? limitsOf(target) : null);
     });
     return collectors.flatMap(({ collector, ...probe }) => {
       const statistics = collector.result();
       return statistics ? [{ ...probe, ...statistics }] : [];
     });
+  }
+
+  async foodStatistics(cook: Cook, now: number): Promise<FoodStatistics[]> {
+    const collectors = cook.foods.map((food) => new FoodStatisticsCollector(food, cook.endedAt ?? now));
+    await this.#collect(cook, ALL_TIME, (probe) => {
+      const feeds = collectors.flatMap((collector) => collector.feedsOf(probe));
+      return { add: (at: number, celsius: number | null): void => feeds.forEach((feed) => void feed(at, celsius)) };
+    });
+    return collectors.map((collector) => collector.result());
   }
 
   async #collect<T extends Collector>(

@@ -1,7 +1,8 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { type Cancel, every, HOUR, MINUTE } from '../common/clock.ts';
 import { messageOf } from '../common/errors.ts';
-import { Thinner } from '../cook/thinning.ts';
+import { Thinner } from '../cook/analysis/thinning.ts';
+import { targetsOf } from '../cook/model/target-view.ts';
 import { Packer } from '../store/packing.ts';
 import type { PackedTrack } from '../store/tables.ts';
 import type { Context } from './context.ts';
@@ -109,7 +110,7 @@ export class Retention {
     let before = 0;
     for (const track of store.samples.tracksOf(id)) {
       const isOwn = ({ address }: { address: string }): boolean => address === track.address;
-      const thinner = new Thinner(gaps.filter(isOwn), cook.targets.filter(isOwn));
+      const thinner = new Thinner(gaps.filter(isOwn), targetsOf(cook).filter(isOwn));
       const packer = new Packer();
       for (const samples of store.samples.read(track)) {
         before += samples.length;

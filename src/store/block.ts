@@ -1,5 +1,5 @@
 import { deflateSync, inflateSync } from 'node:zlib';
-import type { Sample } from '../cook/cook.ts';
+import type { Sample } from '../cook/model/cook.ts';
 import type { ProbeValue } from '../fleet/types.ts';
 import { ABSENT_CELL, ByteReader, ByteWriter, type Cell, cellValue } from './column.ts';
 

@@ -1,12 +1,13 @@
 import type { Database } from 'better-sqlite3';
-import type { Cook, Member } from '../cook/cook.ts';
-import { EMPTY_MEMORY, type RuleMemory } from '../cook/live-cook.ts';
-import type { Target } from '../cook/target.ts';
-import type { Timer } from '../cook/timer.ts';
+import type { Cook, Member } from '../cook/model/cook.ts';
+import type { Food } from '../cook/model/food.ts';
+import type { Pit } from '../cook/model/pit.ts';
+import type { Timer } from '../cook/model/timer.ts';
+import { type CookMemory, EMPTY_MEMORY } from '../cook/progress/memory.ts';
 import { CookParts } from './cook-parts.ts';
 import { Table } from './table.ts';
 
-type CookRow = Omit<Cook, 'members' | 'targets' | 'timers'>;
+type CookRow = Omit<Cook, 'members' | 'foods' | 'pits' | 'timers'>;
 
 export interface Page {
   readonly limit: number;
@@ -17,16 +18,18 @@ export interface Page {
 
 const NEWEST_FIRST = 'ORDER BY started_at DESC, rowid DESC';
 const MATCHING = `WHERE ? = '' OR instr(fold(concat_ws(' ', name, notes,
-  (SELECT group_concat(label, ' ') FROM targets WHERE cook_id = id),
+  (SELECT group_concat(foods.name, ' ') FROM foods WHERE cook_id = cooks.id),
+  (SELECT group_concat(pits.name, ' ') FROM pits WHERE cook_id = cooks.id),
   (SELECT group_concat(value, ' ') FROM members, json_each(probe_names) WHERE cook_id = cooks.id))), fold(?))`;
 
-/** Cooks, with their devices, targets and timers. */
+/** Cooks, with their devices, foods, pits and timers. */
 export class Cooks {
   readonly #cooks: Table<CookRow>;
   readonly #members: CookParts<Member>;
-  readonly #targets: CookParts<Target>;
+  readonly #foods: CookParts<Food>;
+  readonly #pits: CookParts<Pit>;
   readonly #timers: CookParts<Timer>;
-  readonly #memories: CookParts<{ memory: RuleMemory }>;
+  readonly #memories: CookParts<{ memory: CookMemory }>;
 
   constructor(db: Database) {
     // SQLite's own lower() knows only ASCII.
@@ -42,6 +45,7 @@ export class Cooks {
       endReason: 'plain',
       targetDurationSecs: 'plain',
       serveAt: 'plain',
+      keepWatching: 'json',
     });
     this.#members = new CookParts<Member>(db, 'members', 'rowid', {
       address: 'plain',
@@ -51,36 +55,62 @@ export class Cooks {
       joinedAt: 'plain',
       leftAt: 'plain',
     });
-    this.#targets = new CookParts<Target>(db, 'targets', 'rowid', {
-      address: 'plain',
-      probeIndex: 'plain',
-      mode: 'plain',
+    this.#foods = new CookParts<Food>(db, 'foods', 'rowid', {
+      id: 'plain',
+      name: 'plain',
+      presetId: 'plain',
+      weightKg: 'plain',
+      pitId: 'plain',
       unit: 'plain',
-      value: 'plain',
-      low: 'plain',
-      high: 'plain',
+      steps: 'json',
+      below: 'plain',
       preAlertOffset: 'plain',
       reminderIntervalSecs: 'plain',
-      label: 'plain',
-      presetId: 'plain',
+      phase: 'plain',
+      startedAt: 'plain',
+      offAt: 'plain',
+      endedAt: 'plain',
+      placements: 'json',
+      asTarget: 'json',
     });
-    this.#timers = new CookParts<Timer>(db, 'timers', 'address, probe_index', {
+    this.#pits = new CookParts<Pit>(db, 'pits', 'rowid', {
+      id: 'plain',
+      name: 'plain',
+      probe: 'json',
+      presetId: 'plain',
+      unit: 'plain',
+      low: 'plain',
+      high: 'plain',
+      setPoint: 'plain',
+      preAlertOffset: 'plain',
+      reminderIntervalSecs: 'plain',
+      guessed: 'json',
+      asTarget: 'json',
+    });
+    this.#timers = new CookParts<Timer>(db, 'timers', 'rowid', {
+      id: 'plain',
+      name: 'plain',
+      foodId: 'plain',
       address: 'plain',
       probeIndex: 'plain',
       mode: 'plain',
       durationSecs: 'plain',
+      repeat: 'json',
+      rounds: 'plain',
+      wake: 'json',
       startedAt: 'plain',
       pausedAt: 'plain',
       accumulatedMs: 'plain',
       completedAt: 'plain',
     });
-    this.#memories = new CookParts<{ memory: RuleMemory }>(db, 'rule_memories', 'cook_id', { memory: 'json' });
+    this.#memories = new CookParts<{ memory: CookMemory }>(db, 'rule_memories', 'cook_id', { memory: 'json' });
   }
 
   save(cook: Cook): void {
     this.#cooks.put(cook);
     this.#members.replace(cook.id, cook.members);
-    this.#targets.replace(cook.id, cook.targets);
+    this.#foods.replace(cook.id, cook.foods);
+    this.#pits.replace(cook.id, cook.pits);
     this.#timers.replace(cook.id, cook.timers);
   }
 
@@ -116,11 +146,11 @@ export class Cooks {
     this.#cooks.delete('WHERE id = ?', id);
   }
 
-  memoryOf(id: string): RuleMemory {
+  memoryOf(id: string): CookMemory {
     return { ...EMPTY_MEMORY, ...this.#memories.of(id)[0]?.memory };
   }
 
-  saveMemory(id: string, memory: RuleMemory): void {
+  saveMemory(id: string, memory: CookMemory): void {
     this.#memories.replace(id, memory === EMPTY_MEMORY ? [] : [{ memory }]);
   }
 
@@ -132,7 +162,8 @@ export class Cooks {
     return this.#cooks.select(clauses, ...parameters).map((row) => ({
       ...row,
       members: this.#members.of(row.id),
-      targets: this.#targets.of(row.id),
+      foods: this.#foods.of(row.id),
+      pits: this.#pits.of(row.id),
       timers: this.#timers.of(row.id),
     }));
   }

@@ -2,10 +2,11 @@ import type { Database } from 'better-sqlite3';
 import { SECOND } from '../common/clock.ts';
 import { SetupError } from '../common/errors.ts';
 import { parseTimestamp } from '../common/timestamp.ts';
-import { type Cook, type Gap, type Member, newCook, type Sample } from '../cook/cook.ts';
-import { notingGaps } from '../cook/gaps.ts';
-import { TARGET_DEFAULTS, type Target } from '../cook/target.ts';
-import type { Timer } from '../cook/timer.ts';
+import { notingGaps } from '../cook/analysis/gaps.ts';
+import { type Cook, type Gap, type Member, newCook, type Sample } from '../cook/model/cook.ts';
+import { TARGET_DEFAULTS, type Target } from '../cook/model/target.ts';
+import { withTargets } from '../cook/model/target-commands.ts';
+import { newTimer, type Timer } from '../cook/model/timer.ts';
 import type { Heating } from '../devices/measurement.ts';
 import type { ProbeValue } from '../fleet/types.ts';
 import { msg } from '../locales/message.ts';
@@ -79,7 +80,7 @@ function cookOf(db: Database, session: Row): Cook {
       leftAt: endedAt === null ? null : time(row.left_at),
     };
   });
-  return newCook(startedAt, {
+  const cook = newCook(startedAt, {
     id,
     endedAt,
     members,
@@ -95,9 +96,9 @@ function cookOf(db: Database, session: Row): Cook {
     startReason: text(session.start_reason) ?? 'user',
     endReason: text(session.end_reason),
     targetDurationSecs: number(session.target_duration_secs),
-    targets: parts('session_targets').map(targetOf),
     timers: parts('session_timers').map(timerOf),
   });
+  return withTargets(cook, parts('session_targets').map(targetOf));
 }
 
 const targetOf = (row: Row): Target => ({
@@ -114,16 +115,17 @@ const targetOf = (row: Row): Target => ({
   presetId: null,
 });
 
-const timerOf = (row: Row): Timer => ({
-  address: String(row.address),
-  probeIndex: probeIndexOf(row.probe_index, 'session_timers'),
-  mode: row.mode === 'count_down' ? 'count_down' : 'count_up',
-  durationSecs: number(row.duration_secs),
-  startedAt: time(row.started_at),
-  pausedAt: time(row.paused_at),
-  accumulatedMs: (number(row.accumulated_secs) ?? 0) * SECOND,
-  completedAt: time(row.completed_at),
-});
+const timerOf = (row: Row): Timer =>
+  newTimer({
+    address: String(row.address),
+    probeIndex: probeIndexOf(row.probe_index, 'session_timers'),
+    mode: row.mode === 'count_down' ? 'count_down' : 'count_up',
+    durationSecs: number(row.duration_secs),
+    startedAt: time(row.started_at),
+    pausedAt: time(row.paused_at),
+    accumulatedMs: (number(row.accumulated_secs) ?? 0) * SECOND,
+    completedAt: time(row.completed_at),
+  });
 
 function* samplesOf(db: Database, cook: Cook, address: string): Generator<Sample> {
   const rows = db

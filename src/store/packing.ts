@@ -1,4 +1,4 @@
-import type { Sample } from '../cook/cook.ts';
+import type { Sample } from '../cook/model/cook.ts';
 import { encodeBlock } from './block.ts';
 
 export const BLOCK_SIZE = 1024;

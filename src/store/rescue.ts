@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3';
-import type { Cook, Gap } from '../cook/cook.ts';
+import type { Cook, Gap } from '../cook/model/cook.ts';
 import { DecodedBlock } from './block.ts';
 import type { Track } from './samples.ts';
 import { Tables } from './tables.ts';

@@ -1,5 +1,5 @@
 import type { Database, Statement } from 'better-sqlite3';
-import type { Sample } from '../cook/cook.ts';
+import type { Sample } from '../cook/model/cook.ts';
 import { DecodedBlock } from './block.ts';
 import { decoded } from './damage.ts';
 import { BLOCK_SIZE, type Block, blockOf, Packer } from './packing.ts';

@@ -1,6 +1,8 @@
 import type { Database } from 'better-sqlite3';
-import type { Alert } from '../cook/alert.ts';
-import { type Cook, type Gap, type Mark, newId, type Sample } from '../cook/cook.ts';
+import type { Alert } from '../cook/alerts/alert.ts';
+import type { Cook, Gap, Sample } from '../cook/model/cook.ts';
+import type { TimelineEvent } from '../cook/model/event.ts';
+import { newId } from '../cook/model/id.ts';
 import type { DeviceRecord } from '../fleet/types.ts';
 import { CookParts } from './cook-parts.ts';
 import { Cooks } from './cooks.ts';
@@ -31,7 +33,7 @@ export interface WholeCook<Track = LooseTrack | PackedTrack> {
   readonly tracks: readonly Track[];
   /** Read after the tracks, so it may be filled while they are read. */
   readonly gaps: readonly Gap[];
-  readonly marks: readonly Mark[];
+  readonly marks: readonly TimelineEvent[];
   readonly alerts: readonly Alert[];
 }
 
@@ -41,7 +43,7 @@ export class Tables {
   readonly samples: Samples;
   readonly alerts: CookParts<Alert>;
   readonly gaps: CookParts<Gap>;
-  readonly marks: CookParts<Mark>;
+  readonly marks: CookParts<TimelineEvent>;
   readonly devices: Table<DeviceRecord>;
   readonly pushTokens: Table<PushToken>;
   readonly documents: Table<{ key: string; value: unknown }>;
@@ -58,22 +60,27 @@ export class Tables {
       address: 'plain',
       deviceName: 'plain',
       probeIndex: 'plain',
+      foodId: 'plain',
+      pitId: 'plain',
+      timerId: 'plain',
       label: 'plain',
       target: 'json',
       celsius: 'plain',
       percent: 'plain',
+      details: 'json',
       raisedAt: 'plain',
       acknowledgedAt: 'plain',
       snoozedUntil: 'plain',
       resolvedAt: 'plain',
     });
     this.gaps = new CookParts<Gap>(db, 'gaps', '"from"', { address: 'plain', from: 'plain', to: 'plain' });
-    this.marks = new CookParts<Mark>(db, 'marks', 'at, rowid', {
+    this.marks = new CookParts<TimelineEvent>(db, 'marks', 'at, rowid', {
       id: 'plain',
       at: 'plain',
       kind: 'plain',
       text: 'plain',
       probe: 'json',
+      foodId: 'plain',
     });
     this.devices = new Table<DeviceRecord>(db, 'devices', {
       address: 'plain',

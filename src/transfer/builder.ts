@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { type Cook, type Gap, labelOf, type Member, type Sample } from '../cook/cook.ts';
-import { isProbeIndex, MAX_PROBES } from '../cook/target.ts';
-import { pauseTimer } from '../cook/timer.ts';
+import { type Cook, type Gap, labelOf, type Member, type Sample } from '../cook/model/cook.ts';
+import { isProbeIndex, MAX_PROBES } from '../cook/model/target.ts';
+import { pauseTimer } from '../cook/model/timer.ts';
 import { defaultProbeName } from '../devices/measurement.ts';
 import { msg } from '../locales/message.ts';
 import { Packer } from '../store/packing.ts';

@@ -1,4 +1,4 @@
-import type { Sample } from '../cook/cook.ts';
+import type { Sample } from '../cook/model/cook.ts';
 import type { Heating } from '../devices/measurement.ts';
 import type { Quantity } from '../fleet/types.ts';
 

@@ -1,5 +1,5 @@
 import { STEPS_PER_DEGREE } from '../common/temperature.ts';
-import type { Sample } from '../cook/cook.ts';
+import type { Sample } from '../cook/model/cook.ts';
 
 /**
  * Stands for a set of temperatures with their times. It is a sum, so it is the same however they were spread over

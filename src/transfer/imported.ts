@@ -2,7 +2,7 @@ import { SECOND } from '../common/clock.ts';
 import { Refusal } from '../common/errors.ts';
 import type { Unit } from '../common/temperature.ts';
 import { timestamp } from '../common/timestamp.ts';
-import type { ProbeRef } from '../cook/cook.ts';
+import type { ProbeRef } from '../cook/model/probe.ts';
 import { defaultProbeName } from '../devices/measurement.ts';
 import { type Message, msg } from '../locales/message.ts';
 import { probeName } from '../locales/probe-name.ts';

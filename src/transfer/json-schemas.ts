@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import { complaint, textOfIssue } from '../common/complaints.ts';
 import { parseTimestamp } from '../common/timestamp.ts';
-import { ALERT_TYPES, SEVERITIES } from '../cook/alert.ts';
-import { MARK_KINDS } from '../cook/cook.ts';
-import { isProbeIndex, MAX_PROBES, TARGET_DEFAULTS } from '../cook/target.ts';
+import { SEVERITIES } from '../cook/alerts/rule.ts';
+import { ALERT_TYPES } from '../cook/alerts/types.ts';
+import { EVENT_KINDS } from '../cook/model/event.ts';
+import { isProbeIndex, MAX_PROBES, TARGET_DEFAULTS } from '../cook/model/target.ts';
 import { msg } from '../locales/message.ts';
 import { unreadable } from './imported.ts';
 import { cut, MAX_DEVICES, MAX_EVENTS, MAX_NAME_LENGTH, MAX_TEXT_LENGTH } from './limits.ts';
@@ -70,9 +71,10 @@ export const events = listOf(
   z.object({
     id,
     at: time,
-    kind: z.enum(MARK_KINDS).catch('note'),
+    kind: z.enum(EVENT_KINDS).catch('note'),
     text: label,
     probe: orNull(z.object({ address, probeIndex })),
+    foodId: orNull(id),
   }),
   MAX_EVENTS,
 );
@@ -87,6 +89,10 @@ export const alerts = listOf(
     address: z.string().max(300),
     deviceName: label,
     probeIndex: orNull(z.int()),
+    foodId: orNull(id),
+    pitId: orNull(id),
+    timerId: orNull(id),
+    details: z.object({}).default({}),
     label,
     target: orNull(target),
     celsius: number,

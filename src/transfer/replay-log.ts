@@ -1,5 +1,5 @@
 import { SECOND } from '../common/clock.ts';
-import { targetOf } from '../cook/cook.ts';
+import { targetOf } from '../cook/model/target-view.ts';
 import type { LogSample } from '../cook/replay.ts';
 import { isAmbient } from '../devices/measurement.ts';
 import { DecodedBlock } from '../store/block.ts';

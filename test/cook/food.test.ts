@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { newCook } from '../../src/cook/cook.ts';
+import { restMs } from '../../src/cook/forecast/serve-time.ts';
 import { goalOf } from '../../src/cook/insight/roles.ts';
-import { restMs } from '../../src/cook/insight/serve-time.ts';
-import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
+import { newCook } from '../../src/cook/model/cook.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
 import { log, run, secondsOf, skim, through } from './support/logs.ts';
 import { RECIPES, simulate } from './support/simulated-cooks.ts';
 

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { outlookSchema } from '../../src/api/views/outlook.ts';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
-import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
-import { liveThermometer, specOf, thermometerGroup } from '../../src/home-assistant/entities/thermometer.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
+import { liveThermometer, outlineOf, thermometerGroup } from '../../src/home-assistant/entities/thermometer.ts';
 import { currentProgress } from '../../src/home-assistant/push/progress.ts';
 import { IGRILL, START, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -16,7 +16,7 @@ const SLOW_POLLS = { pollInterval: '60' };
 /** Ribs on probe 1 for so many minutes, with nothing said about the pit on probe 2. */
 async function cookRibs(app, minutes) {
   const igrill = await app.addIgrill([rows[0].meat, 125]);
-  app.operations.cook.setTarget(MEAT, { ...TARGET_DEFAULTS, value: 90, label: 'Ribs' });
+  app.operations.targets.set(MEAT, { ...TARGET_DEFAULTS, value: 90, label: 'Ribs' });
   for (const { meat } of rows.slice(1, minutes + 1)) {
     await app.clock.advance(MINUTE - SECOND);
     await igrill.set(meat, 125);
@@ -43,7 +43,7 @@ it('shows the outlook in the API, the entities and the progress notification, an
 
   const states = () => {
     const device = devices.find(IGRILL);
-    const { entities } = thermometerGroup(specOf(device, [], { household: home }));
+    const { entities } = thermometerGroup(outlineOf(device, [], { household: home }));
     return Object.fromEntries(
       entities.map(({ key, state }) => [key, state?.(liveThermometer(device, app.operations))]),
     );

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
-import { newCook } from '../../src/cook/cook.ts';
-import { EMPTY_MEMORY, LiveCook } from '../../src/cook/live-cook.ts';
-import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
+import { LiveCook } from '../../src/cook/live-cook.ts';
+import { newCook } from '../../src/cook/model/cook.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
+import { EMPTY_MEMORY } from '../../src/cook/progress/memory.ts';
 
 it('does not announce done, while the cook is being read back, for a probe that has long been in the pit', () => {
   const targets = [{ ...TARGET_DEFAULTS, address: 'A', probeIndex: 1, value: 93 }];

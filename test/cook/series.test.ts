@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { notingGaps } from '../../src/cook/gaps.ts';
-import { CurveReducer, FEWEST_POINTS } from '../../src/cook/series.ts';
+import { CurveReducer, MIN_POINTS } from '../../src/cook/analysis/curve.ts';
+import { notingGaps } from '../../src/cook/analysis/gaps.ts';
 
 test('a reduced curve is short enough, invents nothing, keeps its extremes, and draws no line across a long hole', () => {
   const run = fc.tuple(
@@ -9,7 +9,7 @@ test('a reduced curve is short enough, invents nothing, keeps its extremes, and 
     fc.array(fc.integer({ min: -20, max: 300 }), { minLength: 1, maxLength: 60, size: 'max' }),
   );
   fc.assert(
-    fc.property(fc.array(run, { minLength: 1 }), fc.integer({ min: FEWEST_POINTS, max: 90 }), (runs, most) => {
+    fc.property(fc.array(run, { minLength: 1 }), fc.integer({ min: MIN_POINTS, max: 90 }), (runs, most) => {
       const given = [20, ...runs.flatMap(([hole, values]) => (hole ? values.map(() => null) : values))];
       const reducer = new CurveReducer(0, given.length - 1, most);
       for (const [at, value] of given.entries()) reducer.add(at, value);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
-import { Thinner } from '../../src/cook/thinning.ts';
+import { Thinner } from '../../src/cook/analysis/thinning.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
 import { sample } from '../store/support.ts';
 
 function thin(samples, gaps = [], targets = []) {

@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { LIMITS } from '../../src/api/limits.ts';
-import { newCook } from '../../src/cook/cook.ts';
+import { newCook } from '../../src/cook/model/cook.ts';
 import { SIMULATOR_ADDRESS } from '../../src/operations/simulator.ts';
 import { openStore, sample } from '../store/support.ts';
 import { openSocket, restClient } from '../support/client.ts';

@@ -18,7 +18,7 @@ test.each([6, 10])('a dying fire does not pass for an open lid when the clock is
 
 test.each([-3 * MINUTE, -3 * HOUR])('an alarm is repeated on time when the clock is set by %i ms', async (jump) => {
   const home = await house({ broker: false, notify: ['mobile_app_pixel'] });
-  home.operations.cook.setTarget(PROBE_1, home.operations.presets.target('brisket'));
+  home.operations.targets.set(PROBE_1, home.operations.presets.target('brisket'));
   const alarms = () => home.core.pushes.filter(({ title }) => title === 'Brisket: done').length;
   await home.heat(94);
   await home.until(() => expect(alarms()).toBe(1));

@@ -4,8 +4,8 @@ import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
 import { VirtualClock } from '../../src/common/virtual-clock.ts';
-import { newCook } from '../../src/cook/cook.ts';
-import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
+import { newCook } from '../../src/cook/model/cook.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
 import { StandInCore } from '../home-assistant/support/core.ts';
 import { house, PROBE_1 } from '../home-assistant/support/house.ts';
 import { openStore, sample, samplesOf } from '../store/support.ts';
@@ -85,7 +85,7 @@ describe('at a start', () => {
   test('that alarm repeats until it is acknowledged', async () => {
     const dbPath = join(temporaryFolder(), 'pitwatch.db');
     const home = await house({ broker: false, notify: ['mobile_app_iphone'], settings: { dbPath } });
-    home.operations.cook.setTarget(PROBE_1, { ...TARGET_DEFAULTS, value: 93 });
+    home.operations.targets.set(PROBE_1, { ...TARGET_DEFAULTS, value: 93 });
     await home.restart(() => ruinPageOf(dbPath, 'targets'));
     const alarms = () => home.core.pushes.filter(({ title }) => title === 'Pitwatch is not watching your cook');
     await home.until(() => expect(alarms()).toHaveLength(1));
@@ -180,7 +180,7 @@ describe('while running', () => {
       });
       home.operations.preferences.update({ unit: 'C' });
       home.operations.devices.edit(PROBE_1.address, { customName: 'Smoker' });
-      home.operations.cook.setTarget(PROBE_1, { ...TARGET_DEFAULTS, value: 20 });
+      home.operations.targets.set(PROBE_1, { ...TARGET_DEFAULTS, value: 20 });
       await home.pass(20 * SECOND);
       const before = present();
       expect(before.alerts).not.toEqual([]);

@@ -3,7 +3,7 @@ import Sqlite from 'better-sqlite3';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
 import { Insights } from '../../src/cook/insight/insights.ts';
-import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
 import { GRILL, house, PROBE_1 } from '../home-assistant/support/house.ts';
 import { IGRILL, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -13,7 +13,7 @@ afterEach(() => vi.restoreAllMocks());
 async function cooking(flags = {}) {
   const app = await startTestApp(flags);
   const grill = await app.addIgrill([59]);
-  const cook = app.operations.cook.setTarget({ address: IGRILL, probeIndex: 1 }, { ...TARGET_DEFAULTS, value: 60 });
+  const cook = app.operations.targets.set({ address: IGRILL, probeIndex: 1 }, { ...TARGET_DEFAULTS, value: 60 });
   return { ...app, grill, cook, types: () => app.raised.map(({ type }) => type) };
 }
 
@@ -41,7 +41,7 @@ test.each(['judge', 'work'] as const)(
 test.each([false, true])('a fault in the outlook keeps no alarm from a phone, progress being %s', async (progress) => {
   const home = await house({ notify: ['mobile_app_pixel'], scene: { probes: [93, null, null, 110] } });
   home.operations.preferences.update({ notifications: { progress } });
-  home.operations.cook.setTarget(PROBE_1, home.operations.presets.target('brisket'));
+  home.operations.targets.set(PROBE_1, home.operations.presets.target('brisket'));
   vi.spyOn(Insights.prototype, 'outlook').mockImplementation(() => {
     throw new Error('A planted fault');
   });

@@ -1,6 +1,7 @@
 import { MqttClient } from 'mqtt';
 import { afterEach, expect, test, vi } from 'vitest';
-import { EMPTY_MEMORY, LiveCook } from '../../src/cook/live-cook.ts';
+import { LiveCook } from '../../src/cook/live-cook.ts';
+import { EMPTY_MEMORY } from '../../src/cook/progress/memory.ts';
 import { Connection } from '../../src/fleet/connection.ts';
 import { LiveValues } from '../../src/fleet/live-values.ts';
 import { DeliveredAlerts } from '../../src/home-assistant/delivered-alerts.ts';

@@ -17,7 +17,7 @@ test.each([
   const folder = temporaryFolder();
   const [live, copy] = [join(folder, 'live.db'), join(folder, 'copy.db')];
   const home = await house({ broker: false, settings: { dbPath: live } });
-  const { id } = home.operations.cook.setTarget(PROBE_1, home.operations.presets.target('brisket'));
+  const { id } = home.operations.targets.set(PROBE_1, home.operations.presets.target('brisket'));
   for (let celsius = 21; celsius < 60; celsius++) await home.heat(celsius);
   const recorded = home.operations.readings.count(id);
 

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
-import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
 import { ADDRESS, GRILL, house, PROBE_1 } from './support/house.ts';
 
 const DISCOVERY = `homeassistant/device/pitwatch/${GRILL}/config`;
@@ -115,7 +115,7 @@ describe('targets', () => {
 
   test('one that is set elsewhere shows too', async () => {
     const home = await house();
-    home.operations.cook.setTarget(PROBE_1, { ...TARGET_DEFAULTS, value: 57 });
+    home.operations.targets.set(PROBE_1, { ...TARGET_DEFAULTS, value: 57 });
     await home.shows(GRILL, { probe_1_target: expect.closeTo(57) });
     home.operations.cook.end();
     await home.shows(GRILL, { probe_1_target: null });
@@ -182,7 +182,7 @@ describe('the Pitwatch device', () => {
 describe('restarts', () => {
   test('everything is published again for a broker that lost it, with the alert that it missed', async () => {
     const home = await house();
-    home.operations.cook.setTarget(PROBE_1, { ...TARGET_DEFAULTS, value: 60 });
+    home.operations.targets.set(PROBE_1, { ...TARGET_DEFAULTS, value: 60 });
     await home.broker.stop();
     await home.until(() => expect(home.operations.home.mqtt.current.state).toBe('problem'));
     await home.heat(60);
@@ -196,7 +196,7 @@ describe('restarts', () => {
   test('an alert that the broker missed is still sent after a restart of Pitwatch, once', async () => {
     const home = await house();
     const events = () => home.broker.payloadsOn('pitwatch/hub/alert').filter((text) => text.includes('target_reached'));
-    home.operations.cook.setTarget(PROBE_1, { ...TARGET_DEFAULTS, value: 60 });
+    home.operations.targets.set(PROBE_1, { ...TARGET_DEFAULTS, value: 60 });
     await home.broker.stop();
     await home.heat(60);
     await home.restart(() => home.broker.start());

@@ -28,7 +28,7 @@ test.each(Object.entries(RINGS))(
     const home = await house({ broker: false });
     const { cook, presets, alerts } = home.operations;
     await switchTo(home, language);
-    cook.setTarget(PROBE_1, { ...presets.target('brisket'), label: 'Brisket' });
+    targets.set(PROBE_1, { ...presets.target('brisket'), label: 'Brisket' });
     await home.heat(94);
     const rung = () => home.core.pushes.filter((push) => push.title === title);
     await home.until(() => expect(rung()).toHaveLength(2));
@@ -62,7 +62,7 @@ test.each(LANGUAGES)(
 test('a language changes the names of entities and presets, and no id, topic or state', async () => {
   const home = await house();
   const { cook, presets } = home.operations;
-  cook.setTarget(PROBE_1, presets.target('brisket'));
+  targets.set(PROBE_1, presets.target('brisket'));
   const componentsOf = (group) => home.broker.json(`homeassistant/device/pitwatch/${group}/config`).components;
   const shown = [];
   for (const language of LANGUAGES) {

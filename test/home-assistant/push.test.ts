@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
-import { needsAttention } from '../../src/cook/alert.ts';
+import { needsAttention } from '../../src/cook/alerts/alert.ts';
 import { house, PROBE_1 } from './support/house.ts';
 
 const PHONES = ['mobile_app_iphone', 'mobile_app_pixel'];
@@ -16,7 +16,7 @@ const choose = ({ operations }, notifications) => operations.preferences.update(
 
 async function brisketOn(options = {}) {
   const home = await house({ broker: false, ...options });
-  home.operations.cook.setTarget(PROBE_1, home.operations.presets.target('brisket'));
+  home.operations.targets.set(PROBE_1, home.operations.presets.target('brisket'));
   return home;
 }
 

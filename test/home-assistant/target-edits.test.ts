@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { boundsOf, TARGET_DEFAULTS } from '../../src/cook/target.ts';
+import { limitsOf, TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
 import { numberState, withHigh, withLow } from '../../src/home-assistant/entities/target-edits.ts';
 
 const pit = { ...TARGET_DEFAULTS, mode: 'range', low: 110, high: 130, label: 'Pit', presetId: 'pit' };
@@ -11,7 +11,7 @@ test('every whole °F is stored as typed, and shown as typed from freezing to 49
   for (let fahrenheit = -148; fahrenheit <= 1832; fahrenheit++) {
     const target = withHigh(undefined, (fahrenheit - 32) / 1.8, 'F');
     expect([target.unit, target.value + 0]).toEqual(['F', fahrenheit]);
-    const error = Math.abs(shownInFahrenheit(numberState(boundsOf(target).high, 'F')) - fahrenheit);
+    const error = Math.abs(shownInFahrenheit(numberState(limitsOf(target).high, 'F')) - fahrenheit);
     expect(error, String(fahrenheit)).toBeLessThanOrEqual(fahrenheit >= 32 && fahrenheit <= 490 ? 0 : 0.0101);
   }
 });

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ALERT_TYPES } from '../../src/cook/alert.ts';
-import { alertWording } from '../../src/cook/alert-wording.ts';
-import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
+import { ALERT_TYPES } from '../../src/cook/alerts/types.ts';
+import { alertWording } from '../../src/cook/alerts/wording.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
 import { idFrom } from '../../src/home-assistant/entities/topics.ts';
 import { alertNotification, plainNotification } from '../../src/home-assistant/push/notification.ts';
 import { currentProgress } from '../../src/home-assistant/push/progress.ts';
@@ -91,6 +91,6 @@ test('no name makes markup or a command of a push', () => {
 test.each(APP_COMMANDS)('a food named %s does not make that command of the progress notification', async (label) => {
   const { operations, addIgrill } = await startTestApp();
   await addIgrill([20]);
-  operations.cook.setTarget({ address: IGRILL, probeIndex: 1 }, { ...TARGET_DEFAULTS, label });
+  operations.targets.set({ address: IGRILL, probeIndex: 1 }, { ...TARGET_DEFAULTS, label });
   expect(currentProgress(operations).words.message).toBe(`${label}: 20 °C`);
 });

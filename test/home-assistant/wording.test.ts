@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { ALERT_TYPES } from '../../src/cook/alert.ts';
-import { alertWording } from '../../src/cook/alert-wording.ts';
-import { TARGET_DEFAULTS } from '../../src/cook/target.ts';
+import { ALERT_TYPES } from '../../src/cook/alerts/types.ts';
+import { alertWording } from '../../src/cook/alerts/wording.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
 import { alertNotification } from '../../src/home-assistant/push/notification.ts';
 import { translatorFor } from '../../src/locales/catalogue.ts';
 import { LANGUAGES } from '../../src/locales/languages.ts';

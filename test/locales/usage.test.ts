@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { parseSync } from '@swc/core';
 import { expect, test } from 'vitest';
-import { builtInPresets } from '../../src/cook/presets.ts';
+import { builtInPresets } from '../../src/cook/model/presets.ts';
 import { placeholdersOf, textsOf } from './support.ts';
 
 const ENGLISH = new Map(textsOf('en'));

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { HOUR } from '../../src/common/clock.ts';
-import { newCook } from '../../src/cook/cook.ts';
+import { newCook } from '../../src/cook/model/cook.ts';
 import { sample } from '../store/support.ts';
 import { START, startTestApp } from '../support/app.ts';
 

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { newCook } from '../../src/cook/cook.ts';
+import { newCook } from '../../src/cook/model/cook.ts';
 import { checkDatabase } from '../../src/store/check.ts';
 import { MIGRATIONS } from '../../src/store/migrations.ts';
 import { openDatabase } from '../../src/store/open.ts';

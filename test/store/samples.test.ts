@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { snap, toCelsius } from '../../src/common/temperature.ts';
-import { newCook } from '../../src/cook/cook.ts';
+import { newCook } from '../../src/cook/model/cook.ts';
 import { DecodedBlock, encodeBlock } from '../../src/store/block.ts';
 import { openStore, sample, samplesOf } from './support.ts';
 

@@ -2,7 +2,7 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Refusal } from '../../src/common/errors.ts';
-import { newCook } from '../../src/cook/cook.ts';
+import { newCook } from '../../src/cook/model/cook.ts';
 import { memberOf } from '../../src/transfer/builder.ts';
 import { sample } from '../store/support.ts';
 import { START, startTestApp } from '../support/app.ts';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { expect, it } from 'vitest';
 import { MINUTE } from '../../src/common/clock.ts';
-import { newCook } from '../../src/cook/cook.ts';
+import { newCook } from '../../src/cook/model/cook.ts';
 import { translatorFor } from '../../src/locales/catalogue.ts';
 import { memberOf } from '../../src/transfer/builder.ts';
 import { sample } from '../store/support.ts';
@@ -41,9 +41,9 @@ async function recordCook(app) {
     reminderIntervalSecs: 0,
     presetId: null,
   };
-  cook.setTargets(IGRILL, [{ ...target, probeIndex: 1, label: 'Rack, left' }]);
-  cook.commandTimer({ address: IGRILL, probeIndex: 1, action: 'upsert', mode: 'count_up' });
-  cook.commandTimer({ address: IGRILL, probeIndex: 1, action: 'start' });
+  targets.replace(IGRILL, [{ ...target, probeIndex: 1, label: 'Rack, left' }]);
+  timers.commandOfProbe({ address: IGRILL, probeIndex: 1, action: 'upsert', mode: 'count_up' });
+  timers.commandOfProbe({ address: IGRILL, probeIndex: 1, action: 'start' });
   await first.set(25, 21);
   history.addEvent(id, { kind: 'wrapped', text: '+foil', probe: null });
   second.leave();

@@ -10,6 +10,7 @@ const STATUSES: Partial<Record<RefusalCode, number>> = {
   no_active_session: 409,
   session_active: 409,
   device_in_session: 409,
+  probe_in_use: 409,
   timer_completed: 409,
   simulator_running: 409,
   too_large: 413,

@@ -1,7 +1,7 @@
 import { type Cancel, SECOND } from '../../common/clock.ts';
 import { timestamp, timestampOrNull } from '../../common/timestamp.ts';
-import type { Alert } from '../../cook/alert.ts';
-import type { Cook } from '../../cook/cook.ts';
+import type { Alert } from '../../cook/alerts/alert.ts';
+import type { Cook } from '../../cook/model/cook.ts';
 import { isAmbient } from '../../devices/measurement.ts';
 import type { DeviceState, DeviceView, ProbeView, Reading } from '../../fleet/types.ts';
 import type { CookEvent } from '../../operations/events.ts';
@@ -105,6 +105,8 @@ function cookMessage(event: CookEvent): Reply {
       return [`session_${event.type}`, { sessionId }];
     case 'marked':
       return ['session_events_update', { sessionId }];
+    case 'planned':
+      return ['session_plan_update', { sessionId }];
     case 'edited':
       return ['session_update', updateOut(cook)];
     case 'noted':

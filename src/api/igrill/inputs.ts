@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { TARGET_DEFAULTS } from '../../cook/target.ts';
-import type { TimerCommand } from '../../cook/timer.ts';
-import type { ProbeTarget } from '../../operations/active-cook.ts';
+import { TARGET_DEFAULTS } from '../../cook/model/target.ts';
+import type { TimerCommand } from '../../cook/model/timer.ts';
 import type { Page } from '../../operations/history.ts';
+import type { ProbeTarget } from '../../operations/targets.ts';
 import { durationSecs, intervalSecs, numeric, text } from '../input.ts';
 import { LIMITS } from '../limits.ts';
 import { probeIndex } from '../views/common.ts';

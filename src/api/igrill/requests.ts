@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { Refusal, type RefusalCode } from '../../common/errors.ts';
 import { timestampOrNull } from '../../common/timestamp.ts';
+import { targetsOf } from '../../cook/model/target-view.ts';
 import { msg } from '../../locales/message.ts';
 import type { Operations } from '../../operations/operations.ts';
 import { ALL_TIME } from '../../operations/readings.ts';
@@ -29,7 +30,7 @@ const startIn = z.object({
   targets: targetsIn,
   deviceAddresses: z.array(address).nullish(),
   deviceAddress: optional(address),
-  // The original reports a bad duration only after bad devices, so NaN is passed on for `cook.start` to refuse.
+  // The original reports a bad duration only after bad devices, so NaN is passed on for `startCook` to refuse.
   targetDurationSecs: numeric(z.number()).nullish().catch(Number.NaN),
 });
 
@@ -53,7 +54,7 @@ function control<T>(what: string, schema: z.ZodType<T>, act: (input: T) => objec
 /** Each command's broadcast comes from the operation itself, so it is the same whoever gave the command. */
 export function igrillRequests(context: ApiContext): RequestHandlers {
   const { operations } = context;
-  const { cook, history, readings } = operations;
+  const { cook, targets, timers, history, readings } = operations;
   const nothing = z.object({});
   const idOrActive = (id: string | null | undefined, code: RefusalCode): string => {
     const chosen = id ?? cook.current?.id;
@@ -73,7 +74,7 @@ export function igrillRequests(context: ApiContext): RequestHandlers {
 
     control('session_start', startIn, ({ deviceAddresses, deviceAddress, ...plan }) => {
       const addresses = deviceAddresses?.length ? deviceAddresses : deviceAddress ? [deviceAddress] : [];
-      return { ok: true, ...startOut(cook.start({ ...plan, addresses })) };
+      return { ok: true, ...startOut(targets.startCook({ ...plan, addresses, fromNow: true })) };
     }),
     control('session_end', nothing, () => {
       const { id, endedAt } = cook.end();
@@ -93,11 +94,11 @@ export function igrillRequests(context: ApiContext): RequestHandlers {
       deviceAddress,
     })),
     control('target_update', z.object({ targets: targetsIn, deviceAddress: optional(address) }), (input) => {
-      const updated = cook.setTargets(input.deviceAddress ?? null, input.targets);
+      const updated = targets.replace(input.deviceAddress ?? null, input.targets);
       return targetUpdateOut(updated.cook, updated.address);
     }),
     control('probe_timer', z.object({ address, ...timerIn.shape }), (input) => {
-      const timer = cook.commandTimer(timerCommand(input.address, input));
+      const timer = timers.commandOfProbe(timerCommand(input.address, input));
       return timerRow(cook.current?.id ?? '', timer);
     }),
   ]);
@@ -119,6 +120,7 @@ function* historyReplies({ history, readings }: Operations, input: z.output<type
     items = [];
   }
   if (items.length > 0) yield ['history_chunk', { items }];
-  const targets = input.sessionId ? (history.find(input.sessionId)?.targets.map(targetOut) ?? []) : undefined;
+  const cook = input.sessionId ? history.find(input.sessionId) : undefined;
+  const targets = input.sessionId ? (cook ? targetsOf(cook).map(targetOut) : []) : undefined;
   yield ['history_end', { ...end, targets }];
 }

@@ -110,7 +110,7 @@ function pushRoutes({ operations, clock }: ApiContext): Route[] {
   ];
 }
 
-function simulatorRoutes({ operations: { simulator, cook } }: ApiContext): Route[] {
+function simulatorRoutes({ operations: { simulator, cook, timers } }: ApiContext): Route[] {
   return [
     route('post', '/api/v1/simulate/start', {
       summary: 'Start an emulated iGrill',
@@ -138,7 +138,7 @@ function simulatorRoutes({ operations: { simulator, cook } }: ApiContext): Route
       reply: ok.extend({ row: timerRowShape }),
       status: (code) => (code === 'no_active_session' || code === 'rate_limited' ? undefined : 400),
       handle: ({ body }) => {
-        const timer = cook.commandTimer(timerCommand(SIMULATOR_ADDRESS, body));
+        const timer = timers.commandOfProbe(timerCommand(SIMULATOR_ADDRESS, body));
         return { ...OK, row: timerRow(cook.current?.id ?? '', timer) };
       },
     }),

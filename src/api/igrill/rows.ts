@@ -1,7 +1,8 @@
 import { csvCell, csvLine } from '../../common/csv.ts';
 import { numberText } from '../../common/decimals.ts';
 import { timestamp } from '../../common/timestamp.ts';
-import { type Cook, labelOf, type ProbeRef } from '../../cook/cook.ts';
+import { type Cook, labelOf } from '../../cook/model/cook.ts';
+import type { ProbeRef } from '../../cook/model/probe.ts';
 import type { Run } from '../../operations/readings.ts';
 import { heatingOut, type ReadingRow } from './shapes.ts';
 

@@ -2,7 +2,9 @@ import * as z from 'zod';
 import { type CsvCell, csvLine } from '../../common/csv.ts';
 import { Refusal } from '../../common/errors.ts';
 import { timestamp, timestampOrNull } from '../../common/timestamp.ts';
-import type { Cook } from '../../cook/cook.ts';
+import type { Cook } from '../../cook/model/cook.ts';
+import { targetsOf } from '../../cook/model/target-view.ts';
+import { probeTimersOf } from '../../cook/model/timer.ts';
 import { msg } from '../../locales/message.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route, Streamed } from '../http/route.ts';
@@ -45,8 +47,8 @@ export function sessionRoutes({ operations: { history, readings } }: ApiContext)
     startTs: timestamp(cook.startedAt),
     endTs: timestampOrNull(cook.endedAt),
     devices: cook.members.map((member) => shapes.sessionDeviceOut(cook, member)),
-    targets: cook.targets.map((target) => ({ ...shapes.targetOut(target), address: target.address })),
-    timers: cook.timers.map(timerView),
+    targets: targetsOf(cook).map((target) => ({ ...shapes.targetOut(target), address: target.address })),
+    timers: probeTimersOf(cook).map(timerView),
     notes: shapes.notesOut(cook),
     gaps: history.gapsOf(cook.id).map(gapView),
     alerts: history.alertsOf(cook.id).map(alertView),
@@ -74,7 +76,7 @@ export function sessionRoutes({ operations: { history, readings } }: ApiContext)
             'accumulated_secs',
             'completed_at',
           ],
-          cook.timers.map((timer) => shapes.timerRow(cook.id, timer)),
+          probeTimersOf(cook).map((timer) => shapes.timerRow(cook.id, timer)),
         );
       case 'notes':
         return [

@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import { SECOND } from '../../common/clock.ts';
 import { timestamp, timestampOrNull } from '../../common/timestamp.ts';
-import { type Cook, type Member, presentMembers } from '../../cook/cook.ts';
-import type { Target } from '../../cook/target.ts';
-import type { Timer } from '../../cook/timer.ts';
+import { type Cook, type Member, presentMembers } from '../../cook/model/cook.ts';
+import type { Target } from '../../cook/model/target.ts';
+import { targetsOf } from '../../cook/model/target-view.ts';
+import type { ProbeTimer } from '../../cook/model/timer.ts';
 import type { Heating } from '../../devices/measurement.ts';
 import { stamp } from '../views/common.ts';
 
@@ -36,13 +37,15 @@ export const targetOut = (target: Target): z.output<typeof targetShape> => ({
   unit: target.unit,
 });
 
-const targetsOf = (cook: Cook, address: string | undefined): object[] =>
-  cook.targets.filter((target) => target.address === address).map(targetOut);
+const targetsOfDevice = (cook: Cook, address: string | undefined): object[] =>
+  targetsOf(cook)
+    .filter((target) => target.address === address)
+    .map(targetOut);
 
 const allTargets = (cook: Cook): object[] =>
-  [...new Set(cook.targets.map(({ address }) => address))].map((address) => ({
+  [...new Set(targetsOf(cook).map(({ address }) => address))].map((address) => ({
     address,
-    targets: targetsOf(cook, address),
+    targets: targetsOfDevice(cook, address),
   }));
 
 export function startOut(cook: Cook): object {
@@ -53,7 +56,7 @@ export function startOut(cook: Cook): object {
     name: cook.name,
     targetDurationSecs: cook.targetDurationSecs,
     devices,
-    targets: targetsOf(cook, devices[0]),
+    targets: targetsOfDevice(cook, devices[0]),
     allTargets: allTargets(cook),
   };
 }
@@ -62,7 +65,7 @@ export const targetUpdateOut = (cook: Cook, address: string): object => ({
   ok: true,
   sessionId: cook.id,
   deviceAddress: address,
-  targets: targetsOf(cook, address),
+  targets: targetsOfDevice(cook, address),
   allTargets: allTargets(cook),
 });
 
@@ -98,7 +101,7 @@ export const timerRowShape = z.object({
   completed_at: stamp.nullable(),
 });
 
-export const timerRow = (cookId: string, timer: Timer): z.output<typeof timerRowShape> => ({
+export const timerRow = (cookId: string, timer: ProbeTimer): z.output<typeof timerRowShape> => ({
   session_id: cookId,
   address: timer.address,
   probe_index: timer.probeIndex,

@@ -1,4 +1,6 @@
 import { timestamp, timestampOrNull } from '../../common/timestamp.ts';
+import { targetsOf } from '../../cook/model/target-view.ts';
+import { probeTimersOf } from '../../cook/model/timer.ts';
 import type { DeviceView } from '../../fleet/types.ts';
 import type { ApiContext } from '../context.ts';
 import { sessionDeviceOut, targetOut, timerRow } from './shapes.ts';
@@ -28,9 +30,9 @@ export function statusOut({ operations, settings }: ApiContext): object {
     currentSessionStartTs: cook && timestamp(cook.startedAt),
     lastSessionId: operations.history.lastEndedId,
     sessionTimeoutSeconds: settings.reconnectGrace,
-    activeTargets: cook?.targets.map(targetOut) ?? [],
+    activeTargets: cook ? targetsOf(cook).map(targetOut) : [],
     sessionDevices: cook?.members.map((member) => sessionDeviceOut(cook, member)) ?? [],
-    sessionTimers: cook?.timers.map((timer) => timerRow(cook.id, timer)) ?? [],
+    sessionTimers: cook ? probeTimersOf(cook).map((timer) => timerRow(cook.id, timer)) : [],
     ...(cook && { currentSessionName: cook.name, currentTargetDurationSecs: cook.targetDurationSecs }),
   };
 }

@@ -1,23 +1,24 @@
 import * as z from 'zod';
 import { Refusal } from '../../common/errors.ts';
-import type { Cook } from '../../cook/cook.ts';
-import { TIMER_ACTIONS } from '../../cook/timer.ts';
+import { ALERT_ACTIONS } from '../../cook/alerts/types.ts';
+import type { Cook } from '../../cook/model/cook.ts';
 import { msg } from '../../locales/message.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route } from '../http/route.ts';
-import { address, durationSecs } from '../input.ts';
+import { address } from '../input.ts';
 import { alertSchema, alertView } from '../views/alert.ts';
 import { OK, ok, probeIndex } from '../views/common.ts';
-import { type CookJson, cookSchema, cookView, timerSchema, timerView } from '../views/cook.ts';
+import { type CookJson, cookSchema, cookView } from '../views/cook.ts';
 import { notificationsSchema } from '../views/state.ts';
 import { cookDetailsIn, probeOf, targetFrom, targetIn } from './inputs.ts';
 
 const oneCook = z.object({ cook: cookSchema });
 const someAlerts = z.object({ alerts: z.array(alertSchema) });
 
-/** The running cook, its targets, timers and alerts. */
-export function cookRoutes({ operations: { cook, history, presets, alerts } }: ApiContext): Route[] {
-  const reply = (changed: Cook): { cook: CookJson } => ({ cook: cookView(changed, history) });
+/** The running cook, its targets and its alerts. */
+export function cookRoutes({ operations }: ApiContext): Route[] {
+  const { cook, targets, presets, alerts } = operations;
+  const reply = (changed: Cook): { cook: CookJson } => ({ cook: cookView(changed, operations) });
   return [
     route('get', '/api/v1/cook', {
       summary: 'The running cook, or null',
@@ -33,18 +34,36 @@ export function cookRoutes({ operations: { cook, history, presets, alerts } }: A
       reply: oneCook,
       handle: ({ body }) => {
         if (cook.current) throw new Refusal('session_active', msg('refusal.cook.alreadyRunning'));
-        const targets = body.targets.map(({ address, probeIndex, ...input }) => ({
+        const placed = body.targets.map(({ address, probeIndex, ...input }) => ({
           ...targetFrom(input, presets),
           address,
           probeIndex,
         }));
-        return reply(cook.start({ ...body, targets }));
+        return reply(targets.startCook({ ...body, targets: placed }));
       },
     }),
     route('post', '/api/v1/cook/end', {
       summary: 'End the running cook, and keep it',
+      query: z.object({
+        confirmed: z
+          .stringbool()
+          .optional()
+          .describe('The user has seen what is unfinished, so no notice with Resume is pushed'),
+      }),
       reply: oneCook,
-      handle: () => reply(cook.end()),
+      handle: ({ query }) => reply(cook.end({ inPanel: query.confirmed })),
+    }),
+    route('post', '/api/v1/cook/resume', {
+      summary: 'Go on with the cook that ended last, with its plans. That is possible for an hour',
+      body: z.strictObject({ id: z.string().optional().describe('Refused unless it is this cook') }),
+      reply: oneCook,
+      handle: ({ body }) => reply(cook.resume(body.id)),
+    }),
+    route('put', '/api/v1/cook/keep-watching', {
+      summary: 'Go on watching the pits although every food is finished, until another food is added',
+      body: z.strictObject({ enabled: z.boolean().default(true) }),
+      reply: oneCook,
+      handle: ({ body }) => reply(cook.keepWatching(body.enabled)),
     }),
     route('post', '/api/v1/cook/discard', {
       summary: 'End the running cook, and delete all its data',
@@ -65,40 +84,18 @@ export function cookRoutes({ operations: { cook, history, presets, alerts } }: A
       summary: "Set a probe's target. Its device joins the cook, and with no cook running one starts",
       body: targetIn,
       reply: oneCook,
-      handle: ({ params, body }) => reply(cook.setTarget(probeOf(params), targetFrom(body, presets))),
+      handle: ({ params, body }) => reply(targets.set(probeOf(params), targetFrom(body, presets))),
     }),
     route('delete', '/api/v1/devices/{address}/probes/{index}/target', {
       summary: "Clear a probe's target",
       reply: ok,
       handle: ({ params }) => {
-        cook.clearTarget(probeOf(params));
-        return OK;
-      },
-    }),
-    route('post', '/api/v1/devices/{address}/probes/{index}/timer', {
-      summary:
-        "Command a probe's timer. upsert creates it, with a mode and for count_down a duration. Its device joins the cook",
-      body: z.strictObject({
-        action: z.enum(TIMER_ACTIONS),
-        mode: timerSchema.shape.mode.optional(),
-        durationSecs: durationSecs.nullish(),
-      }),
-      reply: z.object({ timer: timerSchema }),
-      handle: ({ params, body }) => {
-        if (body.action === 'upsert') cook.requireProbe(probeOf(params));
-        return { timer: timerView(cook.commandTimer({ ...probeOf(params), ...body })) };
-      },
-    }),
-    route('delete', '/api/v1/devices/{address}/probes/{index}/timer', {
-      summary: "Remove a probe's timer, and end its alarm",
-      reply: ok,
-      handle: ({ params }) => {
-        cook.removeTimer(probeOf(params));
+        targets.clear(probeOf(params));
         return OK;
       },
     }),
     route('get', '/api/v1/alerts', {
-      summary: 'The alerts of the running cook that are not resolved',
+      summary: 'The alerts that are not resolved',
       reply: someAlerts,
       handle: () => ({ alerts: alerts.open().map(alertView) }),
     }),
@@ -107,6 +104,16 @@ export function cookRoutes({ operations: { cook, history, presets, alerts } }: A
       body: z.strictObject({ id: z.string().optional() }),
       reply: someAlerts,
       handle: ({ body }) => ({ alerts: alerts.acknowledge(body.id).map(alertView) }),
+    }),
+    route('post', '/api/v1/alerts/act', {
+      summary:
+        "Press one of an alert's own buttons, which acknowledges it too. For an alert that is over, nothing happens",
+      body: z.strictObject({ id: z.string(), action: z.enum(ALERT_ACTIONS) }),
+      reply: ok,
+      handle: ({ body }) => {
+        alerts.act(body.id, body.action);
+        return OK;
+      },
     }),
     route('post', '/api/v1/alerts/snooze', {
       summary: 'Snooze one alert, or without an id all that need attention',

@@ -31,13 +31,14 @@ function* logCsv({ lastAt, intervalMs, series }: DeviceLog): Generator<string> {
   }
 }
 
-export function deviceRoutes({ operations: { devices, cook } }: ApiContext): Route[] {
-  const reply = (device: DeviceView): { device: DeviceJson } => ({ device: deviceView(device, cook) });
+export function deviceRoutes({ operations }: ApiContext): Route[] {
+  const { devices, lookout } = operations;
+  const reply = (device: DeviceView): { device: DeviceJson } => ({ device: deviceView(device, operations) });
   return [
     route('get', '/api/v1/devices', {
       summary: 'Every thermometer, adopted, nearby or ignored, with its live values',
       reply: z.object({ devices: z.array(deviceSchema) }),
-      handle: () => ({ devices: devices.all().map((device) => deviceView(device, cook)) }),
+      handle: () => ({ devices: devices.all().map((device) => deviceView(device, operations)) }),
     }),
     route('get', '/api/v1/devices/{address}', {
       summary: 'One thermometer',
@@ -53,10 +54,15 @@ export function deviceRoutes({ operations: { devices, cook } }: ApiContext): Rou
           unitOverride: unit.nullable().describe('The unit that it really sends'),
           displayUnit: unit.nullable(),
           deviceAlarm: z.boolean().nullable().describe("null follows the family's default"),
+          unwatchedReminder: z.boolean().describe('Tell the user when something cooks on it and nothing is watching'),
         })
         .partial(),
       reply: oneDevice,
-      handle: ({ params, body }) => reply(devices.edit(params.address, body)),
+      handle: ({ params, body: { unwatchedReminder, ...edit } }) => {
+        const device = devices.edit(params.address, edit);
+        if (unwatchedReminder !== undefined) lookout.setReminder(device.address, unwatchedReminder);
+        return reply(device);
+      },
     }),
     route('delete', '/api/v1/devices/{address}', {
       summary: 'Forget a thermometer, with its names and entities. Its cooks stay',

@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { complaint } from '../../common/complaints.ts';
 import { Refusal } from '../../common/errors.ts';
-import { MARK_KINDS } from '../../cook/cook.ts';
-import { FEWEST_POINTS } from '../../cook/series.ts';
+import { MIN_POINTS } from '../../cook/analysis/curve.ts';
+import { EVENT_KINDS } from '../../cook/model/event.ts';
 import { msg } from '../../locales/message.ts';
 import { ALL_TIME } from '../../operations/readings.ts';
 import type { ApiContext } from '../context.ts';
@@ -17,7 +17,8 @@ const oneCook = z.object({ cook: views.cookSchema });
 const timeOrEpoch = z.union([numeric(z.int()), time], complaint('input.timeOrEpoch')).optional();
 
 /** Any cook, running or ended. */
-export function historyRoutes({ operations: { history, readings } }: ApiContext): Route[] {
+export function historyRoutes({ operations, clock }: ApiContext): Route[] {
+  const { history, readings } = operations;
   return [
     route('get', '/api/v1/cooks', {
       summary: 'List cooks, newest first. search looks in names, notes and labels',
@@ -35,13 +36,13 @@ export function historyRoutes({ operations: { history, readings } }: ApiContext)
     route('get', '/api/v1/cooks/{id}', {
       summary: 'A cook with its alerts, events and gaps',
       reply: oneCook,
-      handle: ({ params }) => ({ cook: views.cookView(history.get(params.id), history) }),
+      handle: ({ params }) => ({ cook: views.cookView(history.get(params.id), operations) }),
     }),
     route('patch', '/api/v1/cooks/{id}', {
       summary: "Change a cook's name, notes, planned duration or serving time",
       body: cookDetailsIn.extend({ notes: text(LIMITS.notesLength).nullable().optional() }),
       reply: oneCook,
-      handle: ({ params, body }) => ({ cook: views.cookView(history.edit(params.id, body), history) }),
+      handle: ({ params, body }) => ({ cook: views.cookView(history.edit(params.id, body), operations) }),
     }),
     route('delete', '/api/v1/cooks/{id}', {
       summary: 'Delete a cook that has ended',
@@ -54,7 +55,7 @@ export function historyRoutes({ operations: { history, readings } }: ApiContext)
     route('get', '/api/v1/cooks/{id}/series', {
       summary: 'Curves for a chart: at most so many points a probe, with peaks and gaps kept',
       query: z.object({
-        points: numeric(z.int().min(FEWEST_POINTS).max(LIMITS.seriesPoints)).default(600),
+        points: numeric(z.int().min(MIN_POINTS).max(LIMITS.seriesPoints)).default(600),
         from: timeOrEpoch,
         to: timeOrEpoch,
       }),
@@ -73,17 +74,21 @@ export function historyRoutes({ operations: { history, readings } }: ApiContext)
       },
     }),
     route('get', '/api/v1/cooks/{id}/statistics', {
-      summary: 'Minimum, maximum, mean, time to target and time in range of each probe',
+      summary: 'Minimum, maximum, mean, time to target and time in range of each probe, and the times of each food',
       reply: views.statisticsSchema,
-      handle: async ({ params }) => ({ probes: await readings.statistics(history.get(params.id)) }),
+      handle: async ({ params }) => {
+        const cook = history.get(params.id);
+        return { probes: await readings.statistics(cook), foods: await readings.foodStatistics(cook, clock.now()) };
+      },
     }),
     route('post', '/api/v1/cooks/{id}/events', {
       summary: 'Note something that was done, by default now and to the whole cook',
       body: z.strictObject({
-        kind: z.enum(MARK_KINDS),
+        kind: z.enum(EVENT_KINDS),
         text: nameOrNull(LIMITS.labelLength).default(null),
         at: time.optional(),
         probe: z.strictObject({ address, probeIndex }).nullable().default(null),
+        foodId: z.string().nullable().default(null).describe('By default the food that the probe was in'),
       }),
       reply: z.object({ event: views.eventSchema }),
       handle: ({ params, body }) => {

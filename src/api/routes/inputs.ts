@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { Refusal } from '../../common/errors.ts';
 import { fromCelsius, toCelsius } from '../../common/temperature.ts';
-import type { ProbeRef } from '../../cook/cook.ts';
-import { boundsOf, TARGET_DEFAULTS, type TargetSettings } from '../../cook/target.ts';
+import type { ProbeRef } from '../../cook/model/probe.ts';
+import { limitsOf, TARGET_DEFAULTS, type TargetSettings } from '../../cook/model/target.ts';
 import { msg } from '../../locales/message.ts';
 import { MAX_NAME_LENGTH } from '../../operations/active-cook.ts';
 import type { Presets } from '../../operations/presets.ts';
@@ -55,7 +55,7 @@ export function targetFrom(input: z.output<typeof targetIn>, presets: Presets): 
     ...(givesValue && { mode: givesRange ? 'range' : 'fixed' }),
     ...input,
   };
-  if (boundsOf(target) || (target.label !== null && !givesValue)) return target;
+  if (limitsOf(target) || (target.label !== null && !givesValue)) return target;
   const missing = target.mode === 'fixed' ? 'value' : target.low === null ? 'low' : 'high';
   throw new Refusal('invalid_payload', msg('input.missing'), missing);
 }

@@ -5,6 +5,7 @@ import { text } from '../input.ts';
 import { OK, ok, unit } from '../views/common.ts';
 import { presetSchema, presetView } from '../views/state.ts';
 import { temperature } from './inputs.ts';
+import { stepIn } from './plan-inputs.ts';
 
 const presetIn = z.strictObject({
   name: text(100).trim().min(1),
@@ -13,6 +14,8 @@ const presetIn = z.strictObject({
   value: temperature.nullable().default(null),
   low: temperature.nullable().default(null),
   high: temperature.nullable().default(null),
+  steps: z.array(stepIn).optional().describe('Its pull takes the place of value. Without steps, value moves the pull'),
+  below: temperature.nullable().optional(),
   safeMinimumC: temperature.nullable().optional(),
 });
 

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { complaint } from '../../common/complaints.ts';
-import { isProbeIndex, MAX_PROBES, PROBE_INDEXES } from '../../cook/target.ts';
+import { isProbeIndex, MAX_PROBES, PROBE_INDEXES } from '../../cook/model/target.ts';
 
 export const stamp = z.string().meta({ format: 'date-time' });
 export const unit = z.enum(['C', 'F']);

@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { timestamp, timestampOrNull } from '../../common/timestamp.ts';
-import { PROBE_STATUSES } from '../../cook/target.ts';
+import { PROBE_STATUSES } from '../../cook/model/target.ts';
 import type { CommandField, Text } from '../../devices/command.ts';
 import { isAmbient } from '../../devices/measurement.ts';
 import { ADOPTIONS, DEVICE_STATES, type DeviceView, type ProbeView } from '../../fleet/types.ts';
-import type { ActiveCook } from '../../operations/active-cook.ts';
+import type { Operations } from '../../operations/operations.ts';
 import { stamp, unit } from './common.ts';
 import { timerSchema, timerView } from './cook.ts';
 import { messageSchema } from './message.ts';
@@ -28,6 +28,8 @@ const probeSchema = z.object({
   unplugged: z.boolean().nullable(),
   last: z.object({ celsius: z.number(), at: stamp }).nullable().describe('Only while celsius is null'),
   label: z.string().nullable(),
+  foodId: z.string().nullable(),
+  pitId: z.string().nullable(),
   target: targetSchema.nullable(),
   status: z.enum(PROBE_STATUSES).nullable(),
   timer: timerSchema.nullable(),
@@ -50,6 +52,7 @@ export const deviceSchema = z.object({
   adoption: z.enum(ADOPTIONS),
   releasedUntil: stamp.nullable(),
   inCook: z.boolean(),
+  unwatchedReminder: z.boolean().describe('The user is told when something cooks on it and nothing is watching'),
   state: z.enum(DEVICE_STATES),
   live: z.boolean().describe('Whether its values are current'),
   error: z
@@ -84,9 +87,12 @@ export const deviceSchema = z.object({
 
 export type DeviceJson = z.output<typeof deviceSchema>;
 
-function probeView(address: string, probe: ProbeView, cook: ActiveCook): ProbeJson {
+function probeView(address: string, probe: ProbeView, outlooks: Operations['outlooks']): ProbeJson {
   const { index, name, offset, celsius, unplugged, last } = probe;
-  const { label, target, status, timer, outlook } = cook.probeState({ address, probeIndex: index }, celsius);
+  const { label, foodId, pitId, target, status, timer, outlook } = outlooks.ofProbe(
+    { address, probeIndex: index },
+    celsius,
+  );
   return {
     index,
     ambient: isAmbient(index),
@@ -96,6 +102,8 @@ function probeView(address: string, probe: ProbeView, cook: ActiveCook): ProbeJs
     unplugged,
     last: last && celsius === null ? { celsius: last.celsius, at: timestamp(last.at) } : null,
     label: label ?? name,
+    foodId,
+    pitId,
     target,
     status,
     timer: timer && timerView(timer),
@@ -103,7 +111,10 @@ function probeView(address: string, probe: ProbeView, cook: ActiveCook): ProbeJs
   };
 }
 
-export function deviceView(device: DeviceView, cook: ActiveCook): DeviceJson {
+export function deviceView(
+  device: DeviceView,
+  { cook, outlooks, lookout }: Pick<Operations, 'cook' | 'outlooks' | 'lookout'>,
+): DeviceJson {
   const { address, family, error } = device;
   const protocol = family.connection;
   return {
@@ -120,13 +131,14 @@ export function deviceView(device: DeviceView, cook: ActiveCook): DeviceJson {
     adoption: device.adoption,
     releasedUntil: timestampOrNull(device.releasedUntil),
     inCook: cook.has(address),
+    unwatchedReminder: !lookout.mutedDevices.includes(address),
     state: device.state,
     live: device.live,
     error: error && { ...error, at: timestamp(error.at) },
     lastReadAt: timestampOrNull(device.lastReadAt),
     rssi: device.rssi,
     radio: device.radio,
-    probes: device.probes.map((probe) => probeView(address, probe, cook)),
+    probes: device.probes.map((probe) => probeView(address, probe, outlooks)),
     battery: device.battery,
     batteryLow: device.batteryLow ?? null,
     propane: device.propane,

@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { timestamp, timestampOrNull } from '../../common/timestamp.ts';
-import { type Outlook, PHASES, SERVE_VERDICTS } from '../../cook/insight/outlook.ts';
+import { type Outlook, PHASES, SERVE_VERDICTS } from '../../cook/forecast/outlook.ts';
 import { stamp } from './common.ts';
 
 export const outlookSchema = z.object({
-  phase: z.enum(PHASES).describe('finishing follows a stall; resting begins once the food has peaked'),
+  phase: z.enum(PHASES).describe('finishing follows a stall; resting and holding are off the heat'),
   ratePerHour: z.number().nullable().describe('°C an hour'),
   finish: z
     .object({
@@ -21,6 +21,10 @@ export const outlookSchema = z.object({
     .nullable()
     .describe('When to take fast food off the heat so that it coasts to its target'),
   restPeakCelsius: z.number().nullable().describe('The highest temperature so far, once done or resting'),
+  stepAt: stamp
+    .nullable()
+    .describe('When the next step that goes by temperature should fall due, unless it is the pull'),
+  holdsUntil: stamp.nullable().describe('When a held food will have cooled to its limit'),
   serve: z
     .object({
       verdict: z.enum(SERVE_VERDICTS).describe('at_risk: the finish is in time, but the late end of its range is not'),
@@ -34,8 +38,10 @@ export const outlookSchema = z.object({
 
 export type OutlookJson = z.output<typeof outlookSchema>;
 
-export const outlookView = ({ finish, pull, serve, ...plain }: Outlook): OutlookJson => ({
+export const outlookView = ({ finish, pull, serve, stepAt, holdsUntil, ...plain }: Outlook): OutlookJson => ({
   ...plain,
+  stepAt: timestampOrNull(stepAt),
+  holdsUntil: timestampOrNull(holdsUntil),
   finish: finish && {
     at: timestamp(finish.at),
     earliestAt: timestamp(finish.earliestAt),

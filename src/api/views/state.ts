@@ -1,12 +1,14 @@
 import * as z from 'zod';
 import { complaint } from '../../common/complaints.ts';
+import { timestamp } from '../../common/timestamp.ts';
 import { VERSION } from '../../common/version.ts';
-import { isUnderSafeMinimum, type Preset } from '../../cook/presets.ts';
+import { isUnderSafeMinimum, type Preset } from '../../cook/model/presets.ts';
 import type { ApiContext } from '../context.ts';
 import { alertSchema, alertView } from './alert.ts';
-import { unit } from './common.ts';
+import { stamp, unit } from './common.ts';
 import { cookSchema, cookView } from './cook.ts';
 import { deviceSchema, deviceView } from './device.ts';
+import { plannedStepSchema } from './food.ts';
 import { messageSchema } from './message.ts';
 
 const health = z.object({
@@ -58,6 +60,8 @@ export const presetSchema = z.object({
   value: z.number().nullable(),
   low: z.number().nullable(),
   high: z.number().nullable(),
+  steps: z.array(plannedStepSchema).readonly().describe('Its plan, whose pull is value. Empty for a range'),
+  below: z.number().nullable(),
   safeMinimumC: z.number().nullable(),
   underSafeMinimum: z.boolean(),
 });
@@ -72,7 +76,11 @@ const notifyService = z.object({ service: z.string(), name: z.string(), isPhone:
 export const stateSchema = z.object({
   server: z.object({ version: z.string(), addon: z.boolean(), demo: z.boolean(), simulating: z.boolean() }),
   cook: cookSchema.nullable(),
-  alerts: z.array(alertSchema).describe('Those of the running cook that are not resolved'),
+  resumableCook: z
+    .object({ id: z.string(), until: stamp })
+    .nullable()
+    .describe('The cook that ended last, while it can be resumed'),
+  alerts: z.array(alertSchema).describe('Those that are not resolved'),
   devices: z.array(deviceSchema).describe('Adopted'),
   otherDevices: z.array(deviceSchema).describe('Nearby or ignored'),
   health: healthSchema,
@@ -92,7 +100,7 @@ export type StateJson = z.output<typeof stateSchema>;
 /** Everything that a page needs to show the present. */
 export function stateView({ operations, settings }: ApiContext): StateJson {
   const { cook, home } = operations;
-  const devices = operations.devices.all().map((device) => deviceView(device, cook));
+  const devices = operations.devices.all().map((device) => deviceView(device, operations));
   const { household, notifyServices, watchdog } = home.facts;
   return {
     server: {
@@ -101,7 +109,8 @@ export function stateView({ operations, settings }: ApiContext): StateJson {
       demo: settings.demo,
       simulating: operations.simulator.running,
     },
-    cook: cook.current && cookView(cook.current, operations.history),
+    cook: cook.current && cookView(cook.current, operations),
+    resumableCook: cook.resumable && { id: cook.resumable.id, until: timestamp(cook.resumable.until) },
     alerts: operations.alerts.open().map(alertView),
     devices: devices.filter(({ adoption }) => adoption === 'adopted'),
     otherDevices: devices.filter(({ adoption }) => adoption !== 'adopted'),

@@ -48,6 +48,7 @@ const STYLE_OF_PRESET = new Map([
   ['brisket', BARBECUE],
   ['pulled_pork', BARBECUE],
   ['pork_ribs', RIBS],
+  ['ribs_321', RIBS],
   ['ground_meat', SMALL_CUT],
   ['duck_medium_rare', SMALL_CUT],
   ['salmon_medium', SMALL_CUT],

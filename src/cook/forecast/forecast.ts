@@ -1,17 +1,19 @@
 import { SECOND } from '../../common/clock.ts';
+import type { Point, Series } from '../signal/series.ts';
 import { ASSUMPTIONS, type Assumptions, type Style, styleOf } from './assumptions.ts';
 import { Candidate, type Guess } from './candidate.ts';
 import { FUTURES, secondsToTarget } from './futures.ts';
 import { clamp, evenly, normally } from './numbers.ts';
 import { ROOM, wetnessOfStall } from './physics.ts';
 import { pitLevel } from './pit-level.ts';
-import type { Point, Series } from './series.ts';
 import { type Step, sinceFoodWentOn, stepsOf } from './steps.ts';
 
 export interface Evidence {
   readonly food: Series;
   readonly pit: Series | null;
   readonly targetCelsius: number;
+  /** Of a step that comes before the pull. */
+  readonly stepCelsius?: number | null;
   readonly presetId: string | null;
   readonly wrappedAt: number | null;
 }
@@ -21,6 +23,8 @@ export interface Forecast {
   /** One cook in ten should finish before `earliestAt`, and one in ten after `latestAt`. */
   readonly earliestAt: number;
   readonly latestAt: number;
+  /** When the food should reach `stepCelsius`. */
+  readonly stepAt: number | null;
   /** How long the core lags behind the outside, at the least: three candidates in four lag more. */
   readonly lagSeconds: number;
   /** The reading that it starts from. */
@@ -98,7 +102,7 @@ function draw(candidates: readonly Candidate[]): Candidate[] {
 
 /** When the food will reach its target. A function of the readings alone, so a restart changes nothing. */
 export function* forecast(evidence: Evidence, assume: Assumptions = ASSUMPTIONS): Sliced<Forecast | null> {
-  const { targetCelsius, presetId, wrappedAt } = evidence;
+  const { targetCelsius, stepCelsius = null, presetId, wrappedAt } = evidence;
   const points = sinceFoodWentOn(evidence.food.points);
   const [first, last] = [points[0], points.at(-1)];
   if (!first || !last) return null;
@@ -111,12 +115,17 @@ export function* forecast(evidence: Evidence, assume: Assumptions = ASSUMPTIONS)
   if (drawn.length === 0) return null;
 
   const scene = { celsius: last.celsius, targetCelsius, pit, style, wrapped: wrappedAt !== null };
-  const seconds = new Float64Array(drawn.length);
-  for (const [index, candidate] of drawn.entries()) {
-    if (index % SLICE.futures === 0) yield;
-    seconds[index] = secondsToTarget(candidate, index, scene, assume);
+  function* secondsTo(celsius: number): Sliced<Float64Array> {
+    const toTarget = { ...scene, targetCelsius: celsius };
+    const all = new Float64Array(drawn.length);
+    for (const [index, candidate] of drawn.entries()) {
+      if (index % SLICE.futures === 0) yield;
+      all[index] = secondsToTarget(candidate, index, toTarget, assume);
+    }
+    return all.sort();
   }
-  seconds.sort();
+  const seconds = yield* secondsTo(targetCelsius);
+  const secondsToStep = stepCelsius === null ? null : yield* secondsTo(stepCelsius);
   const lags = new Float64Array(drawn.map(({ guess }) => guess.lagSeconds)).sort();
   const at = (remainingSeconds: number): number =>
     Math.round(last.at + clamp(remainingSeconds, 0, FURTHEST_SECONDS) * SECOND);
@@ -125,6 +134,7 @@ export function* forecast(evidence: Evidence, assume: Assumptions = ASSUMPTIONS)
     finishAt: at(around(seconds, 0.5)),
     earliestAt: at(around(seconds, 0.1) - slack),
     latestAt: at(around(seconds, 0.9) + slack),
+    stepAt: secondsToStep && at(around(secondsToStep, 0.5)),
     lagSeconds: around(lags, 0.25),
     from: last,
     inBath: drawn.filter(({ sealed }) => sealed).length > drawn.length / 2,

@@ -1,7 +1,7 @@
 import { MINUTE } from '../../common/clock.ts';
 import type { Forecast } from './forecast.ts';
 
-const LONGEST_MEMORY_MS = 15 * MINUTE;
+const MAX_MEMORY_MS = 15 * MINUTE;
 
 /**
  * Eases the shown forecast towards a new one, so that a step of a whole-degree probe does not throw it about. It
@@ -11,7 +11,7 @@ export function steadied(shown: Forecast | null, next: Forecast, wentOnAt: numbe
   const now = next.from.at;
   if (!shown || now < shown.from.at || shown.from.at < wentOnAt) return next;
   const remainingMs = Math.min(shown.finishAt, next.finishAt) - now;
-  const memoryMs = Math.min(remainingMs / 8, (now - wentOnAt) / 15, LONGEST_MEMORY_MS);
+  const memoryMs = Math.min(remainingMs / 8, (now - wentOnAt) / 15, MAX_MEMORY_MS);
   const share = memoryMs > 0 ? 1 - Math.exp((shown.from.at - now) / memoryMs) : 1;
   const eased = (field: 'finishAt' | 'earliestAt' | 'latestAt' | 'lagSeconds'): number =>
     Math.round(shown[field] + (next[field] - shown[field]) * share);
@@ -20,6 +20,7 @@ export function steadied(shown: Forecast | null, next: Forecast, wentOnAt: numbe
     finishAt: eased('finishAt'),
     earliestAt: eased('earliestAt'),
     latestAt: eased('latestAt'),
+    stepAt: next.stepAt && Math.round((shown.stepAt ?? next.stepAt) * (1 - share) + next.stepAt * share),
     lagSeconds: eased('lagSeconds'),
   };
 }

@@ -1,5 +1,5 @@
 import { SECOND } from '../../common/clock.ts';
-import { mean, type Point, type Series } from './series.ts';
+import { mean, type Point, type Series } from '../signal/series.ts';
 
 /** A stretch of the cook so far, and the reading at its end. */
 export interface Step {

@@ -1,5 +1,5 @@
 import { type Cancel, type Clock, SECOND } from '../../common/clock.ts';
-import type { Alert } from '../../cook/alert.ts';
+import type { Alert } from '../../cook/alerts/alert.ts';
 import type { MqttLink } from '../../mqtt/link.ts';
 import type { Operations } from '../../operations/operations.ts';
 import { alertEventData } from '../alert-event.ts';

@@ -1,5 +1,6 @@
 import { Refusal } from '../../common/errors.ts';
-import { ALERT_TYPES, needsAttention } from '../../cook/alert.ts';
+import { needsAttention } from '../../cook/alerts/alert.ts';
+import { ALERT_TYPES } from '../../cook/alerts/types.ts';
 import { translatorFor } from '../../locales/catalogue.ts';
 import { msg } from '../../locales/message.ts';
 import { MAX_NAME_LENGTH, shortName } from '../../operations/active-cook.ts';

@@ -1,7 +1,7 @@
 import { MINUTE } from '../../common/clock.ts';
 import { fromCelsius } from '../../common/temperature.ts';
-import { PHASES } from '../../cook/insight/outlook.ts';
-import type { ProbeState } from '../../operations/active-cook.ts';
+import { PHASES } from '../../cook/forecast/outlook.ts';
+import type { ProbeState } from '../../operations/outlooks.ts';
 import type { Household } from '../household.ts';
 import type { Entity } from './entity.ts';
 

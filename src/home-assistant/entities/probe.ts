@@ -1,13 +1,13 @@
 import { Refusal } from '../../common/errors.ts';
-import type { ProbeRef } from '../../cook/cook.ts';
-import { presetName } from '../../cook/presets.ts';
-import { boundsOf, PROBE_STATUSES } from '../../cook/target.ts';
+import { presetName } from '../../cook/model/presets.ts';
+import type { ProbeRef } from '../../cook/model/probe.ts';
+import { limitsOf, PROBE_STATUSES } from '../../cook/model/target.ts';
 import { ambientIndex, isAmbient } from '../../devices/measurement.ts';
 import { translatorFor } from '../../locales/catalogue.ts';
 import { msg } from '../../locales/message.ts';
 import { probeName } from '../../locales/probe-name.ts';
-import type { ProbeState } from '../../operations/active-cook.ts';
 import type { Operations } from '../../operations/operations.ts';
+import type { ProbeState } from '../../operations/outlooks.ts';
 import type { Household } from '../household.ts';
 import { button, type Entity, hundredths } from './entity.ts';
 import { type Namer, outlookEntities } from './outlook.ts';
@@ -38,13 +38,17 @@ export interface LiveProbe extends ProbeState {
 
 export function presetOptions({ presets, home }: Operations): PresetOption[] {
   const taken = new Set<string>();
-  return presets.all().map((preset) => {
-    let name = presetName(preset, home.language).trim();
-    // A select takes "none" for unknown.
-    while (taken.has(name) || /^(none)?$/i.test(name)) name += '*';
-    taken.add(name);
-    return { name, id: preset.id };
-  });
+  // A preset that goes by the clock has no temperature to be a probe's target.
+  return presets
+    .all()
+    .filter(({ value, low }) => (value ?? low) !== null)
+    .map((preset) => {
+      let name = presetName(preset, home.language).trim();
+      // A select takes "none" for unknown.
+      while (taken.has(name) || /^(none)?$/i.test(name)) name += '*';
+      taken.add(name);
+      return { name, id: preset.id };
+    });
 }
 
 function probeKeyOf(index: number): string {
@@ -58,11 +62,11 @@ function limit(side: 'low' | 'high', config: object): Omit<Entity<LiveProbe>, 'k
     platform: 'number',
     config: { ...CELSIUS, ...LIMITS, step: 1, mode: 'box', ...config },
     state({ target, operations: { home } }) {
-      const celsius = target && boundsOf(target)?.[side];
+      const celsius = target && limitsOf(target)?.[side];
       return celsius == null ? null : numberState(celsius, home.facts.household?.unit ?? target?.unit ?? 'C');
     },
-    command: ({ probe, target, operations: { cook, home } }, payload) =>
-      cook.setTarget(probe, edit(target ?? undefined, parseCelsius(payload), home.unit)),
+    command: ({ probe, target, operations: { targets, home } }, payload) =>
+      targets.set(probe, edit(target ?? undefined, parseCelsius(payload), home.unit)),
   };
 }
 
@@ -104,15 +108,15 @@ export function probeEntities(
       platform: 'select',
       state: ({ target }) => options.find(({ id }) => id === target?.presetId)?.name ?? null,
       config: { options: options.map(({ name }) => name), icon: 'mdi:food-steak', enabled_by_default: cooks },
-      command({ probe, operations: { cook, presets } }, payload) {
+      command({ probe, operations: { targets, presets } }, payload) {
         const option = options.find(({ name }) => name === payload) ?? options.find(({ id }) => id === payload);
         if (!option) throw new Refusal('not_found', msg('entity.refusal.preset'));
-        cook.setTarget(probe, presets.target(option.id));
+        targets.set(probe, presets.target(option.id));
       },
     },
     {
       ...named('clear_target'),
-      ...button(({ probe, operations }: LiveProbe) => operations.cook.clearTarget(probe)),
+      ...button(({ probe, operations }: LiveProbe) => operations.targets.clear(probe)),
       config: { entity_category: 'config', icon: 'mdi:thermometer-off', enabled_by_default: cooks },
     },
   ];

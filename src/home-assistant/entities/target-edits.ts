@@ -1,6 +1,6 @@
 import { Refusal } from '../../common/errors.ts';
 import { fromCelsius, spanToCelsius, type Unit } from '../../common/temperature.ts';
-import { boundsOf, TARGET_DEFAULTS, type TargetSettings } from '../../cook/target.ts';
+import { limitsOf, TARGET_DEFAULTS, type TargetSettings } from '../../cook/model/target.ts';
 import { msg } from '../../locales/message.ts';
 import { parseDecimal } from '../decimal.ts';
 
@@ -29,14 +29,14 @@ export function numberState(celsius: number, shownIn: Unit): number {
 
 /** Sets the target, or the top of a range. One that is not above the low limit ends the range. */
 export function withHigh(before: TargetSettings | undefined, celsius: number, usual: Unit): TargetSettings {
-  const low = (before && boundsOf(before)?.low) ?? null;
+  const low = (before && limitsOf(before)?.low) ?? null;
   return withLimits(before, low !== null && low < celsius ? low : null, celsius, unitTypedIn(celsius, usual));
 }
 
 /** Sets the low limit. A range that lacked a top would never alert, so it is given one. */
 export function withLow(before: TargetSettings | undefined, celsius: number, usual: Unit): TargetSettings {
   const unit = unitTypedIn(celsius, usual);
-  const high = (before && boundsOf(before)?.high) ?? -Infinity;
+  const high = (before && limitsOf(before)?.high) ?? -Infinity;
   return withLimits(before, celsius, high > celsius ? high : celsius + spanToCelsius(DEFAULT_WIDTH[unit], unit), unit);
 }
 
@@ -56,7 +56,7 @@ function withLimits(before: TargetSettings | undefined, low: number | null, high
     reminderIntervalSecs,
     // Brisket with another finish is still brisket, but a pit range turned into a food target is no longer the pit.
     label: presetId !== null && mode !== modeBefore ? null : label,
-    presetId: null,
+    presetId: mode === 'fixed' && mode === modeBefore ? presetId : null,
   };
 }
 

@@ -77,7 +77,7 @@ export function specOf(device: DeviceView, presets: readonly PresetOption[], com
 export function liveThermometer(device: DeviceView, operations: Operations): LiveThermometer {
   const probes = device.probes.map(({ index, celsius }) => {
     const probe = { address: device.address, probeIndex: index };
-    return { probe, celsius, operations, ...operations.cook.probeState(probe, celsius) };
+    return { probe, celsius, operations, ...operations.outlooks.ofProbe(probe, celsius) };
   });
   return { device, probes };
 }

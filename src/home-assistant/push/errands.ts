@@ -1,7 +1,10 @@
 import { MINUTE } from '../../common/clock.ts';
+import { actionsOf } from '../../cook/alerts/alert.ts';
+import { actionLabel } from '../../cook/alerts/wording.ts';
+import type { Operations } from '../../operations/operations.ts';
 import { describeAlert } from '../alert-event.ts';
 import { isPhone } from '../home-facts.ts';
-import type { Errand, Situation } from './errand.ts';
+import type { Notification, Style } from './notification.ts';
 import {
   alertNotification,
   clearNotification,
@@ -19,7 +22,20 @@ import {
   nextPush,
   outdatedAlerts,
 } from './schedule.ts';
-import { storageErrand } from './storage-notice.ts';
+
+/** One thing that a notify service is owed. */
+export interface Errand {
+  readonly dueAt: number;
+  /** `null` where there is nothing to send, and only the ledger changes. */
+  notification(): Notification | null;
+  done(ledger: Ledger, now: number): Ledger;
+}
+
+export interface Situation {
+  readonly operations: Operations;
+  readonly style: Style;
+  readonly now: number;
+}
 
 /** What a service is owed, the most pressing first. One that is no longer a recipient is only cleared. */
 export function errandsOf(service: string, ledger: Ledger, situation: Situation): Errand[] {
@@ -38,14 +54,12 @@ export function errandsOf(service: string, ledger: Ledger, situation: Situation)
       dueAt: at,
       notification() {
         const words = describeAlert(alert, operations);
-        return phone ? alertNotification(alert.id, alert.severity, words, style) : plainNotification(words);
+        const own = actionsOf(alert).map((action) => ({ action, label: actionLabel(alert, action) }));
+        return phone ? alertNotification(alert.id, alert.severity, words, style, own) : plainNotification(words);
       },
       done: (ledger, now) => afterAlertPush(ledger, alert, now),
     });
   }
-
-  const notice = storageErrand({ isRecipient, phone }, ledger, situation);
-  if (notice) errands.push(notice);
 
   for (const id of outdatedAlerts(ledger, open)) {
     const notification = () => (phone ? clearNotification(id) : null);

@@ -1,5 +1,7 @@
-import type { Severity } from '../../cook/alert.ts';
+import type { Severity } from '../../cook/alerts/rule.ts';
+import { ALERT_ACTIONS, type AlertAction } from '../../cook/alerts/types.ts';
 import { translatorFor } from '../../locales/catalogue.ts';
+import { type Message, msg } from '../../locales/message.ts';
 import type { Translate } from '../../locales/translator.ts';
 import type { Words } from '../alert-event.ts';
 import type { Household } from '../household.ts';
@@ -88,21 +90,25 @@ function phoneNotification(id: string, words: Words, { panelPath }: Style, data:
   };
 }
 
-export type Button = 'acknowledge' | 'snooze';
+const BUTTONS = ['acknowledge', 'snooze', ...ALERT_ACTIONS] as const;
+type Button = (typeof BUTTONS)[number];
 
+/** The apps show three buttons at most, so an alert's own come first. */
 export function alertNotification(
   id: string,
   severity: Severity,
   words: Words,
   style: Style,
-  buttons: readonly Button[] = severity === 'info' ? [] : ['acknowledge', 'snooze'],
+  own: readonly { readonly action: AlertAction; readonly label: Message }[] = [],
 ): Notification {
   const { household, critical, snoozeMinutes: minutes } = style;
   const t = translatorFor(household);
+  const answers = severity === 'info' ? [] : (['acknowledge', 'snooze'] as const);
+  const buttons = [...own, ...answers.map((action) => ({ action, label: msg(`push.button.${action}`, { minutes }) }))];
   // Only the action's own text comes back from both apps, so it carries the id.
-  const actions = buttons.map((button) => ({
-    action: `PITWATCH_${button.toUpperCase()}_${id}`,
-    title: t(`push.button.${button}`, { minutes }),
+  const actions = buttons.map(({ action, label }) => ({
+    action: `PITWATCH_${action.toUpperCase()}_${id}`,
+    title: t(label),
   }));
   return phoneNotification(id, words, style, {
     ...loudnessOf(severity === 'urgent' && critical ? 'critical' : severity, t),
@@ -126,6 +132,7 @@ export const BUTTON_EVENT = 'mobile_app_notification_action';
 /** `null` for the button of someone else's notification. */
 export function parseAction(action: unknown): { command: Button; id: string } | null {
   if (typeof action !== 'string') return null;
-  const [, command, id] = /^PITWATCH_(ACKNOWLEDGE|SNOOZE)_(\w+)$/.exec(action) ?? [];
-  return id ? { command: command === 'SNOOZE' ? 'snooze' : 'acknowledge', id } : null;
+  const [, name, id] = /^PITWATCH_([A-Z_]+)_([0-9a-z]+)$/.exec(action) ?? [];
+  const command = BUTTONS.find((button) => button.toUpperCase() === name);
+  return command && id ? { command, id } : null;
 }

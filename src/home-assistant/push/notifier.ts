@@ -9,7 +9,7 @@ import type { Document, Operations } from '../../operations/operations.ts';
 import type { HomeAssistantConnection } from '../connection.ts';
 import { isPhone } from '../home-facts.ts';
 import type { Session } from '../session.ts';
-import type { Errand } from './errand.ts';
+import type { Errand } from './errands.ts';
 import { errandsOf } from './errands.ts';
 import {
   alertNotification,
@@ -81,7 +81,9 @@ export class Notifier {
       const pressed = parseAction(action);
       try {
         if (pressed?.id === TEST_ID) this.#clearTestAlarm(session);
-        else if (pressed) operations.alerts[pressed.command](pressed.id);
+        else if (pressed?.command === 'acknowledge' || pressed?.command === 'snooze')
+          operations.alerts[pressed.command](pressed.id);
+        else if (pressed) operations.alerts.act(pressed.id, pressed.command);
       } catch (err) {
         // The alert may be of a discarded cook, or of another Pitwatch.
         if (!(err instanceof Refusal)) log.error({ err }, 'A button of a notification failed');

@@ -1,8 +1,8 @@
 import { MINUTE } from '../../common/clock.ts';
-import { forecastTime } from '../../cook/alert-wording.ts';
-import { presentMembers } from '../../cook/cook.ts';
-import type { Outlook } from '../../cook/insight/outlook.ts';
-import { boundsOf } from '../../cook/target.ts';
+import { forecastTime } from '../../cook/alerts/wording.ts';
+import type { Outlook } from '../../cook/forecast/outlook.ts';
+import { presentMembers } from '../../cook/model/cook.ts';
+import { limitsOf } from '../../cook/model/target.ts';
 import { translatorFor } from '../../locales/catalogue.ts';
 import { type Message, msg } from '../../locales/message.ts';
 import { probeName } from '../../locales/probe-name.ts';
@@ -25,7 +25,7 @@ export interface ShownProgress {
   readonly essence: string;
 }
 
-function readingLine(name: string, celsius: number | null, limits: ReturnType<typeof boundsOf>): Message {
+function readingLine(name: string, celsius: number | null, limits: ReturnType<typeof limitsOf>): Message {
   const now = celsius === null ? msg('push.progress.noReading') : { celsius };
   if (!limits) return msg('push.progress.reading', { name, now });
   const high = { celsius: limits.high };
@@ -44,13 +44,13 @@ function withOutlook(line: Message, outlook: Outlook | null): Message {
 }
 
 /** One line for each probe that has a reading or a target. `null` when there is nothing to show. */
-export function currentProgress({ cook, devices, home }: Operations): Progress | null {
+export function currentProgress({ cook, outlooks, devices, home }: Operations): Progress | null {
   if (!cook.current) return null;
   const t = translatorFor(home);
   const lines = presentMembers(cook.current).flatMap(({ address }) =>
     (devices.find(address)?.probes ?? []).flatMap(({ index, celsius }) => {
-      const { label, target, status, outlook } = cook.probeState({ address, probeIndex: index }, celsius);
-      const limits = target && boundsOf(target);
+      const { label, target, status, outlook } = outlooks.ofProbe({ address, probeIndex: index }, celsius);
+      const limits = target && limitsOf(target);
       if (celsius === null && !limits) return [];
       const name = label ?? t(probeName(index));
       const warns = outlook?.phase === 'probe_out' || outlook?.pitTooCool === true;

@@ -1,6 +1,7 @@
 import { HOUR, MINUTE } from '../../common/clock.ts';
 import type { Health } from '../../common/health.ts';
-import { type Alert, type AlertType, needsAttention } from '../../cook/alert.ts';
+import { type Alert, isPushed, isUnanswered, needsAttention, subjectIdOf } from '../../cook/alerts/alert.ts';
+import { ALERT_KINDS } from '../../cook/alerts/types.ts';
 import type { ShownProgress } from './progress.ts';
 
 /** A phone gets 500 pushes a day, from the whole house. Past this many of ours, only what is new and urgent is quick. */
@@ -12,8 +13,6 @@ const PROGRESS_UNTIL = 100;
 const QUICK_REPEATS = 24;
 /** "Nearly done" is not worth telling later than this. */
 const INFO_LIFE_MS = 15 * MINUTE;
-/** The cook did these themselves. */
-const SEEN_ANYWAY: AlertType[] = ['lid_open', 'probe_out'];
 const DAY = 24 * HOUR;
 
 /** The notice that a phone shows. Stored with its ledger. */
@@ -35,15 +34,13 @@ export interface Ledger {
   /** Since the last new urgent alert. */
   readonly repeats: number;
   readonly progress?: ShownProgress | undefined;
-  readonly storage?: ShownNotice | undefined;
 }
 
 export const EMPTY_LEDGER: Ledger = { shown: {}, kinds: {}, lastAt: 0, count: 0, repeats: 0 };
 
-const kindOf = ({ type, address, probeIndex }: Alert): string => `${type} ${address} ${probeIndex}`;
+const kindOf = (alert: Alert): string => `${alert.type} ${subjectIdOf(alert)}`;
 const countOn = ({ lastAt, count }: Ledger, now: number): number =>
   Math.floor(lastAt / DAY) === Math.floor(now / DAY) ? count : 0;
-const isUnanswered = (alert: Alert): boolean => alert.acknowledgedAt === null && alert.snoozedUntil === null;
 
 export const hasRoomForProgress = (ledger: Ledger, now: number): boolean => countOn(ledger, now) < PROGRESS_UNTIL;
 
@@ -76,6 +73,7 @@ export function nextPush(
   const sentAt = ({ id }: Alert): number => past(ledger.shown[id]);
   const ringing = open
     .filter((alert) => alert.id in ledger.shown && alert.severity === 'urgent' && needsAttention(alert))
+    .filter(({ type, raisedAt }) => now - raisedAt < (ALERT_KINDS[type].ringsForMs ?? Infinity))
     .sort((a, b) => sentAt(a) - sentAt(b));
   const gapMs = ledger.repeats < QUICK_REPEATS ? repeatMs : Math.max(repeatMs, SLOWEST_GAP_MS);
   const repeatAt = Math.max(Math.max(...ringing.map(sentAt)) + gapMs, thriftyAt);
@@ -84,17 +82,8 @@ export function nextPush(
   return [...fresh, ...repeat].sort((a, b) => Math.max(a.at, now) - Math.max(b.at, now))[0] ?? null;
 }
 
-function isWorthAQuietPush(alert: Alert, now: number): boolean {
-  // A pit drifts near its limits all night, and "past its target" follows "done" at once.
-  const isNoise = alert.type === (alert.target?.mode === 'range' ? 'target_approaching' : 'target_exceeded');
-  return (
-    alert.severity === 'info' &&
-    !isNoise &&
-    !SEEN_ANYWAY.includes(alert.type) &&
-    isUnanswered(alert) &&
-    now - alert.raisedAt < INFO_LIFE_MS
-  );
-}
+const isWorthAQuietPush = (alert: Alert, now: number): boolean =>
+  alert.severity === 'info' && isPushed(alert) && isUnanswered(alert) && now - alert.raisedAt < INFO_LIFE_MS;
 
 export const afterPush = (ledger: Ledger, now: number): Ledger => ({
   ...ledger,
@@ -115,12 +104,11 @@ export function afterAlertPush(ledger: Ledger, alert: Alert, now: number): Ledge
 
 /** The times of the last pushes go back with the clock, or the next repeat would come late. */
 export function afterSetBack(ledger: Ledger, ms: number): Ledger {
-  const { shown, lastAt, storage } = ledger;
+  const { shown, lastAt } = ledger;
   return {
     ...ledger,
     shown: Object.fromEntries(Object.entries(shown).map(([id, at]) => [id, at - ms])),
     lastAt: lastAt - ms,
-    storage: storage && { ...storage, at: storage.at - ms },
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Sample } from '../../cook/cook.ts';
+import type { Sample } from '../../cook/model/cook.ts';
 import type { ProbeValue } from '../../fleet/types.ts';
 import { NO_QUANTITIES } from '../builder.ts';
 import type { ReadOptions } from '../imported.ts';

@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import { SECOND } from '../../common/clock.ts';
-import { newCook, type Sample } from '../../cook/cook.ts';
-import { TARGET_DEFAULTS, type Target } from '../../cook/target.ts';
+import { newCook, type Sample } from '../../cook/model/cook.ts';
+import { TARGET_DEFAULTS, type Target } from '../../cook/model/target.ts';
+import { withTargets } from '../../cook/model/target-commands.ts';
+import { newTimer } from '../../cook/model/timer.ts';
 import type { ProbeValue } from '../../fleet/types.ts';
 import { msg } from '../../locales/message.ts';
 import { originalHeating, signed } from '../../store/original.ts';
@@ -142,10 +144,16 @@ export class OriginalJson {
       endReason: IMPORTED,
       targetDurationSecs: file.targetDurationSecs,
       members,
-      // The original does not say whose a target is, so it goes to the first device.
-      targets: file.targets.map((row) => targetOf(row, row.address ?? addresses[0] ?? '')),
-      timers: file.timers,
+      timers: file.timers.map((fields) => newTimer(fields)),
     });
-    return builder.finish({ format: 'original-json', cook, marks: file.events, alerts: file.alerts, gaps: file.gaps });
+    // The original does not say whose a target is, so it goes to the first device.
+    const targets = file.targets.map((row) => targetOf(row, row.address ?? addresses[0] ?? ''));
+    return builder.finish({
+      format: 'original-json',
+      cook: withTargets(cook, targets),
+      marks: file.events,
+      alerts: file.alerts,
+      gaps: file.gaps,
+    });
   }
 }

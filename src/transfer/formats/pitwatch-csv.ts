@@ -1,4 +1,4 @@
-import { MARK_KINDS } from '../../cook/cook.ts';
+import { EVENT_KINDS } from '../../cook/model/event.ts';
 import { ambientIndex, type Heating } from '../../devices/measurement.ts';
 import { NO_QUANTITIES } from '../builder.ts';
 import { fieldsOf, HEATING_COLUMNS, LEADING_COLUMNS, QUANTITY_COLUMNS, TRAILING_COLUMNS } from '../csv-columns.ts';
@@ -60,7 +60,7 @@ async function read(source: Source, layout: Layout, options: ReadOptions): Promi
     devices: table.keys.flatMap(([address], key) => (address ? deviceOf(table, key, textIn(address), probes) : [])),
     events: events
       .filter((event) => event !== started && event !== ended)
-      .map(({ at, event, text }) => ({ at, text, kind: MARK_KINDS.find((kind) => kind === event) ?? 'note' })),
+      .map(({ at, event, text }) => ({ at, text, kind: EVENT_KINDS.find((kind) => kind === event) ?? 'note' })),
     notices: [...table.notices, ...skippedCells(table.columns)],
   };
 }

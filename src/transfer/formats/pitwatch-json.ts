@@ -1,4 +1,7 @@
 import * as z from 'zod';
+import { newCook } from '../../cook/model/cook.ts';
+import { withTargets } from '../../cook/model/target-commands.ts';
+import { newTimer } from '../../cook/model/timer.ts';
 import { msg } from '../../locales/message.ts';
 import { CookBuilder, IMPORTED } from '../builder.ts';
 import { JSON_FORMAT, JSON_VERSION } from '../export.ts';
@@ -71,12 +74,15 @@ export class PitwatchJson {
     if (!data) return null;
     if (data.version > JSON_VERSION)
       throw unreadable(msg('import.json.newerVersion', { version: data.version, max: JSON_VERSION }));
-    const { devices, events, alerts, gaps, ...cook } = schemas.validate(head, json).cook;
+    const { devices, events, alerts, gaps, targets, ...cook } = schemas.validate(head, json).cook;
     if ((cook.endedAt ?? Infinity) < cook.startedAt)
       throw unreadable(msg('import.json.atPath', { path: 'cook.endedAt', text: msg('input.endBeforeStart') }));
     return this.#builder.finish({
       format: 'pitwatch-json',
-      cook: { ...cook, members: devices },
+      cook: withTargets(
+        newCook(cook.startedAt, { ...cook, members: devices, timers: cook.timers.map((fields) => newTimer(fields)) }),
+        targets,
+      ),
       marks: events,
       alerts,
       gaps,

@@ -1,4 +1,5 @@
-import { type Mark, newCook, type Sample } from '../../cook/cook.ts';
+import { newCook, type Sample } from '../../cook/model/cook.ts';
+import type { TimelineEvent } from '../../cook/model/event.ts';
 import { msg } from '../../locales/message.ts';
 import { CookBuilder, IMPORTED, memberOf } from '../builder.ts';
 import {
@@ -29,7 +30,7 @@ export interface Log {
   readonly endedAt: number;
   readonly firstLocalTime: number | null;
   readonly devices: readonly LogDevice[];
-  readonly events: readonly Omit<Mark, 'id' | 'probe'>[];
+  readonly events: readonly Omit<TimelineEvent, 'id' | 'probe' | 'foodId'>[];
   readonly notices: readonly Notice[];
   /** It holds one probe, so other files may hold more probes of the same cook. */
   readonly single?: boolean;
@@ -107,6 +108,7 @@ export function cookOf(logs: readonly [Log, ...Log[]]): ImportedCook {
   });
   const allEvents = logs.flatMap((log) => log.events);
   const marks = allEvents.slice(0, MAX_EVENTS).map((event, place) => ({
+    foodId: null,
     ...event,
     id: id.slice(0, -4) + place.toString(16).padStart(4, '0'),
     text: event.text && cut(event.text, MAX_TEXT_LENGTH),

@@ -1,5 +1,5 @@
 import type { Unit } from '../../common/temperature.ts';
-import type { Sample } from '../../cook/cook.ts';
+import type { Sample } from '../../cook/model/cook.ts';
 import type { ProbeValue } from '../../fleet/types.ts';
 import { type Message, type MessageKey, msg } from '../../locales/message.ts';
 import { NO_QUANTITIES } from '../builder.ts';

@@ -1,0 +1,199 @@
+import { HOUR, MINUTE } from '../../common/clock.ts';
+import { newId } from '../model/id.ts';
+import { type Alert, needsAttention, type Subject, subjectIdOf } from './alert.ts';
+import type { Finding, Rule, Scenes, SubjectKind } from './rule.ts';
+import { ALERT_KINDS, ALERT_TYPES, type AlertType } from './types.ts';
+
+/** One subject, ready to be judged. */
+export interface Case<Kind extends SubjectKind> {
+  readonly kind: Kind;
+  /** As `subjectIdOf` gives it for its alerts. */
+  readonly id: string;
+  readonly scene: Scenes[Kind];
+  /** Whether anything is being read from it, so that its rules can have evidence. */
+  readonly isRead: boolean;
+  /** Whether the cook has nothing left to protect. */
+  readonly isIdle: boolean;
+  /** What it reads now, for an alert that gives no temperature of its own. */
+  readonly celsius: number | null;
+  describe(finding: Finding): Subject;
+}
+
+export interface AlertNews {
+  /** New ones, and those that ring again. */
+  readonly raised: Alert[];
+  readonly changed: Alert[];
+  /** Thrown by rules. The others went on. */
+  readonly faults: unknown[];
+}
+
+/** Time to do something about it before it rings again. */
+const QUIET_AFTER_ANSWER_MS = 3 * MINUTE;
+/** It takes more each time, up to this many times `worseBy`, or a fire that goes out would ring all the way down. */
+const MAX_WORSE_FACTOR = 3;
+/** An answered alarm speaks for its cause this long. It may be wrong, as for a pit probe that fell out, so not for ever. */
+const COVERS_FOR_MS = 2 * HOUR;
+
+const keyOf = (type: AlertType, subjectId: string): string => `${type} ${subjectId}`;
+
+/**
+ * The life cycle of alerts. Rules only say how things stand; when an alert begins, rings again and ends is decided
+ * here, the same for all of them. Its times are times of day.
+ */
+export class AlertBook {
+  readonly #open = new Map<string, Alert>();
+  /** By alert id: the latest level, and the best since the acknowledgement. */
+  readonly #levels = new Map<string, { latest: number; best: number }>();
+  readonly #passedSince = new Map<string, number>();
+  #news: AlertNews = { raised: [], changed: [], faults: [] };
+
+  constructor(open: readonly Alert[]) {
+    for (const alert of open) this.#open.set(keyOf(alert.type, subjectIdOf(alert)), alert);
+  }
+
+  /** Oldest first. */
+  all(): Alert[] {
+    return [...this.#open.values()];
+  }
+
+  /** Runs every rule for one subject. Without `mayRaise`, alerts can only end. */
+  judge<Kind extends SubjectKind>(subject: Case<Kind>, now: number, mayRaise = true): void {
+    for (const type of ALERT_TYPES) {
+      const rule: Rule<Kind> | undefined = ALERT_KINDS[type].rules[subject.kind];
+      if (!rule) continue;
+      try {
+        const open = this.#open.get(keyOf(type, subject.id));
+        const verdict = subject.isIdle && !ALERT_KINDS[type].whenIdle ? 'irrelevant' : rule(subject.scene);
+        if (verdict === 'irrelevant') this.resolve(open ? [open] : [], now);
+        else if (verdict === 'passed' && subject.isRead && open) this.#pass(open, now);
+        else if (typeof verdict === 'object' && mayRaise) this.#hold(type, subject, verdict, open, now);
+      } catch (fault) {
+        this.#news.faults.push(fault);
+      }
+    }
+  }
+
+  acknowledge(alerts: readonly Alert[], now: number): Alert[] {
+    return alerts
+      .filter(({ acknowledgedAt }) => acknowledgedAt === null)
+      .flatMap((alert) => {
+        const level = this.#levels.get(alert.id)?.latest ?? alert.details.level;
+        this.#levels.delete(alert.id);
+        const details = level === undefined ? alert.details : { ...alert.details, level };
+        return this.change([alert], { acknowledgedAt: now, snoozedUntil: null, details });
+      });
+  }
+
+  endSnoozes(now: number): void {
+    const over = this.all().filter(({ snoozedUntil }) => snoozedUntil !== null && snoozedUntil <= now);
+    this.change(over, { snoozedUntil: null });
+  }
+
+  /** The clock was set back by `ms`. A snooze may end early, but never late. */
+  setBack(ms: number): void {
+    for (const alert of this.all()) {
+      if (alert.snoozedUntil !== null) this.change([alert], { snoozedUntil: alert.snoozedUntil - ms });
+    }
+  }
+
+  resolve(alerts: readonly Alert[], now: number): void {
+    this.change(alerts, { resolvedAt: now, snoozedUntil: null });
+  }
+
+  change(alerts: readonly Alert[], change: Partial<Alert>): Alert[] {
+    const changed = alerts.map((alert) => this.#put({ ...alert, ...change }));
+    this.#news.changed.push(...changed);
+    return changed;
+  }
+
+  /** What has happened since the last call. */
+  takeNews(): AlertNews {
+    const news = this.#news;
+    this.#news = { raised: [], changed: [], faults: [] };
+    return news;
+  }
+
+  #put(alert: Alert): Alert {
+    const key = keyOf(alert.type, subjectIdOf(alert));
+    if (alert.resolvedAt === null) this.#open.set(key, alert);
+    else
+      for (const map of [this.#open, this.#levels, this.#passedSince]) map.delete(map === this.#open ? key : alert.id);
+    return alert;
+  }
+
+  #pass(alert: Alert, now: number): void {
+    const isRinging = alert.severity === 'urgent' && alert.acknowledgedAt === null;
+    const since = this.#passedSince.get(alert.id) ?? now;
+    this.#passedSince.set(alert.id, since);
+    if (ALERT_KINDS[alert.type].worseBy) this.#levels.set(alert.id, { latest: 0, best: 0 });
+    if (isRinging || alert.severity === 'info' || Math.abs(now - since) >= (ALERT_KINDS[alert.type].settleMs ?? 0)) {
+      this.resolve([alert], now);
+    }
+  }
+
+  #hold(type: AlertType, subject: Case<SubjectKind>, finding: Finding, open: Alert | undefined, now: number): void {
+    const { severity = ALERT_KINDS[type].severity, occasion, cause } = finding;
+    const isEscalated = open?.severity !== 'urgent' && severity === 'urgent';
+    // An alert from an earlier format has no occasion, and stands for whichever it is.
+    if (open && !isEscalated && (open.details.occasion ?? occasion) === occasion) {
+      this.#passedSince.delete(open.id);
+      this.#followLevel(open, finding, subject, now);
+      return;
+    }
+    if (open && open.snoozedUntil !== null && !isEscalated && severity !== 'urgent') return;
+    const others =
+      cause === undefined ? [] : this.all().filter((other) => other !== open && other.details.cause === cause);
+    if (others.some((other) => severity !== 'urgent' || covers(other, now))) return;
+    this.resolve([...(open ? [open] : []), ...others.filter((other) => other.severity !== 'urgent')], now);
+    // What follows an alarm that nobody has answered must wake them too.
+    const isStillRinging = open?.severity === 'urgent' && needsAttention(open);
+    const alert: Alert = {
+      ...subject.describe(finding),
+      ...factsOf(finding, subject),
+      ...{ id: newId(), type, severity: isStillRinging ? 'urgent' : severity },
+      ...{ raisedAt: now, acknowledgedAt: null, snoozedUntil: null, resolvedAt: null },
+    };
+    this.#news.raised.push(this.#put(alert));
+  }
+
+  /** An acknowledgement covers what the user saw, and no more. */
+  #followLevel(alert: Alert, finding: Finding, subject: Case<SubjectKind>, now: number): void {
+    const [{ level }, { worseBy }] = [finding, ALERT_KINDS[alert.type]];
+    if (level === undefined || worseBy === undefined) return;
+    const best = Math.min(this.#levels.get(alert.id)?.best ?? alert.details.level ?? level, level);
+    const isSnoozed = alert.snoozedUntil !== null;
+    this.#levels.set(alert.id, { latest: level, best: alert.acknowledgedAt === null && !isSnoozed ? level : best });
+    const { ringsAgain = 0 } = alert.details;
+    const isWorse = level >= best + worseBy * Math.min(ringsAgain + 1, MAX_WORSE_FACTOR);
+    const hasHadTime = alert.acknowledgedAt !== null && Math.abs(now - alert.acknowledgedAt) >= QUIET_AFTER_ANSWER_MS;
+    // A snooze is a request for quiet, which only twice the worsening overrules.
+    if (!(isSnoozed ? level >= best + 2 * worseBy * (ringsAgain + 1) : isWorse && hasHadTime)) return;
+    const facts = factsOf(finding, subject);
+    const details = { ...facts.details, ringsAgain: ringsAgain + 1, rangAgainAt: now };
+    this.#levels.delete(alert.id);
+    this.#news.raised.push(this.#put({ ...alert, ...facts, details, acknowledgedAt: null, snoozedUntil: null }));
+  }
+}
+
+function covers({ severity, acknowledgedAt, raisedAt, details }: Alert, now: number): boolean {
+  return (
+    severity === 'urgent' &&
+    (acknowledgedAt === null || Math.abs(now - (details.rangAgainAt ?? raisedAt)) < COVERS_FOR_MS)
+  );
+}
+
+function factsOf(
+  finding: Finding,
+  subject: Case<SubjectKind>,
+): Pick<Alert, 'subtype' | 'celsius' | 'percent' | 'details'> {
+  const {
+    severity: _severity,
+    probe: _probe,
+    subtype = null,
+    celsius = subject.celsius,
+    percent = null,
+    level,
+    ...details
+  } = finding;
+  return { subtype, celsius, percent, details: { ...details, ...(level !== undefined && { level }) } };
+}

@@ -1,0 +1,2 @@
+/** 32 hex digits. */
+export const newId = (): string => crypto.randomUUID().replaceAll('-', '');

@@ -1,5 +1,0 @@
-/** A probe is always a device and an index. */
-export interface ProbeRef {
-  readonly address: string;
-  readonly probeIndex: number;
-}

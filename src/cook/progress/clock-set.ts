@@ -1,0 +1,29 @@
+import { isFinished } from '../model/food.ts';
+import { NEW_FOOD } from './memory.ts';
+import { type Progress, remember } from './progress.ts';
+import { corrected, lastReachedAt } from './step-times.ts';
+
+/**
+ * Timers and steps count from a time of day, so they follow when the clock is set by `ms`. After a restart, though, a
+ * jump forwards may be a Raspberry Pi that learns how long it was off, and that time counts for what began before.
+ */
+export function afterClockSet(
+  { cook, memory }: Progress,
+  ms: number,
+  isFromThisRun: (at: number) => boolean,
+): Progress {
+  const follows = (at: number): boolean => ms < 0 || isFromThisRun(at);
+  const timers = cook.timers.map((timer) =>
+    timer.startedAt !== null && follows(timer.startedAt) ? { ...timer, startedAt: timer.startedAt + ms } : timer,
+  );
+  const shifted = cook.foods
+    .filter((food) => !isFinished(food))
+    .reduce((before, food) => {
+      const [known, from] = [before.foods[food.id] ?? NEW_FOOD, lastReachedAt(food)];
+      const at = corrected(from, known);
+      return follows(at)
+        ? remember(before, 'foods', food.id, { ...known, clockSet: { from, ms: at + ms - from } })
+        : before;
+    }, memory);
+  return { cook: { ...cook, timers }, memory: { ...shifted, clockSetMs: memory.clockSetMs + ms } };
+}

@@ -1,0 +1,43 @@
+import { HOUR, MINUTE } from '../common/clock.ts';
+import type { ProbeRef } from '../cook/model/probe.ts';
+import type { Point } from '../cook/signal/series.ts';
+import type { Reading } from '../fleet/types.ts';
+
+const KEPT_MS = 12 * HOUR;
+/** One reading a minute: about 200 kB for a device with four probes. Losses of the link may add as many again. */
+const MAX_READINGS = (2 * KEPT_MS) / MINUTE;
+
+const minuteOf = ({ at }: Reading): number => Math.floor(at / MINUTE);
+
+/** The last hours of thermometers that are in no cook, so that a cook which is set up late can begin on time. */
+export class RecentReadings {
+  readonly #byAddress = new Map<string, Reading[]>();
+
+  add(reading: Reading): void {
+    const { address, at, live } = reading;
+    let readings = this.#byAddress.get(address) ?? [];
+    const last = readings.at(-1);
+    // After the clock was set back, the earlier readings have times that are still to come.
+    if (last && last.at > at) readings = [];
+    else if (last?.live && live && minuteOf(last) === minuteOf(reading)) return;
+    readings.push(reading);
+    while (readings.length > MAX_READINGS || at - (readings[0]?.at ?? at) > KEPT_MS) readings.shift();
+    this.#byAddress.set(address, readings);
+  }
+
+  /** Oldest first. */
+  of(address: string): readonly Reading[] {
+    return this.#byAddress.get(address) ?? [];
+  }
+
+  pointsOf({ address, probeIndex }: ProbeRef): Point[] {
+    return this.of(address).flatMap(({ at, probes }) => {
+      const celsius = probes.find(({ index }) => index === probeIndex)?.celsius ?? null;
+      return celsius === null ? [] : { at, celsius, moved: false };
+    });
+  }
+
+  forget(address: string): void {
+    this.#byAddress.delete(address);
+  }
+}
