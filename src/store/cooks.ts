@@ -154,10 +154,6 @@ export class Cooks {
     this.#memories.replace(id, memory === EMPTY_MEMORY ? [] : [{ memory }]);
   }
 
-  forgetMemory(id: string): void {
-    this.saveMemory(id, EMPTY_MEMORY);
-  }
-
   #select(clauses: string, ...parameters: (string | number)[]): Cook[] {
     return this.#cooks.select(clauses, ...parameters).map((row) => ({
       ...row,

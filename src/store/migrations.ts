@@ -1,11 +1,17 @@
+import type { Database } from 'better-sqlite3';
+import { toFormat2 } from './format-2/migrate.ts';
+
 /** "PITW", in the file's header. */
 export const APPLICATION_ID = 0x50495457;
 
+/** SQL, or a function for what SQL cannot say. */
+export type Migration = string | ((db: Database) => void);
+
 /**
  * Step N takes a file from format N - 1 to N. A released step is never edited: add another.
- * Times are epoch milliseconds. Temperatures are °C, but for a target, which is in its own unit.
+ * Times are epoch milliseconds. Temperatures are °C, but for a food, a pit or a target, which has its own unit.
  */
-export const MIGRATIONS: readonly string[] = [
+export const MIGRATIONS: readonly Migration[] = [
   `
   CREATE TABLE cooks (
     id TEXT PRIMARY KEY, name TEXT, notes TEXT, note_stamp TEXT,
@@ -70,34 +76,5 @@ export const MIGRATIONS: readonly string[] = [
   ) WITHOUT ROWID;
   CREATE TABLE documents (key TEXT PRIMARY KEY, value TEXT);
   `,
-  `
-  ALTER TABLE cooks ADD COLUMN keep_watching TEXT NOT NULL DEFAULT 'false';
-  CREATE TABLE foods (
-    cook_id TEXT NOT NULL REFERENCES cooks ON DELETE CASCADE, id TEXT NOT NULL,
-    name TEXT, preset_id TEXT, weight_kg REAL, pit_id TEXT, unit TEXT NOT NULL, steps TEXT NOT NULL, below REAL,
-    pre_alert_offset REAL NOT NULL, reminder_interval_secs INTEGER NOT NULL, phase TEXT NOT NULL,
-    started_at INTEGER NOT NULL, off_at INTEGER, ended_at INTEGER, placements TEXT NOT NULL, as_target TEXT,
-    PRIMARY KEY (cook_id, id)
-  );
-  CREATE TABLE pits (
-    cook_id TEXT NOT NULL REFERENCES cooks ON DELETE CASCADE, id TEXT NOT NULL,
-    name TEXT, probe TEXT NOT NULL, preset_id TEXT, unit TEXT NOT NULL, low REAL, high REAL, set_point REAL,
-    pre_alert_offset REAL NOT NULL, reminder_interval_secs INTEGER NOT NULL, guessed TEXT NOT NULL, as_target TEXT,
-    PRIMARY KEY (cook_id, id)
-  );
-  DROP TABLE targets;
-  DROP TABLE timers;
-  CREATE TABLE timers (
-    cook_id TEXT NOT NULL REFERENCES cooks ON DELETE CASCADE, id TEXT NOT NULL,
-    name TEXT, food_id TEXT, address TEXT, probe_index INTEGER, mode TEXT NOT NULL, duration_secs INTEGER,
-    repeat TEXT NOT NULL, rounds INTEGER NOT NULL, wake TEXT NOT NULL,
-    started_at INTEGER, paused_at INTEGER, accumulated_ms INTEGER NOT NULL, completed_at INTEGER,
-    PRIMARY KEY (cook_id, id)
-  );
-  ALTER TABLE alerts ADD COLUMN food_id TEXT;
-  ALTER TABLE alerts ADD COLUMN pit_id TEXT;
-  ALTER TABLE alerts ADD COLUMN timer_id TEXT;
-  ALTER TABLE alerts ADD COLUMN details TEXT NOT NULL DEFAULT '{}';
-  ALTER TABLE marks ADD COLUMN food_id TEXT;
-  `,
+  toFormat2,
 ];

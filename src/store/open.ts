@@ -6,9 +6,10 @@ import type { Log } from '../common/log.ts';
 import { type Message, msg } from '../locales/message.ts';
 import { DAMAGE_KEY, type Damage, isDamage } from './damage.ts';
 import { causeOf, isDiskFull } from './failure.ts';
-import { APPLICATION_ID, MIGRATIONS } from './migrations.ts';
+import { APPLICATION_ID, MIGRATIONS, type Migration } from './migrations.ts';
 import { NEWEST_ORIGINAL_VERSION, originalCooks, originalPushTokens, originalVersion } from './original.ts';
-import { readAlarmData, rescue } from './rescue.ts';
+import { formatOf, readAlarmData, readAllJson, rescue } from './rescue.ts';
+import { tableNames } from './table.ts';
 import { Tables } from './tables.ts';
 
 export const IN_MEMORY = ':memory:';
@@ -40,6 +41,8 @@ export function inspect(path: string, newest = MIGRATIONS.length): FileKind {
     if (verdict !== 'ok')
       return { kind: 'damaged', cause: verdict.replace(/\s+/g, ' '), text: msg('storage.cause.corrupt') };
     if (kind.kind === 'pitwatch' && kind.version === MIGRATIONS.length) readAlarmData(new Tables(db));
+    // A migration reads every cook, and not only the running one.
+    else if (kind.kind === 'pitwatch') readAllJson(db);
     return kind;
   } catch (error) {
     if (isDamage(error)) return { kind: 'damaged', cause: messageOf(error), text: causeOf(error) };
@@ -116,12 +119,6 @@ export function openDatabase(path: string, log: Log, migrations = MIGRATIONS): D
 const cannotOpen = (path: string, error: unknown): SetupError =>
   new SetupError(msg('storage.cannotOpen', { path, cause: causeOf(error) }));
 
-const tableNames = (db: Database): string[] =>
-  db
-    .prepare("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'")
-    .pluck()
-    .all() as string[];
-
 function setLayout(db: Database): void {
   if (db.pragma('auto_vacuum', { simple: true }) !== INCREMENTAL_VACUUM) {
     // The page size cannot change in WAL mode.
@@ -132,16 +129,20 @@ function setLayout(db: Database): void {
   db.pragma('wal_autocheckpoint = 4000');
 }
 
-function migrate(db: Database, migrations: readonly string[], from: number): void {
-  for (const [position, sql] of migrations.entries()) {
+function migrate(db: Database, migrations: readonly Migration[], from: number): void {
+  for (const [position, step] of migrations.entries()) {
     if (position < from) continue;
     const stamp = `PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${position + 1}`;
-    db.transaction(() => db.exec(`${sql}; ${stamp}`))();
+    db.transaction(() => {
+      if (typeof step === 'string') db.exec(step);
+      else step(db);
+      db.exec(stamp);
+    })();
   }
 }
 
 /** One transaction, so that a crash leaves the original's tables as they were. Until it ends, a reader sees those. */
-function convert(db: Database, path: string, migrations: readonly string[]): void {
+function convert(db: Database, path: string, migrations: readonly Migration[]): void {
   db.exec('PRAGMA journal_mode = WAL; PRAGMA foreign_keys = OFF');
   const original = openToRead(path);
   try {
@@ -191,8 +192,11 @@ export function replaceDamaged(path: string, damaged: Database, cause: string, l
   const fresh = new Sqlite(rescuedName(path));
   try {
     setLayout(fresh);
-    migrate(fresh, MIGRATIONS, 0);
+    // Rows are rescued in the format that they have, and migrated afterwards.
+    const format = formatOf(damaged);
+    migrate(fresh, MIGRATIONS.slice(0, format), 0);
     const damage: Damage = { setAside, cookIsSafe: rescue(damaged, fresh) };
+    migrate(fresh, MIGRATIONS, format);
     new Tables(fresh).documents.put({ key: DAMAGE_KEY, value: damage });
     fresh.pragma('wal_checkpoint(TRUNCATE)');
   } finally {

@@ -1,8 +1,11 @@
 import type { Database } from 'better-sqlite3';
-import type { Cook, Gap } from '../cook/model/cook.ts';
+import type { Gap } from '../cook/model/cook.ts';
 import { DecodedBlock } from './block.ts';
-import type { Track } from './samples.ts';
-import { Tables } from './tables.ts';
+import { decoded } from './damage.ts';
+import { MIGRATIONS } from './migrations.ts';
+import { Samples, type Track } from './samples.ts';
+import { tableNames } from './table.ts';
+import { gapsTable, type Tables } from './tables.ts';
 
 /** Reads all that the alarms depend on, and so throws if any of it is damaged. */
 export function readAlarmData(tables: Tables): void {
@@ -23,40 +26,90 @@ function attempt<T>(work: () => T): T | undefined {
   }
 }
 
-/** Copies whatever can still be read, the running cook first. Says whether that cook, if there is one, is safe. */
-export function rescue(damaged: Database, fresh: Database): boolean {
+/** The columns that hold JSON, in whichever table and format. */
+const JSON_COLUMNS = [
+  ...['note_stamp', 'keep_watching', 'probe_names', 'steps', 'placements', 'as_target', 'probe', 'guessed', 'repeat'],
+  ...['wake', 'memory', 'target', 'details', 'device_alarm', 'probes', 'extras', 'value'],
+];
+/** A cook is nothing without these. */
+const SETUP_TABLES = ['members', 'targets', 'foods', 'pits', 'timers'];
+/** With the alerts lost and the memory kept, an alarm whose cause still holds is raised again. */
+const OTHER_TABLES = ['rule_memories', 'alerts', 'gaps', 'marks'];
+
+const columnsOf = (db: Database, table: string): string[] =>
+  db.prepare<[string], string>('SELECT name FROM pragma_table_info(?)').pluck().all(table);
+
+/** Throws for a cell that is no longer JSON. */
+function checkRow(columns: readonly string[], row: readonly unknown[]): void {
+  for (const [place, column] of columns.entries()) {
+    if (JSON_COLUMNS.includes(column)) decoded(() => JSON.parse(String(row[place])));
+  }
+}
+
+/** Throws if any JSON in a file of any format is damaged. */
+export function readAllJson(db: Database): void {
+  for (const table of tableNames(db)) {
+    const columns = columnsOf(db, table).filter((column) => JSON_COLUMNS.includes(column));
+    if (columns.length === 0) continue;
+    for (const row of db.prepare<[], unknown[]>(`SELECT ${columns} FROM ${table}`).raw().iterate()) {
+      checkRow(columns, row);
+    }
+  }
+}
+
+/** The format that a damaged file has, or the newest if it does not say. */
+export function formatOf(damaged: Database): number {
   // Otherwise SQLite reads nothing at all from a file that is cut short.
   attempt(() => damaged.unsafeMode().pragma('writable_schema = ON'));
-  const from = attempt(() => new Tables(damaged));
-  if (!from) return false;
-  const to = new Tables(fresh);
-  const copy = (work: () => void): boolean => attempt(() => fresh.transaction(work)() ?? true) ?? false;
+  const format = Number(attempt(() => damaged.pragma('user_version', { simple: true })));
+  return format >= 1 && format <= MIGRATIONS.length ? format : MIGRATIONS.length;
+}
 
-  const copyCook = (cook: Cook): boolean => {
-    const { id } = cook;
-    if (!copy(() => to.cooks.save(cook))) return false;
-    copy(() => to.cooks.saveMemory(id, from.cooks.memoryOf(id)));
-    // If the alerts are lost, forget that they fired too, or an unacknowledged one would never ring again.
-    if (!copy(() => to.alerts.put(id, from.alerts.of(id)))) copy(() => to.cooks.forgetMemory(id));
-    copy(() => to.gaps.put(id, from.gaps.of(id)));
-    copy(() => to.marks.put(id, from.marks.of(id)));
-    for (const track of attempt(() => from.samples.tracksOf(id)) ?? []) copy(() => copyTrack(track, from, to));
+/**
+ * Copies whatever can still be read into an empty file of the same format, the running cook first. Says whether that
+ * cook, if there is one, is safe.
+ */
+export function rescue(damaged: Database, fresh: Database): boolean {
+  const copy = (work: () => void): boolean => attempt(() => fresh.transaction(work)() ?? true) ?? false;
+  const copyRows = (table: string, clauses: string, ...parameters: string[]): void => {
+    const columns = columnsOf(fresh, table);
+    if (columns.length === 0) return;
+    const names = columns.map((column) => `"${column}"`);
+    const insert = fresh.prepare(`INSERT INTO ${table} (${names}) VALUES (${names.map(() => '?')})`);
+    const select = damaged.prepare<string[], unknown[]>(`SELECT ${names} FROM ${table} ${clauses}`).raw();
+    // Rows are read in the order that they were written, where their table knows it.
+    const inOrder = attempt(() => damaged.prepare<string[], unknown[]>(`${select.source} ORDER BY rowid`).raw());
+    for (const row of (inOrder ?? select).all(...parameters)) {
+      checkRow(columns, row);
+      insert.run(row);
+    }
+  };
+
+  const copyCook = (id: string): boolean => {
+    const copyPart = (table: string): void => copyRows(table, 'WHERE cook_id = ?', id);
+    const isSetUp = copy(() => {
+      copyRows('cooks', 'WHERE id = ?', id);
+      SETUP_TABLES.forEach(copyPart);
+    });
+    if (!isSetUp) return false;
+    for (const table of OTHER_TABLES) copy(() => copyPart(table));
+    attempt(() => {
+      const from = new Samples(damaged);
+      for (const track of from.tracksOf(id)) copy(() => copyTrack(track, from, fresh));
+    });
     return true;
   };
 
-  const cookIsSafe = attempt(() => from.cooks.unended())?.every(copyCook) ?? false;
-  copy(() => {
-    for (const device of from.devices.select('ORDER BY rowid')) to.devices.put(device);
-  });
-  for (const key of idsIn(damaged, 'documents', 'key')) {
-    copy(() => {
-      for (const document of from.documents.select('WHERE key = ?', key)) to.documents.put(document);
-    });
-  }
-  for (const id of idsIn(damaged, 'cooks', 'id')) {
-    const cook = attempt(() => from.cooks.find(id));
-    if (cook && !to.cooks.find(id)) copyCook(cook);
-  }
+  const running = attempt(() =>
+    damaged
+      .prepare<[], string>('SELECT id FROM cooks WHERE ended_at IS NULL ORDER BY started_at DESC, rowid DESC')
+      .pluck()
+      .all(),
+  );
+  const cookIsSafe = running?.map(copyCook).every(Boolean) ?? false;
+  copy(() => copyRows('devices', ''));
+  for (const key of idsIn(damaged, 'documents', 'key')) copy(() => copyRows('documents', 'WHERE key = ?', key));
+  for (const id of idsIn(damaged, 'cooks', 'id')) if (!running?.includes(id)) copyCook(id);
   return cookIsSafe;
 }
 
@@ -74,18 +127,19 @@ function idsIn(db: Database, table: string, column: string): Set<string> {
 }
 
 /** Where readings are missing, the chart shows a gap. */
-function copyTrack(track: Track, from: Tables, to: Tables): void {
+function copyTrack(track: Track, from: Samples, fresh: Database): void {
   const { cookId, address } = track;
-  const { blocks, hasEnd } = from.samples.salvage(track);
+  const to = new Samples(fresh);
+  const { blocks, hasEnd } = from.salvage(track);
   const gaps = blocks.flatMap(({ position, samples, lastAt }, place): Gap[] => {
     const next = blocks[place + 1];
     const goesOn = next ? next.position === position + samples : hasEnd;
     return goesOn ? [] : [{ address, from: lastAt, to: next?.firstAt ?? lastAt }];
   });
-  to.gaps.put(cookId, gaps);
-  if (gaps.length === 0 && blocks[0]?.position === 0) to.samples.replaceBlocks(cookId, address, blocks);
+  gapsTable(fresh).put(cookId, gaps);
+  if (gaps.length === 0 && blocks[0]?.position === 0) to.replaceBlocks(cookId, address, blocks);
   else
-    to.samples.replace(
+    to.replace(
       cookId,
       address,
       blocks.flatMap(({ data }) => new DecodedBlock(data).samples()),

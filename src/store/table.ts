@@ -8,6 +8,12 @@ export type Columns<Row> = { readonly [Field in keyof Row]-?: 'plain' | 'json' }
 
 const columnName = (field: string): string => `"${field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)}"`;
 
+export const tableNames = (db: Database): string[] =>
+  db
+    .prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'")
+    .pluck()
+    .all();
+
 /** Maps objects to the rows of one table: the field `probeIndex` is the column `probe_index`. */
 export class Table<Row extends object> {
   readonly #db: Database;

@@ -37,6 +37,9 @@ export interface WholeCook<Track = LooseTrack | PackedTrack> {
   readonly alerts: readonly Alert[];
 }
 
+export const gapsTable = (db: Database): CookParts<Gap> =>
+  new CookParts<Gap>(db, 'gaps', '"from"', { address: 'plain', from: 'plain', to: 'plain' });
+
 /** Everything in the file. */
 export class Tables {
   readonly cooks: Cooks;
@@ -73,7 +76,7 @@ export class Tables {
       snoozedUntil: 'plain',
       resolvedAt: 'plain',
     });
-    this.gaps = new CookParts<Gap>(db, 'gaps', '"from"', { address: 'plain', from: 'plain', to: 'plain' });
+    this.gaps = gapsTable(db);
     this.marks = new CookParts<TimelineEvent>(db, 'marks', 'at, rowid', {
       id: 'plain',
       at: 'plain',
