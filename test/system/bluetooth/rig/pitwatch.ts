@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { connectAsync } from 'mqtt';
 import { expect, onTestFailed, onTestFinished } from 'vitest';
 import WebSocket from 'ws';
+import { restClient } from '../../../support/client.ts';
 import { Mosquitto } from '../../home-assistant/mosquitto.ts';
 import { eventually } from '../../home-assistant/programs.ts';
 
@@ -28,7 +29,7 @@ export async function startBroker(rig) {
   };
 }
 
-/** The built program inside the virtual machine, with a new database and a WebSocket client. For one test. */
+/** The built program inside the virtual machine, with a WebSocket client and by default a new database. For one test. */
 export async function startPitwatch(rig, settings = {}) {
   const child = rig.machine.spawn(process.execPath, [rig.machine.program], {
     PITWATCH_PORT: String(PORT),
@@ -60,6 +61,7 @@ export async function startPitwatch(rig, settings = {}) {
     child,
     host,
     get,
+    rest: restClient(`http://${host}`),
     payloadsOf: (type) => messages.filter((message) => message.type === type).map(({ payload }) => payload),
     /** Gives the payload of the acknowledgement. */
     async request(type, payload = {}) {
