@@ -16,6 +16,7 @@ import { cookRoutes } from './routes/cook.ts';
 import { deviceRoutes } from './routes/devices.ts';
 import { foodRoutes } from './routes/foods.ts';
 import { historyRoutes } from './routes/history.ts';
+import { pitRoutes } from './routes/pits.ts';
 import { presetRoutes } from './routes/presets.ts';
 import { systemRoutes } from './routes/system.ts';
 import { timerRoutes } from './routes/timers.ts';
@@ -32,6 +33,7 @@ const ROUTE_GROUPS = [
   igrillRoutes,
   cookRoutes,
   foodRoutes,
+  pitRoutes,
   timerRoutes,
   historyRoutes,
   deviceRoutes,

@@ -2,6 +2,8 @@ import { HOUR } from '../common/clock.ts';
 import { needsAttention } from './alerts/alert.ts';
 import type { LiveCook } from './live-cook.ts';
 import { presentMembers } from './model/cook.ts';
+import { isFinished } from './model/food.ts';
+import { isPending } from './model/step.ts';
 import { pauseTimer, timerDueAt } from './model/timer.ts';
 import { isIdle } from './progress/duty.ts';
 import { EMPTY_MEMORY } from './progress/memory.ts';
@@ -19,9 +21,24 @@ export function close(live: LiveCook, now: number, endedAt: number, endReason: s
   live.memory = EMPTY_MEMORY;
 }
 
-/** The time of its last reading, if the cook should now end itself. It never does while it may still ring. */
-export function abandonedSince(live: LiveCook, now: number): number | null {
+/** Food whose "done" has been answered, and whose plan holds nothing more, loses nothing by the end. */
+export function hasUnfinishedFood({ cook, alerts }: LiveCook): boolean {
+  return cook.foods.some((food) => {
+    if (food.phase !== 'done') return !isFinished(food);
+    const isUnanswered = alerts
+      .all()
+      .some((alert) => alert.foodId === food.id && alert.type === 'target_reached' && alert.acknowledgedAt === null);
+    return isUnanswered || food.steps.some((step) => isPending(step) && step.dueAt === null);
+  });
+}
+
+/**
+ * The time of its last reading, if the cook should now end itself. It never does while it may still ring, nor within
+ * the hour after it was resumed.
+ */
+export function abandonedSince(live: LiveCook, now: number, runningMs: number): number | null {
   const { cook, links, alerts } = live;
+  if (runningMs < ABANDONED_MS) return null;
   if (!isIdle(cook) || cook.timers.some((timer) => !timer.repeat && timerDueAt(timer) !== null)) return null;
   if (
     alerts.all().some((alert) => alert.severity === 'urgent' && (needsAttention(alert) || alert.snoozedUntil !== null))

@@ -1,4 +1,3 @@
-import { MINUTE } from '../common/clock.ts';
 import type { LiveCook } from './live-cook.ts';
 import { foodOn } from './model/cook.ts';
 import { isCooking, pullCelsius } from './model/food.ts';
@@ -6,10 +5,7 @@ import { type ProbeRef, sameProbe } from './model/probe.ts';
 import type { ProbeHint } from './model/target-commands.ts';
 import { OTHER_FOOD } from './progress/after-done.ts';
 import { HOTTEST_FOOD } from './signal/air.ts';
-import { wentOnAt } from './signal/went-on.ts';
-
-/** A food is not begun earlier for less. */
-const WORTH_BACKDATING_MS = 2 * MINUTE;
+import { WORTH_BACKDATING_MS, wentOnAt } from './signal/went-on.ts';
 
 /** What a probe's readings say of a food that is set up on it now. */
 export function hintOf(live: LiveCook | null, probe: ProbeRef, now: number): ProbeHint {

@@ -1,22 +1,18 @@
-import { HOUR, MINUTE } from '../common/clock.ts';
 import { Refusal } from '../common/errors.ts';
-import { abandonedSince, close } from '../cook/ending.ts';
+import { abandonedSince, close, hasUnfinishedFood } from '../cook/ending.ts';
 import type { LiveCook } from '../cook/live-cook.ts';
-import { clearProbe } from '../cook/model/assignments.ts';
-import { type Cook, newCook, presentMembers, withMember } from '../cook/model/cook.ts';
-import { isFinished } from '../cook/model/food.ts';
+import { withoutMember } from '../cook/model/assignments.ts';
+import { type Cook, newCook, presentMembers } from '../cook/model/cook.ts';
 import type { ProbeRef } from '../cook/model/probe.ts';
-import { pauseTimer, type Timer } from '../cook/model/timer.ts';
-import type { CookMemory } from '../cook/progress/memory.ts';
+import { HOTTEST_FOOD } from '../cook/signal/air.ts';
 import type { Point } from '../cook/signal/series.ts';
-import { wentOnAt } from '../cook/signal/went-on.ts';
 import type { DeviceView, Reading } from '../fleet/types.ts';
 import { msg } from '../locales/message.ts';
-import type { Document } from '../store/store.ts';
 import type { Context } from './context.ts';
 import type { CookEvent } from './events.ts';
 import { RecentReadings } from './recent-readings.ts';
 import { Recorder } from './recorder.ts';
+import { ResumableCook } from './resumable-cook.ts';
 
 export interface CookStart extends Partial<Pick<Cook, 'name' | 'targetDurationSecs' | 'serveAt'>> {
   /** None: every thermometer that is being read. */
@@ -34,41 +30,34 @@ export interface Setup {
   events?(before: Cook, after: Cook): CookEvent[];
 }
 
-/** What it takes to go on with a cook that has ended. Stored as JSON, so its names are part of the file format. */
-interface Resumable {
-  readonly cookId: string;
-  readonly stoppedAt: number;
-  /** It had unfinished food, and was ended from outside the panel. */
-  readonly interrupted: boolean;
-  readonly memory: CookMemory;
-  readonly timers: readonly Timer[];
-  readonly openAlertIds: readonly string[];
-}
-
 export const MAX_NAME_LENGTH = 200;
 export const shortName = (name: string): string => [...name].slice(0, MAX_NAME_LENGTH).join('');
 
-const RESUMABLE_MS = HOUR;
-/** A cook is not begun earlier for less. */
-const WORTH_BACKDATING_MS = 2 * MINUTE;
-
 const NO_SETUP: Setup = { probes: [], change: (cook) => cook };
+
+/** Those that are set up, and those beside them that may be in food which is set up next. With none set up, all. */
+function probesToDateBy(devices: readonly DeviceView[], setUp: readonly ProbeRef[]): ProbeRef[] {
+  const others = devices.flatMap(({ address, probes }) => {
+    const isBeside = setUp.some((probe) => probe.address === address);
+    return probes
+      .filter(({ celsius }) => setUp.length === 0 || (isBeside && (celsius ?? Infinity) <= HOTTEST_FOOD))
+      .map(({ index }) => ({ address, probeIndex: index }));
+  });
+  return [...setUp, ...others];
+}
 
 /** The running cook, of which there is at most one. A command that is refused changes nothing. */
 export class ActiveCook {
   readonly #context: Context;
   readonly #recent = new RecentReadings();
-  readonly #resumable: Document<Resumable | null>;
+  readonly #resumable: ResumableCook;
   #recorder: Recorder | null = null;
 
   constructor(context: Context) {
     this.#context = context;
-    this.#resumable = context.store.document('resumableCook');
+    this.#resumable = new ResumableCook(context);
     context.store.replacements.listen(() => this.#recorder?.storeAgain());
     context.events.deviceRemovals.listen(({ address }) => this.#recent.forget(address));
-    context.events.cooks.listen(({ type, cook }) => {
-      if (type === 'deleted' && cook.id === this.#resumable.get()?.cookId) this.#resumable.set(null);
-    });
   }
 
   get current(): Cook | null {
@@ -82,15 +71,12 @@ export class ActiveCook {
 
   /** The cook that ended last, for an hour, unless another has started. */
   get resumable(): { id: string; until: number } | null {
-    const ended = this.#resumable.get();
-    if (!ended || this.#recorder || Math.abs(this.#context.clock.now() - ended.stoppedAt) >= RESUMABLE_MS) return null;
-    return { id: ended.cookId, until: ended.stoppedAt + RESUMABLE_MS };
+    return this.#recorder ? null : this.#resumable.offer;
   }
 
   /** The resumable cook, if it was ended from outside the panel with unfinished food. */
   get interrupted(): Cook | null {
-    const { resumable } = this;
-    return (resumable && this.#resumable.get()?.interrupted && this.#context.store.cooks.find(resumable.id)) || null;
+    return this.#recorder ? null : this.#resumable.interrupted;
   }
 
   has(address: string): boolean {
@@ -147,31 +133,17 @@ export class ActiveCook {
   /** One who ends it in the panel has seen what is unfinished, and needs no notice of that. */
   end({ inPanel = false } = {}): Cook {
     const recorder = this.require();
-    const hasUnfinishedFood = !recorder.live.cook.foods.every(isFinished);
-    return this.#end(recorder, 'user', hasUnfinishedFood && !inPanel);
+    return this.#end(recorder, 'user', !inPanel && hasUnfinishedFood(recorder.live));
   }
 
   /** Goes on with the cook that ended last, with its plans. `id` guards against a button that is about an earlier one. */
   resume(id?: string): Cook {
-    const { store, events, logs } = this.#context;
+    const { events, logs } = this.#context;
     if (this.#recorder) throw new Refusal('session_active', msg('refusal.cook.alreadyRunning'));
-    const [ended, { resumable }] = [this.#resumable.get(), this];
-    const stored = resumable && (id ?? resumable.id) === resumable.id ? store.cooks.find(resumable.id) : undefined;
-    if (!ended || !stored) throw new Refusal('not_found', msg('refusal.cook.notResumable'));
-    const cook = { ...stored, endedAt: null, endReason: null, timers: ended.timers };
-    const alerts = store.alerts.of(cook.id).filter((alert) => ended.openAlertIds.includes(alert.id));
-    store.commit(() => {
-      store.cooks.save(cook);
-      store.cooks.saveMemory(cook.id, ended.memory);
-      store.alerts.put(
-        cook.id,
-        alerts.map((alert) => ({ ...alert, resolvedAt: null })),
-      );
-    });
-    this.#resumable.set(null);
+    const { cook, meanwhile } = this.#resumable.reopen(id, this.#recent);
     logs.of('session').info(`Resuming the cook ${cook.name ?? cook.id}`);
     const recorder = this.#record(cook);
-    recorder.resume((address) => this.#takeRecent(address, ended.stoppedAt));
+    recorder.resume((address) => meanwhile.get(address) ?? []);
     events.cooks.emit({ type: 'started', cook: recorder.live.cook });
     return recorder.live.cook;
   }
@@ -204,7 +176,7 @@ export class ActiveCook {
     return recorder.change((live, now, caused) => {
       const wasMember = live.cook.members.some((member) => member.address === device.address);
       if (!live.has(device.address))
-        recorder.join(device, now, this.#takeRecent(device.address, wasMember ? now : live.cook.startedAt));
+        recorder.join(device, now, this.#recent.take(device.address, wasMember ? now : live.cook.startedAt, now));
       caused.push({ type: 'joined', cook: live.cook, address: device.address });
       return live.cook;
     });
@@ -216,16 +188,8 @@ export class ActiveCook {
       const member = presentMembers(live.cook).find(({ address }) => address === given.toUpperCase());
       if (!member) throw new Refusal('device_not_found', msg('refusal.device.notInCook', { device: given }));
       const { address } = member;
-      const probes = [
-        ...live.cook.foods.flatMap(({ placements }) => placements),
-        ...live.cook.pits.map(({ probe }) => probe),
-      ];
-      const cleared = probes
-        .filter((probe) => probe.address === address)
-        .reduce((cook, probe) => clearProbe(cook, probe, now), live.cook);
-      const timers = cleared.timers.map((timer) => (timer.address === address ? pauseTimer(timer, now) : timer));
       live.expect(address, { silentSince: now, missedFrom: now });
-      live.update(withMember({ ...cleared, timers }, { ...member, leftAt: now }), now);
+      live.update(withoutMember(live.cook, member, now), now);
       live.acknowledge(
         live.alerts.all().filter((alert) => alert.address === address),
         now,
@@ -285,40 +249,28 @@ export class ActiveCook {
 
     if (this.#recorder) this.end({ inPanel: true });
     store.dismissDamage();
-    if (this.#resumable.get()) this.#resumable.set(null);
+    this.#resumable.forget();
     const devices = addresses.map((address) => this.#adopted(address));
-    const allProbes = devices.flatMap(({ address, probes }) =>
-      probes.map(({ index }) => ({ address, probeIndex: index })),
-    );
     const joinedAt = clock.now();
-    const startedAt = fromNow ? joinedAt : this.#wentOnAt(setup.probes.length > 0 ? setup.probes : allProbes, joinedAt);
+    const startedAt = fromNow ? joinedAt : this.#recent.wentOnAt(probesToDateBy(devices, setup.probes), joinedAt);
     const cook = newCook(startedAt, { name: name === null ? null : shortName(name), targetDurationSecs, serveAt });
+    // The readings from before it was set up are stored at once, and need a cook to belong to.
+    store.write(() => store.cooks.save(cook));
     const recorder = this.#record(cook);
     logs.of('session').info(`Started the cook ${cook.name ?? cook.id} with ${addresses.join(', ')}`);
     return recorder.change((live, now, caused) => {
-      for (const device of devices) recorder.join(device, joinedAt, this.#takeRecent(device.address, startedAt));
+      for (const device of devices)
+        recorder.join(device, joinedAt, this.#recent.take(device.address, startedAt, joinedAt));
       live.update(setup.change(live.cook, now, live), now);
       caused.push({ type: 'started', cook: live.cook });
       return live.cook;
     });
   }
 
-  /** When the first of these probes began to heat, or now. */
-  #wentOnAt(probes: readonly ProbeRef[], now: number): number {
-    const first = Math.min(...probes.map((probe) => wentOnAt(this.#recent.pointsOf(probe)) ?? now));
-    return now - first >= WORTH_BACKDATING_MS ? first : now;
-  }
-
-  /** A device's readings from a time on, which are then the cook's. */
-  #takeRecent(address: string, from: number): Reading[] {
-    const now = this.#context.clock.now();
-    const readings = this.#recent.of(address).filter(({ at }) => at >= from && at < now);
-    this.#recent.forget(address);
-    return readings;
-  }
-
   #record(cook: Cook): Recorder {
-    this.#recorder = new Recorder(this.#context, cook, () => this.#endIfAbandoned());
+    const { clock } = this.#context;
+    const since = clock.elapsed();
+    this.#recorder = new Recorder(this.#context, cook, () => this.#endIfAbandoned(clock.elapsed() - since));
     return this.#recorder;
   }
 
@@ -333,18 +285,15 @@ export class ActiveCook {
     return devices.filter(({ live, family }) => live && family.kind === 'thermometer').map(({ address }) => address);
   }
 
-  #endIfAbandoned(): void {
+  #endIfAbandoned(runningMs: number): void {
     const recorder = this.#recorder;
-    const lastReadAt = recorder && abandonedSince(recorder.live, this.#context.clock.now());
+    const lastReadAt = recorder && abandonedSince(recorder.live, this.#context.clock.now(), runningMs);
     if (recorder && lastReadAt !== null) this.#end(recorder, 'finished', false, lastReadAt);
   }
 
   #end(recorder: Recorder, reason: string, interrupted: boolean, endedAt?: number): Cook {
-    const { cook, memory, alerts } = recorder.live;
-    const openAlertIds = alerts.all().map(({ id }) => id);
-    const stoppedAt = this.#context.clock.now();
     this.#recorder = null;
-    this.#resumable.set({ cookId: cook.id, stoppedAt, interrupted, memory, timers: cook.timers, openAlertIds });
+    this.#resumable.keep(recorder.live, interrupted);
     return this.#finish(recorder, reason, endedAt);
   }
 

@@ -112,7 +112,8 @@ export class Alerts {
   /** An alert that is already resolved is no error: its notification may still be on a phone. */
   #chosen(id: string | undefined): Alert[] {
     const open = this.open().filter((alert) => id === undefined || alert.id === id);
-    if (id === undefined || open.length > 0 || this.#context.store.alerts.has(id)) return open;
+    if (id === undefined || open.length > 0) return open;
+    if (this.#parts.lookout.hasRaised(id) || this.#context.store.alerts.has(id)) return [];
     throw new Refusal('alert_not_found', msg('refusal.alert.notFound'));
   }
 }

@@ -51,9 +51,16 @@ export class Foods {
       probes,
       events: targetEvents,
       change(cook, now, live) {
-        const wentOnAt = Math.min(now, ...probes.map((probe) => hintOf(live, probe, now).wentOnAt));
-        const food = { ...newFood(settings, wentOnAt), id };
-        return putFood(cook, startedAt === undefined ? food : startAt(food, startedAt), probes, wentOnAt);
+        const since = probes.map((probe) => hintOf(live, probe, now).wentOnAt);
+        const food = { ...newFood(settings, startedAt ?? Math.min(now, ...since)), id };
+        // Each probe went in at its own time, and until then may have been in another food.
+        return probes.reduce(
+          (before, _, place) => {
+            const placed = before.foods.find((one) => one.id === id) ?? food;
+            return putFood(before, placed, probes.slice(0, place + 1), since[place] ?? now);
+          },
+          putFood(cook, food, [], now),
+        );
       },
     });
     return this.get(id);

@@ -2,7 +2,7 @@ import { Refusal } from '../common/errors.ts';
 import type { Alert } from '../cook/alerts/alert.ts';
 import { type Cook, foodAt, type Gap } from '../cook/model/cook.ts';
 import type { TimelineEvent } from '../cook/model/event.ts';
-import { isCooking } from '../cook/model/food.ts';
+import { type Food, isCooking } from '../cook/model/food.ts';
 import { newId } from '../cook/model/id.ts';
 import { msg } from '../locales/message.ts';
 import type { Page } from '../store/cooks.ts';
@@ -18,6 +18,20 @@ const MAX_EVENTS = 1000;
 
 /** A field that is left out stays as it is. */
 export type CookEdit = Partial<Pick<Cook, 'name' | 'notes' | 'targetDurationSecs' | 'serveAt'>>;
+
+type EventInput = Pick<TimelineEvent, 'kind' | 'text' | 'probe'> & Partial<Pick<TimelineEvent, 'at' | 'foodId'>>;
+
+function foodOfEvent(cook: Cook, { kind, probe, foodId }: EventInput, at: number): Food | undefined {
+  if (foodId != null) {
+    const food = cook.foods.find(({ id }) => id === foodId);
+    if (!food) throw new Refusal('not_found', msg('plan.noSuchFood'), 'foodId');
+    return food;
+  }
+  if (probe) return foodAt(cook, probe, at);
+  // With one food on, only that one can have been wrapped.
+  const cooking = cook.foods.filter((food) => isCooking(food) && food.startedAt <= at);
+  return kind === 'wrapped' && cooking.length === 1 ? cooking[0] : undefined;
+}
 
 /** All cooks, the running one included. */
 export class History {
@@ -66,7 +80,8 @@ export class History {
   }
 
   gapsOf(id: string): Gap[] {
-    return this.#context.store.gaps.of(id);
+    // A cook that ends at its last reading leaves one of no length.
+    return this.#context.store.gaps.of(id).filter(({ from, to }) => from !== to);
   }
 
   eventsOf(id: string): TimelineEvent[] {
@@ -122,17 +137,11 @@ export class History {
   }
 
   /** By default it happened now. */
-  addEvent(
-    id: string,
-    input: Pick<TimelineEvent, 'kind' | 'text' | 'probe'> & Partial<Pick<TimelineEvent, 'at' | 'foodId'>>,
-  ): TimelineEvent {
+  addEvent(id: string, input: EventInput): TimelineEvent {
     const { clock } = this.#context;
     const cook = this.get(id);
     const at = input.at ?? cook.endedAt ?? clock.now();
-    const food = input.foodId
-      ? cook.foods.find((one) => one.id === input.foodId)
-      : input.probe && foodAt(cook, input.probe, at);
-    if (input.foodId && !food) throw new Refusal('not_found', msg('plan.noSuchFood'), 'foodId');
+    const food = foodOfEvent(cook, input, at);
     const event = { ...input, id: newId(), at, foodId: food?.id ?? null };
     if (input.at !== undefined && (event.at < cook.startedAt || event.at > (cook.endedAt ?? clock.now()))) {
       throw new Refusal('invalid_payload', msg('refusal.event.outsideCook'), 'at');
@@ -144,10 +153,7 @@ export class History {
     if (before.length >= MAX_EVENTS)
       throw new Refusal('invalid_payload', msg('refusal.event.tooMany', { max: MAX_EVENTS }));
     this.#saveEvents(cook, [...before, event]);
-    // With one food on, an event for the whole cook can only be about that one.
-    const cooking = cook.foods.filter(isCooking);
-    const wrapped = food ?? (!event.probe && cooking.length === 1 ? cooking[0] : undefined);
-    if (event.kind === 'wrapped' && wrapped && cook.endedAt === null) this.#foods.noteWrap(wrapped.id);
+    if (event.kind === 'wrapped' && food && cook.endedAt === null) this.#foods.noteWrap(food.id);
     return event;
   }
 

@@ -11,13 +11,16 @@ import type { Context } from './context.ts';
 /** Stored as JSON, so its names are part of the file format. */
 interface Stored {
   readonly open: readonly Alert[];
+  /** The latest alerts, whose buttons may still be on a phone. */
+  readonly raisedIds: readonly string[];
   /** Devices that the user does not want to be reminded of, as a fridge or the kitchen oven. */
   readonly muted: readonly string[];
   /** Devices that are still hot from a cook that has ended. */
   readonly cooling: readonly string[];
 }
 
-const NOTHING: Stored = { open: [], muted: [], cooling: [] };
+const NOTHING: Stored = { open: [], raisedIds: [], muted: [], cooling: [] };
+const MAX_RAISED_IDS = 100;
 
 /** The alerts that need no running cook: food that nobody watches, a cook that was ended, and the database. */
 export class Lookout {
@@ -57,6 +60,10 @@ export class Lookout {
     return this.#book.all();
   }
 
+  hasRaised(id: string): boolean {
+    return this.#state.raisedIds.includes(id);
+  }
+
   /** Whether the user is told when something cooks on this device and nothing watches it. */
   setReminder(address: string, enabled: boolean): void {
     const others = this.#state.muted.filter((muted) => muted !== address);
@@ -69,7 +76,10 @@ export class Lookout {
   change<T>(work: (book: AlertBook, now: number) => T): T {
     const result = work(this.#book, this.#context.clock.now());
     const news = this.#book.takeNews();
-    if (news.raised.length + news.changed.length > 0) this.#store({ open: this.#book.all() });
+    if (news.raised.length + news.changed.length > 0) {
+      const raisedIds = [...this.#state.raisedIds, ...news.raised.map(({ id }) => id)].slice(-MAX_RAISED_IDS);
+      this.#store({ open: this.#book.all(), raisedIds });
+    }
     announceAlerts(this.#context, news);
     return result;
   }

@@ -5,7 +5,7 @@ import { checkPlan } from '../cook/model/plan.ts';
 import { builtInPresets, type Preset, presetName, presetTarget, pullTemperatureOf } from '../cook/model/presets.ts';
 import { type PlannedStep, plannedStep } from '../cook/model/step.ts';
 import { checkTarget, limitsOf, TARGET_DEFAULTS, type TargetSettings } from '../cook/model/target.ts';
-import { inUnit } from '../cook/model/target-commands.ts';
+import { inUnit } from '../cook/model/units.ts';
 import { msg } from '../locales/message.ts';
 import { presetTranslations } from '../locales/preset-names.ts';
 import type { Document } from '../store/store.ts';
@@ -99,7 +99,7 @@ export class Presets {
 
   /** Without an id, adds one. */
   save(id: string | null, input: PresetInput): Preset {
-    const before = id === null ? null : this.get(id);
+    const before = id === null ? null : this.get(id, input.unit);
     const hasPlan = input.mode === 'fixed' && input.steps !== undefined && input.steps.length > 0;
     const around = planAround(input, before);
     const plan = {

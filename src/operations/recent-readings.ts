@@ -1,6 +1,7 @@
 import { HOUR, MINUTE } from '../common/clock.ts';
 import type { ProbeRef } from '../cook/model/probe.ts';
 import type { Point } from '../cook/signal/series.ts';
+import { WORTH_BACKDATING_MS, wentOnAt } from '../cook/signal/went-on.ts';
 import type { Reading } from '../fleet/types.ts';
 
 const KEPT_MS = 12 * HOUR;
@@ -19,7 +20,8 @@ export class RecentReadings {
     const last = readings.at(-1);
     // After the clock was set back, the earlier readings have times that are still to come.
     if (last && last.at > at) readings = [];
-    else if (last?.live && live && minuteOf(last) === minuteOf(reading)) return;
+    // The first reading on a link stays, since it ends a gap.
+    else if (live && last?.live && readings.at(-2)?.live && minuteOf(last) === minuteOf(reading)) readings.pop();
     readings.push(reading);
     while (readings.length > MAX_READINGS || at - (readings[0]?.at ?? at) > KEPT_MS) readings.shift();
     this.#byAddress.set(address, readings);
@@ -35,6 +37,19 @@ export class RecentReadings {
       const celsius = probes.find(({ index }) => index === probeIndex)?.celsius ?? null;
       return celsius === null ? [] : { at, celsius, moved: false };
     });
+  }
+
+  /** When the first of these probes began to heat, or now. */
+  wentOnAt(probes: readonly ProbeRef[], now: number): number {
+    const first = Math.min(...probes.map((probe) => wentOnAt(this.pointsOf(probe)) ?? now));
+    return now - first >= WORTH_BACKDATING_MS ? first : now;
+  }
+
+  /** A device's readings between two times, which are then a cook's. The others are forgotten. */
+  take(address: string, from: number, until: number): Reading[] {
+    const readings = this.of(address).filter(({ at }) => at >= from && at < until);
+    this.forget(address);
+    return readings;
   }
 
   forget(address: string): void {

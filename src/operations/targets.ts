@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Refusal } from '../common/errors.ts';
 import type { LiveCook } from '../cook/live-cook.ts';
 import { type Cook, presentMembers } from '../cook/model/cook.ts';
@@ -68,7 +69,10 @@ export class Targets {
       const cleared = targetsOf(cook)
         .filter(isDropped)
         .reduce((before, old) => clearTarget(before, old, now), cook);
-      return withTargets(cleared, placed, now, live);
+      // The iGrill API knows no presets, and changes one target by sending all of them again.
+      const isNew = (target: Target): boolean =>
+        !isDeepStrictEqual({ ...targetOf(cleared, target), presetId: target.presetId }, target);
+      return withTargets(cleared, placed.filter(isNew), now, live);
     };
     return { cook: this.#cook.setUp({ probes: placed, change, events: announce(address) }), address };
   }

@@ -13,6 +13,7 @@ import {
   type TimerAction,
   type TimerCommand,
   timerOf,
+  withDuration,
 } from '../cook/model/timer.ts';
 import { msg } from '../locales/message.ts';
 import type { ActiveCook } from './active-cook.ts';
@@ -63,11 +64,11 @@ export class Timers {
   }
 
   edit(id: string, settings: Partial<TimerSettings>, action?: Exclude<TimerAction, 'upsert'>): Timer {
-    const edited = { ...this.get(id), ...settings };
+    const { durationSecs, ...others } = settings;
+    const renamed = { ...this.get(id), ...others };
+    const edited = durationSecs === undefined ? renamed : withDuration(renamed, durationSecs);
     check(this.#cook.require().live.cook, edited);
-    const mode =
-      settings.durationSecs === undefined ? edited.mode : edited.durationSecs === null ? 'count_up' : 'count_down';
-    return this.#put(action ? runTimer({ ...edited, mode }, action, this.#context.clock.now()) : { ...edited, mode });
+    return this.#put(action ? runTimer(edited, action, this.#context.clock.now()) : edited);
   }
 
   /** Its alarm ends with it. */

@@ -4,14 +4,13 @@ import { settingsOf } from '../../cook/model/food-commands.ts';
 import type { ApiContext } from '../context.ts';
 import { type Route, route } from '../http/route.ts';
 import { OK, ok } from '../views/common.ts';
-import { type FoodJson, foodSchema, foodView, pitSchema, pitView } from '../views/food.ts';
-import { editedFood, foodIn, newFoodFrom, newPitIn, pitEditIn, pitFrom, probesFrom } from './plan-inputs.ts';
+import { type FoodJson, foodSchema, foodView } from '../views/food.ts';
+import { editedFood, foodIn, newFoodFrom, probesFrom } from './plan-inputs.ts';
 
 const oneFood = z.object({ food: foodSchema });
-const onePit = z.object({ pit: pitSchema });
 
-/** The foods and pits of the running cook. */
-export function foodRoutes({ operations: { cook, foods, pits, presets, outlooks } }: ApiContext): Route[] {
+/** The foods of the running cook. */
+export function foodRoutes({ operations: { cook, foods, presets, outlooks } }: ApiContext): Route[] {
   const reply = (food: Food): { food: FoodJson } => ({
     food: foodView(cook.require().live.cook, food, outlooks.ofFood(food)),
   });
@@ -48,7 +47,7 @@ export function foodRoutes({ operations: { cook, foods, pits, presets, outlooks 
       handle: ({ params, body }) => reply(foods.advance(params.id, body.stepId)),
     }),
     route('post', '/api/v1/cook/foods/{id}/undo', {
-      summary: 'Take back the last step that was said to be done',
+      summary: 'Take back a finish, or else the last step that was said to be done',
       reply: oneFood,
       handle: ({ params }) => reply(foods.undo(params.id)),
     }),
@@ -56,28 +55,6 @@ export function foodRoutes({ operations: { cook, foods, pits, presets, outlooks 
       summary: 'Stop watching a food, whatever is left of its plan. It stays in the cook',
       reply: oneFood,
       handle: ({ params }) => reply(foods.finish(params.id)),
-    }),
-    route('post', '/api/v1/cook/pits', {
-      summary: 'Add a pit. With no cook running one starts. It takes the place of a pit on the same probe',
-      body: newPitIn,
-      reply: onePit,
-      handle: ({ body }) => ({ pit: pitView(pits.add(pitFrom(body, null, presets), body.probe)) }),
-    }),
-    route('patch', '/api/v1/cook/pits/{id}', {
-      summary: 'Change a pit, or move it to another probe. What is left out stays',
-      body: pitEditIn,
-      reply: onePit,
-      handle: ({ params, body }) => ({
-        pit: pitView(pits.edit(params.id, pitFrom(body, pits.get(params.id), presets), body.probe)),
-      }),
-    }),
-    route('delete', '/api/v1/cook/pits/{id}', {
-      summary: 'Remove a pit. Its probe is not taken for one again in this cook',
-      reply: ok,
-      handle: ({ params }) => {
-        pits.remove(params.id);
-        return OK;
-      },
     }),
   ];
 }

@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { Refusal } from '../../common/errors.ts';
-import { fromCelsius, toCelsius } from '../../common/temperature.ts';
 import type { ProbeRef } from '../../cook/model/probe.ts';
 import { limitsOf, TARGET_DEFAULTS, type TargetSettings } from '../../cook/model/target.ts';
+import { converted } from '../../cook/model/units.ts';
 import { msg } from '../../locales/message.ts';
 import { MAX_NAME_LENGTH } from '../../operations/active-cook.ts';
 import type { Presets } from '../../operations/presets.ts';
@@ -47,11 +47,10 @@ export function targetFrom(input: z.output<typeof targetIn>, presets: Presets): 
   }
   const base = input.presetId ? presets.target(input.presetId, input.unit) : TARGET_DEFAULTS;
   const unit = input.unit ?? (givesValue ? 'C' : base.unit);
-  const converted = (value: number | null): number | null =>
-    value === null || unit === base.unit ? value : Math.round(fromCelsius(toCelsius(value, base.unit), unit) * 10) / 10;
+  const inUnit = (value: number | null): number | null => converted(value, base.unit, unit);
   const target: TargetSettings = {
     ...base,
-    ...{ unit, value: converted(base.value), low: converted(base.low), high: converted(base.high) },
+    ...{ unit, value: inUnit(base.value), low: inUnit(base.low), high: inUnit(base.high) },
     ...(givesValue && { mode: givesRange ? 'range' : 'fixed' }),
     ...input,
   };

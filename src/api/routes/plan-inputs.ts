@@ -1,11 +1,12 @@
 import * as z from 'zod';
 import { Refusal } from '../../common/errors.ts';
-import { MAX_PROBES_IN_FOOD, PIT_DEFAULTS, type PitSettings } from '../../cook/model/assignments.ts';
+import type { Unit } from '../../common/temperature.ts';
+import { MAX_PROBES_IN_FOOD } from '../../cook/model/assignments.ts';
 import { FOOD_DEFAULTS, type FoodSettings } from '../../cook/model/food-commands.ts';
-import { DEFAULT_MARGIN } from '../../cook/model/pit.ts';
+import type { Preset } from '../../cook/model/presets.ts';
 import type { ProbeRef } from '../../cook/model/probe.ts';
 import { STEP_ACTIONS } from '../../cook/model/step.ts';
-import { converted, inUnit } from '../../cook/model/target-commands.ts';
+import { inUnit } from '../../cook/model/units.ts';
 import { msg } from '../../locales/message.ts';
 import type { Presets } from '../../operations/presets.ts';
 import { address, nameOrNull, time } from '../input.ts';
@@ -13,8 +14,8 @@ import { LIMITS } from '../limits.ts';
 import { probeIndex, unit } from '../views/common.ts';
 import { temperature } from './inputs.ts';
 
-const label = nameOrNull(LIMITS.labelLength);
-const probeIn = z.strictObject({ address, probeIndex });
+export const label = nameOrNull(LIMITS.labelLength);
+export const probeIn = z.strictObject({ address, probeIndex });
 /** A week, for a ham in cold smoke. */
 const MAX_MINUTES = 7 * 24 * 60;
 const MAX_WEIGHT_KG = 500;
@@ -44,7 +45,7 @@ export const foodIn = z
       .nullable()
       .describe('The cut. For a new food, it gives the name and the plan if they are left out'),
     weightKg: z.number().positive().max(MAX_WEIGHT_KG).nullable(),
-    unit: unit.describe("By default C for a new food, and otherwise the food's own"),
+    unit: unit.describe("By default the food's own. For a new one C, or the preset's if no temperature is given"),
     steps: z.array(foodStepIn),
     below: temperature.nullable().describe('A ceiling'),
     preAlertOffset: z.number().min(0).max(1000),
@@ -67,10 +68,10 @@ export function probesFrom({ probe, probes }: FoodInput): ProbeRef[] | undefined
 export function editedFood(input: FoodInput, before: FoodSettings, presets: Presets): FoodSettings {
   const { probe: _probe, probes: _probes, startedAt: _startedAt, ...given } = input;
   if (given.presetId && given.presetId !== before.presetId) presetOf(presets, given.presetId, 'fixed', given.unit);
-  return { ...(given.unit && given.unit !== before.unit ? inUnit(before, given.unit) : before), ...given };
+  return { ...inUnit(before, given.unit ?? before.unit), ...given };
 }
 
-function presetOf(presets: Presets, id: string, mode: 'fixed' | 'range', unit: 'C' | 'F' | undefined) {
+export function presetOf(presets: Presets, id: string, mode: Preset['mode'], unit: Unit | undefined): Preset {
   const preset = presets.get(id, unit);
   // The user's own presets with a range may be for food too, as for a water bath.
   const isForOther = mode === 'range' ? preset.mode === 'fixed' : preset.id.startsWith('pit_');
@@ -91,44 +92,4 @@ export function newFoodFrom(input: FoodInput, presets: Presets): FoodSettings {
       : { steps: [stepIn.parse({ action: 'pull', temperature: preset.low })], below: preset.high };
   const base = { ...FOOD_DEFAULTS, name: presets.nameOf(preset), presetId: preset.id, unit: preset.unit };
   return editedFood(given, { ...base, steps: plan.steps, below: plan.below }, presets);
-}
-
-export const pitEditIn = z
-  .strictObject({
-    name: label,
-    presetId: z.string().nullable().describe('Gives the limits that are left out'),
-    unit: unit.describe("By default C for a new pit, and otherwise the pit's own"),
-    low: temperature.nullable(),
-    high: temperature.nullable(),
-    setPoint: temperature.nullable().describe('With margin, gives the limits that are left out'),
-    margin: z.number().positive().max(500).describe('By default 15 °C or 25 °F'),
-    probe: probeIn,
-  })
-  .partial();
-
-export const newPitIn = pitEditIn.extend({ probe: probeIn });
-
-export function pitFrom(input: z.output<typeof pitEditIn>, known: PitSettings | null, presets: Presets): PitSettings {
-  const { probe: _probe, margin: givenMargin, ...given } = input;
-  const givesTemperature = (given.low ?? given.high ?? given.setPoint ?? null) !== null;
-  const wanted = given.unit ?? known?.unit ?? (givesTemperature ? 'C' : undefined);
-  const preset = given.presetId ? presetOf(presets, given.presetId, 'range', wanted) : null;
-  const unit = wanted ?? preset?.unit ?? 'C';
-  const from = {
-    ...PIT_DEFAULTS,
-    unit,
-    ...known,
-    ...(preset && { unit: preset.unit, low: preset.low, high: preset.high, setPoint: null }),
-  };
-  const [low, high, knownSetPoint] = [from.low, from.high, from.setPoint].map((value) =>
-    converted(value, from.unit, unit),
-  );
-  const setPoint = given.setPoint === undefined ? (knownSetPoint ?? null) : given.setPoint;
-  if (givenMargin !== undefined && setPoint === null)
-    throw new Refusal('invalid_payload', msg('input.missing'), 'setPoint');
-  const margin = givenMargin ?? (knownSetPoint != null && high != null ? high - knownSetPoint : DEFAULT_MARGIN[unit]);
-  const around = setPoint !== null &&
-    (given.setPoint !== undefined || givenMargin !== undefined) && { low: setPoint - margin, high: setPoint + margin };
-  const name = known?.name ?? (preset ? presets.nameOf(preset) : null);
-  return { ...from, name, low: low ?? null, high: high ?? null, setPoint, ...around, ...given, unit };
 }

@@ -1,6 +1,6 @@
 import { Refusal } from '../../common/errors.ts';
 import { msg } from '../../locales/message.ts';
-import { type Cook, foodOn, pitOn, withEntry, withFood } from './cook.ts';
+import { type Cook, foodOn, type Member, pitOn, withEntry, withFood, withMember } from './cook.ts';
 import { type Food, isCooking, isFinished, isOnProbe, probesOf } from './food.ts';
 import { finish, placeFood } from './food-commands.ts';
 import { newId } from './id.ts';
@@ -8,6 +8,7 @@ import type { Pit } from './pit.ts';
 import { type ProbeRef, probeRef, sameProbe } from './probe.ts';
 import { isPending } from './step.ts';
 import { TARGET_DEFAULTS } from './target.ts';
+import { pauseTimer } from './timer.ts';
 
 // Which probe belongs to what. A probe is in one food or one pit at a time.
 
@@ -91,4 +92,14 @@ export function clearProbe(cook: Cook, probe: ProbeRef, now: number): Cook {
   if (!food || probesOf(food).length > 1) return freeProbe(cook, probe, now);
   const hasHistory = food.steps.some(({ dueAt, doneAt }) => dueAt !== null || doneAt !== null);
   return hasHistory ? withFood(cook, finish(placeFood(food, [], now), now)) : removeFood(cook, food);
+}
+
+/** The user takes a device out of the cook, with whatever is on its probes. */
+export function withoutMember(cook: Cook, member: Member, now: number): Cook {
+  const { address } = member;
+  const cleared = [...cook.foods.flatMap(probesOf), ...cook.pits.map(({ probe }) => probe)]
+    .filter((probe) => probe.address === address)
+    .reduce((before, probe) => clearProbe(before, probe, now), cook);
+  const timers = cleared.timers.map((timer) => (timer.address === address ? pauseTimer(timer, now) : timer));
+  return withMember({ ...cleared, timers }, { ...member, leftAt: now });
 }

@@ -103,12 +103,24 @@ export function advance(food: Food, stepId: string | undefined, now: number): Fo
   if (stepId !== undefined && !named) throw new Refusal('not_found', msg('plan.noSuchStep'), 'stepId');
   const step = named ?? currentStep(food);
   if (!step) return finish(food, now);
-  if (step.doneAt !== null) return food;
+  if (step.doneAt !== null || (isFinished(food) && !isPending(step))) return food;
   return reach(food, step, { doneAt: now, skippedAt: null }, now, () => true);
 }
 
-/** Takes back the last "I have done it". */
+function undoFinish(food: Food, finishedAt: number, now: number): Food {
+  const lastDone = food.steps.findLastIndex(({ doneAt }) => doneAt !== null);
+  const steps = food.steps.map((step, place) =>
+    place > lastDone && step.skippedAt === finishedAt ? { ...step, skippedAt: null } : step,
+  );
+  const wasOff = food.offAt !== finishedAt || pullOf(food)?.doneAt != null;
+  return withPhase({ ...food, steps, offAt: wasOff ? food.offAt : null }, now);
+}
+
+/** Takes back a finish, or else the last "I have done it". */
 export function undoAdvance(food: Food, now: number): Food {
+  // Only a finish passes over the last step.
+  const finishedAt = isFinished(food) ? food.steps.at(-1)?.skippedAt : null;
+  if (finishedAt != null) return undoFinish(food, finishedAt, now);
   const last = food.steps.findLast(({ doneAt }) => doneAt !== null);
   if (!last && food.steps.length > 0) throw new Refusal('invalid_action', msg('plan.nothingToUndo'));
   const position = last ? food.steps.indexOf(last) : 0;
@@ -127,26 +139,47 @@ export function cookOn(food: Food, now: number): Food {
   return withPhase({ ...food, steps, offAt: null }, now);
 }
 
+/** In °C. A temperature that is typed again in the other unit is rounded to a whole degree. */
+const ROUNDING = 0.5;
+
 /** Whether a step now asks for more than it did when it fell due. */
 function isPutOff(food: Food, before: Step, settings: FoodSettings, after: PlannedStep): boolean {
   const [was, is] = [celsiusOf(food, before.temperature), celsiusOf(settings, after.temperature)];
-  const hotter = was !== null && (is ?? Infinity) > was + TOLERANCE;
+  const hotter = was !== null && (is ?? Infinity) > was + (food.unit === settings.unit ? TOLERANCE : ROUNDING);
   const longer = before.minutes !== null && (after.minutes ?? Infinity) > before.minutes;
   return hotter || longer;
 }
 
-/** Steps keep what has happened to them: by id, else by action and in order. One that is put off is armed again. */
+/** For each step of a new plan, the old step that it is: by id, else by action and in order. */
+function matchSteps(old: readonly Step[], plan: FoodSettings['steps']): (Step | undefined)[] {
+  const unclaimed = new Set(old);
+  const claim = (action: PlannedStep['action'], matches: (step: Step) => boolean): Step | undefined => {
+    const found = [...unclaimed].find((step) => step.action === action && matches(step));
+    if (found) unclaimed.delete(found);
+    return found;
+  };
+  const byId = plan.map(({ action, id }) => claim(action, (step) => step.id === id));
+  return plan.map(({ action }, place) => byId[place] ?? claim(action, () => true));
+}
+
+/** A new name or weight leaves the target that a food was set up with as it is. */
+function targetAfterEdit(food: Food, settings: FoodSettings): Food['asTarget'] {
+  const watched = ({ unit, steps, below, preAlertOffset }: FoodSettings): unknown[] => [
+    unit,
+    planOf(steps),
+    below,
+    preAlertOffset,
+  ];
+  if (!food.asTarget || JSON.stringify(watched(food)) !== JSON.stringify(watched(settings))) return null;
+  return { ...food.asTarget, label: settings.name, presetId: settings.presetId };
+}
+
+/** Steps keep what has happened to them. One that is put off is armed again. */
 export function editFood(food: Food, settings: FoodSettings, now: number): Food {
-  const unclaimed = food.steps.filter(({ id }) => !settings.steps.some((step) => step.id === id));
+  const matched = matchSteps(food.steps, settings.steps);
   let isPullPutOff = false;
   const steps = planOf(settings.steps).map((planned, place): Step => {
-    const isSameAction = ({ action }: Step): boolean => action === planned.action;
-    const byId = food.steps.find((step) => step.id === settings.steps[place]?.id && isSameAction(step));
-    const [before] = byId
-      ? [byId]
-      : unclaimed.some(isSameAction)
-        ? unclaimed.splice(unclaimed.findIndex(isSameAction), 1)
-        : [];
+    const before = matched[place];
     if (!before) return { ...planned, ...NOT_BEGUN, id: newId() };
     const putOff = isPutOff(food, before, settings, planned);
     isPullPutOff ||= putOff && planned.action === 'pull';
@@ -156,7 +189,7 @@ export function editFood(food: Food, settings: FoodSettings, now: number): Food 
   const reached = steps.findLastIndex((step) => step.dueAt !== null || step.doneAt !== null);
   const isLate = (step: Step, place: number): boolean => place < reached && isPending(step) && step.action !== 'pull';
   const inTurn = steps.map((step, place) => (isLate(step, place) ? { ...step, skippedAt: now } : step));
-  const edited = { ...food, ...settings, steps: inTurn, asTarget: null };
+  const edited = { ...food, ...settings, steps: inTurn, asTarget: targetAfterEdit(food, settings) };
   const pull = pullOf(edited);
   if (isPullPutOff || (pull && isPending(pull) && pull.dueAt === null)) return cookOn(edited, now);
   return isFinished(food) && !inTurn.some(isPending) ? edited : withPhase(edited, now);

@@ -1,71 +1,32 @@
 import { isDeepStrictEqual } from 'node:util';
-import { fromCelsius, toCelsius, type Unit } from '../../common/temperature.ts';
-import { isAmbient } from '../../devices/measurement.ts';
-import { BOILING } from '../forecast/physics.ts';
 import { clearProbe, newPit, PIT_DEFAULTS, putFood, putPit, removePit } from './assignments.ts';
-import { type Cook, foodOn, pitOn, probeNameOf, withFood } from './cook.ts';
-import { celsiusOf, type Food, isCooking, pullCelsius, pullOf } from './food.ts';
+import { type Cook, foodOn, pitOn, withFood } from './cook.ts';
+import { type Food, isCooking, pullCelsius, pullOf } from './food.ts';
 import { advance, editFood, FOOD_DEFAULTS, type FoodSettings, newFood, settingsOf } from './food-commands.ts';
 import type { Pit } from './pit.ts';
 import type { ProbeRef } from './probe.ts';
 import { plannedStep } from './step.ts';
 import { limitsOf, type Target, type TargetSettings } from './target.ts';
+import { isForPit } from './target-subject.ts';
 import { targetOf } from './target-view.ts';
+import { converted, inUnit } from './units.ts';
 
 // A target says less than a food or a pit does. What it means is decided here, once, and stored.
 
-/** Whole words only: "smoked salmon" and "grilled chicken" are food. */
-const PIT_NAME =
-  /^(pit|grill|grate|smoker|oven|dome|ambient|air|bath|kamado|garraum|ofen|rost|deckel|wasserbad|barbecue|bbq|rooster|fumoir|four|grille)( (temp\w*|probe|\d+))?$/i;
-/** Nobody wants food done to within more than this, in °C. */
-const MAX_FOOD_RANGE = 12;
-
-/** The user's own presets have random ids, and say nothing of what they are for. */
-const isPitPreset = (presetId: string | null): boolean => presetId?.startsWith('pit_') ?? false;
-const isFoodPreset = ({ presetId, mode }: TargetSettings): boolean =>
-  presetId !== null && !isPitPreset(presetId) && (mode === 'fixed' || !/^[0-9a-f]{32}$/.test(presetId));
-
-function isForPit(cook: Cook, probe: ProbeRef, target: TargetSettings): boolean {
-  const [food, pit, limits] = [foodOn(cook, probe), pitOn(cook, probe), limitsOf(target)];
-  if (isAmbient(probe.probeIndex) || isPitPreset(target.presetId)) return true;
-  if (isFoodPreset(target)) return false;
-  if (PIT_NAME.test((target.label ?? probeNameOf(cook, probe))?.trim() ?? '')) return true;
-  const isUnderBoiling = limits !== null && limits.high <= BOILING;
-  if (limits && limits.low !== null) {
-    if (!isUnderBoiling) return true;
-    // On food that is done, any such range is a hold.
-    return (!food || isCooking(food)) && limits.high - limits.low > MAX_FOOD_RANGE;
-  }
-  if (!pit) return false;
-  if (!isUnderBoiling) return limits !== null || pit.guessed || target.label === pit.name;
-  const isRenamed = target.label !== null && target.label !== pit.name;
-  return !pit.guessed && !isRenamed && limits.high > (celsiusOf(pit, pit.low) ?? -Infinity);
-}
-
-export const converted = (value: number | null, from: Unit, to: Unit): number | null =>
-  value === null || from === to ? value : Math.round(fromCelsius(toCelsius(value, from), to) * 10) / 10;
-
-/** The same food with its numbers in another unit. */
-export function inUnit(settings: FoodSettings, unit: Unit): FoodSettings {
-  const convert = (value: number | null): number | null => converted(value, settings.unit, unit);
-  const steps = settings.steps.map((step) => ({
-    ...step,
-    temperature: convert(step.temperature),
-    above: convert(step.above),
-  }));
-  return { ...settings, unit, steps, below: convert(settings.below) };
-}
-
 function pitFrom(target: TargetSettings, probe: ProbeRef, before: Pit | undefined): Pit {
-  const { label: name, presetId, unit, preAlertOffset, reminderIntervalSecs } = target;
-  const settings = { ...PIT_DEFAULTS, name, presetId, unit, preAlertOffset, reminderIntervalSecs };
+  const { label, presetId, unit, preAlertOffset, reminderIntervalSecs } = target;
+  const settings = { ...PIT_DEFAULTS, name: label, presetId, unit, preAlertOffset, reminderIntervalSecs };
   if (target.mode === 'range') {
     const limits = limitsOf(target) && { low: target.low, high: target.high };
+    // A target is only a part of a pit that was set up as one, so its name stays.
+    if (limits && before?.asTarget === null && !before.guessed) {
+      return newPit({ ...settings, ...limits, name: label ?? before.name }, probe);
+    }
     return { ...newPit({ ...settings, ...limits }, probe), asTarget: target };
   }
   const low = before ? converted(before.low, before.unit, unit) : null;
   if (low !== null && target.value !== null && low < target.value) {
-    return newPit({ ...settings, name: name ?? before?.name ?? null, low, high: target.value }, probe);
+    return newPit({ ...settings, name: label ?? before?.name ?? null, low, high: target.value }, probe);
   }
   return { ...newPit({ ...settings, high: target.value }, probe), asTarget: target };
 }

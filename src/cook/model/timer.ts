@@ -81,6 +81,13 @@ function newProbeTimer({ address, probeIndex, mode, durationSecs = null }: Timer
   return newTimer({ address, probeIndex, mode, durationSecs } as const);
 }
 
+/** A timer that has run out and is given longer runs on, as if it had had that long from the start. */
+export function withDuration<T extends Timer>(timer: T, durationSecs: number | null): T {
+  const changed = { ...timer, durationSecs, mode: durationSecs === null ? 'count_up' : 'count_down' };
+  const runsOn = timer.completedAt !== null && (durationSecs ?? Infinity) > (timer.durationSecs ?? 0);
+  return runsOn ? { ...changed, startedAt: timer.completedAt, pausedAt: null, completedAt: null } : changed;
+}
+
 export function pauseTimer<T extends Timer>(timer: T, now: number): T {
   if (timer.startedAt === null) return timer;
   const accumulatedMs = timer.accumulatedMs + Math.max(0, now - timer.startedAt);
