@@ -12,7 +12,8 @@ async function dinner(options?) {
   return home;
 }
 
-const press = async (home, type, action) => home.ask('POST', 'alerts/act', { id: (await home.open(type))[0].id, action });
+const press = async (home, type, action) =>
+  home.ask('POST', 'alerts/act', { id: (await home.open(type))[0].id, action });
 
 describe('when the last food is off', () => {
   test('that is said once, the fire may go out in silence, and the button ends the cook', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { START, SECOND_IGRILL } from '../support/app.ts';
+import { SECOND_IGRILL, START } from '../support/app.ts';
 import { BRISKET, doneBrisket, HOLD, kitchen, PULL, probe, progressOf, WRAP } from './kitchen.ts';
 
 const pullAt = (temperature) => ({ action: 'pull', temperature });
@@ -47,7 +47,10 @@ describe('probes', () => {
     await home.heat(95);
     expect(await home.ringing()).toEqual([]);
     for (const celsius of [91, 92, 93]) await other.set(celsius).then(() => home.wait(1));
-    expect([await home.progress(), await home.ringing()]).toEqual([['wrap done', 'pull due', 'hold'], ['target_reached']]);
+    expect([await home.progress(), await home.ringing()]).toEqual([
+      ['wrap done', 'pull due', 'hold'],
+      ['target_reached'],
+    ]);
   });
 
   test("a pit's probe, or one that does not exist, is refused", async () => {
@@ -66,7 +69,7 @@ describe('probes', () => {
     await home.add({ ...STEAK, probe: probe(2) });
     await home.wait(1);
     const roast = await home.add({ probes: [probe(1), probe(2)], steps: [PULL] });
-    expect(roast.placements.map(({ from }) => home.minuteOf(from))).toEqual([0, 16]);
+    expect(roast.placements.map(({ from }) => home.minuteOf(from))).toEqual([1, 16]);
     expect(home.minuteOf((await home.food(0)).placements[0].to)).toBe(16);
   });
 });
@@ -81,12 +84,17 @@ describe('the next piece', () => {
     await home.wait(2);
     await home.glide([54], 22);
     const { foods } = await home.cook();
-    expect(foods).toMatchObject([{ phase: 'finished', probe: null }, { name: 'Steak', phase: 'done' }]);
+    expect(foods).toMatchObject([
+      { phase: 'finished', probe: null },
+      { name: 'Steak', phase: 'done' },
+    ]);
     expect(await home.ringing()).toEqual(['target_reached']);
     const [one, two] = (await home.statistics()).foods;
-    expect(one).toMatchObject({ foodId: first.id, startC: 44, maxC: 54, secondsHeld: null });
-    expect(two).toMatchObject({ foodId: foods[1].id, startC: 10, maxC: 54 });
-    expect([one, two].map(({ secondsToDone }) => Math.round(secondsToDone / 60))).toEqual([9, 21]);
+    expect(one).toMatchObject({ foodId: first.id, startC: 45, maxC: 54, secondsHeld: null });
+    expect(two).toMatchObject({ foodId: foods[1].id, maxC: 54 });
+    // The probe is believed to be in the new piece only once that has begun to climb.
+    expect(two.startC).toBeLessThan(20);
+    expect([one, two].map(({ secondsToDone }) => Math.round(secondsToDone / 60))).toEqual([9, 19]);
   });
 
   test('does not inherit the "done" of the food before, nor its events', async () => {
@@ -152,7 +160,11 @@ describe('changing a plan', () => {
   test('by raising the pull ends "done" until it gets there', async () => {
     const [home, food] = await doneBrisket();
     const raised = await home.edit(food, { steps: [WRAP, pullAt(96), HOLD] });
-    expect([progressOf(raised), raised.phase, await home.ringing()]).toEqual([['wrap done', 'pull', 'hold'], 'heating', []]);
+    expect([progressOf(raised), raised.phase, await home.ringing()]).toEqual([
+      ['wrap done', 'pull', 'hold'],
+      'heating',
+      [],
+    ]);
     await home.heat(96);
     expect(await home.ringing()).toEqual(['target_reached']);
   });

@@ -19,6 +19,8 @@ async function phones(celsius, options = {}) {
   return { home, rest, titled, pushed, press, state };
 }
 
+/** Alerts are logged as warnings too. */
+const complaintsOf = (home) => home.log().match(/ (WARN +(?! |alert:)|ERROR ).*/g) ?? [];
 const buttonsOf = ({ data }) => data.actions.map(({ title }) => title);
 
 test('a plan is followed to the end of the cook from two phones that both press every button', async () => {
@@ -35,7 +37,7 @@ test('a plan is followed to the end of the cook from two phones that both press 
   expect(buttonsOf(offer[0])).toEqual(['End cook', 'Keep watching']);
   await press(offer, 'End cook');
   expect(await state()).toMatchObject({ cook: null, alerts: [] });
-  expect(home.log()).not.toMatch(/ (WARN|ERROR) /);
+  expect(complaintsOf(home)).toEqual([]);
 });
 
 test('a cook that is ended from Home Assistant is resumed from the phone, and its alarm rings on', async () => {
@@ -46,7 +48,7 @@ test('a cook that is ended from Home Assistant is resumed from the phone, and it
   await press(await pushed('The cook was ended with food still on'), 'Resume');
   expect(await state()).toMatchObject({ cook: { watching: true }, alerts: [{ type: 'step_due' }] });
   await pushed('Wrap Brisket', 4);
-  expect(home.log()).not.toMatch(/ (WARN|ERROR) /);
+  expect(complaintsOf(home)).toEqual([]);
 });
 
 test('"nothing is watching" is pushed once, not again after a restart, and its button turns it off', async () => {

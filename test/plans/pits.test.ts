@@ -33,9 +33,18 @@ test('two pits ring each for itself, and a food is in the one chosen for it', as
 describe('the limits', () => {
   test.each([
     [{ setPoint: 107.2 }, { unit: 'C', low: 92.2, high: 122.2 }],
-    [{ setPoint: 250, unit: 'F' }, { low: 225, high: 275 }],
-    [{ setPoint: 250, margin: 40, high: 350, unit: 'F' }, { low: 210, high: 350, setPoint: 250 }],
-    [{ presetId: 'pit_low_and_slow', unit: 'F' }, { name: 'Pit, low and slow', low: 200, high: 300 }],
+    [
+      { setPoint: 250, unit: 'F' },
+      { low: 225, high: 275 },
+    ],
+    [
+      { setPoint: 250, margin: 40, high: 350, unit: 'F' },
+      { low: 210, high: 350, setPoint: 250 },
+    ],
+    [
+      { presetId: 'pit_low_and_slow', unit: 'F' },
+      { name: 'Pit, low and slow', low: 200, high: 300 },
+    ],
     [{ high: 30 }, { low: null, high: 30 }],
   ])('follow from %o', async (given, limits) => {
     expect(await (await kitchen()).addPit({ probe: probe(1), ...given })).toMatchObject(limits);

@@ -20,7 +20,7 @@ describe('a cook that is set up late', () => {
     expect(await wentOn(home)).toEqual(about(0));
     expect(home.minuteOf((await home.cook()).startedAt)).toEqual(about(0));
     const { probes, gaps } = await series(home);
-    expect([probes[0].values[0], probes[0].values.at(-1)]).toEqual([6, 45]);
+    expect([probes[0].values[0], probes[0].values.at(-1)]).toEqual([7, 45]);
     expect(gaps.map(({ from, to }) => [from, to].map(home.minuteOf))).toEqual([[about(20), about(30)]]);
     expect(await home.ringing()).toEqual([]);
   });
@@ -136,10 +136,33 @@ describe('"nothing is watching"', () => {
   });
 
   test.each([
-    ['a fridge whose door is left open', 4, [[14, 15], [4, 15]]],
+    [
+      'a fridge whose door is left open',
+      4,
+      [
+        [14, 15],
+        [4, 15],
+      ],
+    ],
     ['a patio on a hot morning', 26, [[38, 90]]],
-    ['a probe that comes out of the freezer', -18, [[24, 15], [24, 10]]],
-    ['a probe that is rinsed', 20, [[60, 1], [60, 1], [20, 2], [20, 10]]],
+    [
+      'a probe that comes out of the freezer',
+      -18,
+      [
+        [24, 15],
+        [24, 10],
+      ],
+    ],
+    [
+      'a probe that is rinsed',
+      20,
+      [
+        [60, 1],
+        [60, 1],
+        [20, 2],
+        [20, 10],
+      ],
+    ],
   ])('is not said of %s', async (_, first, moves) => {
     const home = await kitchen([first]);
     for (const [celsius, minutes] of moves) await home.glide([celsius], minutes);

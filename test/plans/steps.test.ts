@@ -15,7 +15,10 @@ describe('a brisket', () => {
       { action: 'hold', above: 140 },
     ];
     const food = await home.add({ ...BRISKET, presetId: 'brisket', weightKg: 6, unit: 'F', steps });
-    expect(await home.cook()).toMatchObject({ watching: true, foods: [{ id: food.id, unit: 'F', weightKg: 6, steps }] });
+    expect(await home.cook()).toMatchObject({
+      watching: true,
+      foods: [{ id: food.id, unit: 'F', weightKg: 6, steps }],
+    });
 
     await home.heat(73);
     expect(await home.ringing()).toEqual([]);

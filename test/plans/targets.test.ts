@@ -129,8 +129,24 @@ describe('a client of the iGrill API', () => {
     await home.add(BRISKET);
     const shared = { pre_alert_offset: 5, reminder_interval_secs: 0 };
     const targets = [
-      { probe_index: 1, mode: 'fixed', target_value: 93, range_low: null, range_high: null, label: 'Brisket', unit: 'C' },
-      { probe_index: 2, mode: 'range', target_value: null, range_low: 200, range_high: 300, label: 'Kamado', unit: 'F' },
+      {
+        probe_index: 1,
+        mode: 'fixed',
+        target_value: 93,
+        range_low: null,
+        range_high: null,
+        label: 'Brisket',
+        unit: 'C',
+      },
+      {
+        probe_index: 2,
+        mode: 'range',
+        target_value: null,
+        range_low: 200,
+        range_high: 300,
+        label: 'Kamado',
+        unit: 'F',
+      },
     ].map((target) => ({ ...target, ...shared }));
     expect(await read()).toEqual(targets);
     expect(await received('target_update')).toMatchObject([{ targets }]);
