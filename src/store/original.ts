@@ -10,6 +10,7 @@ import { newTimer, type Timer } from '../cook/model/timer.ts';
 import type { Heating } from '../devices/measurement.ts';
 import type { ProbeValue } from '../fleet/types.ts';
 import { msg } from '../locales/message.ts';
+import { type ReachedAt, withFoodHistory } from './food-history.ts';
 import type { LooseTrack, PushToken, WholeCook } from './tables.ts';
 
 // Reads a database of igrill-remote-server. Older versions lack tables and columns, and any cell can hold any type.
@@ -51,8 +52,18 @@ export const originalPushTokens = (db: Database): PushToken[] =>
 /** Oldest first. The samples are read from `db` as they are asked for, so it must stay open until then. */
 export function* originalCooks(db: Database): Generator<WholeCook<LooseTrack>> {
   const recorded = db.prepare('SELECT DISTINCT address FROM probe_readings WHERE session_id = ?').pluck();
+  const firstAtLeast = db
+    .prepare(
+      `SELECT min(recorded_at) FROM probe_readings
+       WHERE session_id = ? AND address = ? AND probe_index = ? AND temperature >= ? AND temperature < 32768`,
+    )
+    .pluck();
   for (const session of rowsOf(db, 'sessions', 'ORDER BY started_at')) {
-    const cook = cookOf(db, session);
+    const parts = { cook: cookOf(db, session), marks: [], alerts: [] };
+    const reachedAt: ReachedAt = ({ address, probeIndex }, celsius) =>
+      time(firstAtLeast.get(parts.cook.id, address, probeIndex, celsius));
+    // Food of a running cook is judged by its next reading.
+    const { cook } = parts.cook.endedAt === null ? parts : withFoodHistory(parts, reachedAt);
     const gaps: Gap[] = [];
     const tracks = (recorded.all(cook.id) as string[]).map((address) => ({
       address,

@@ -1,10 +1,14 @@
 import { createHash } from 'node:crypto';
 import { type Cook, type Gap, labelOf, type Member, type Sample } from '../cook/model/cook.ts';
+import type { ProbeRef } from '../cook/model/probe.ts';
 import { isProbeIndex, MAX_PROBES } from '../cook/model/target.ts';
 import { pauseTimer } from '../cook/model/timer.ts';
 import { defaultProbeName } from '../devices/measurement.ts';
 import { msg } from '../locales/message.ts';
+import { DecodedBlock } from '../store/block.ts';
+import { withFoodHistory } from '../store/food-history.ts';
 import { Packer } from '../store/packing.ts';
+import type { PackedTrack } from '../store/tables.ts';
 import { addToFingerprint, digestOf, type Fingerprint, newFingerprint } from './fingerprint.ts';
 import { excerpt, type ImportedCook, type Notice, unreadable } from './imported.ts';
 import { MAX_DEVICES } from './limits.ts';
@@ -33,6 +37,8 @@ export type CookDetails = Pick<ImportedCook, 'cook' | 'format'> &
   Partial<Pick<ImportedCook, 'marks' | 'alerts' | 'notices' | 'files'>> & {
     /** If this is left out, gaps are found from the pauses between samples. */
     readonly gaps?: readonly Gap[];
+    /** The file knows only targets, so it does not say what happened to the foods that were made from them. */
+    readonly fromTargets?: boolean;
   };
 
 /** Takes the samples of one cook as they are read, and keeps them packed. */
@@ -71,11 +77,17 @@ export class CookBuilder {
     return createHash('sha256').update(content).digest('hex').slice(0, 32);
   }
 
-  finish({ format, files = [], marks = [], alerts = [], notices = [], ...details }: CookDetails): ImportedCook {
+  finish({ format, files = [], notices = [], ...details }: CookDetails): ImportedCook {
+    const tracks = [...this.#tracks];
+    const packed = tracks.map(([address, { packer }]) => ({ address, blocks: packer.finish() }));
+    const given = { cook: details.cook, marks: details.marks ?? [], alerts: details.alerts ?? [] };
+    const { marks, alerts, ...parts } = details.fromTargets
+      ? withFoodHistory(given, (probe, celsius) => reachedAt(packed, probe, celsius))
+      : given;
     const endedAt = details.cook.endedAt ?? Math.max(details.cook.startedAt, this.lastAt);
     const running = details.cook.endedAt === null;
     const cook: Cook = {
-      ...details.cook,
+      ...parts.cook,
       members: this.#membersOf(details.cook),
       ...(running && {
         endedAt,
@@ -87,14 +99,13 @@ export class CookBuilder {
       code: 'cook_ended',
       text: msg('import.notice.cookEnded', { name: excerpt(cook.name ?? cook.id) }),
     };
-    const tracks = [...this.#tracks];
     const gaps = details.gaps ?? tracks.flatMap(([address, { times }]) => gapsIn(address, times.all));
     return {
       cook,
       format,
       files,
       marks,
-      tracks: tracks.map(([address, { packer }]) => ({ address, blocks: packer.finish() })),
+      tracks: packed,
       gaps: gaps.map((gap) => ({ ...gap, to: gap.to ?? Math.max(gap.from, endedAt) })),
       alerts: alerts.map((alert) => ({
         ...alert,
@@ -139,6 +150,18 @@ export const memberOf = (address: string, joinedAt: number, details: Partial<Mem
   leftAt: null,
   ...details,
 });
+
+function reachedAt(tracks: readonly PackedTrack[], { address, probeIndex }: ProbeRef, limit: number): number | null {
+  for (const { data } of tracks.find((track) => track.address === address)?.blocks ?? []) {
+    const reached = new DecodedBlock(data)
+      .samples()
+      .find(({ probes }) =>
+        probes.some(({ index, celsius }) => index === probeIndex && (celsius ?? -Infinity) >= limit),
+      );
+    if (reached) return reached.at;
+  }
+  return null;
+}
 
 function gapsIn(address: string, times: Float64Array): Gap[] {
   const longest = longestPause(times);

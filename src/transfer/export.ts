@@ -4,8 +4,10 @@ import { csvCell, csvLine } from '../common/csv.ts';
 import { numberText } from '../common/decimals.ts';
 import { fromCelsius, snap, type Unit } from '../common/temperature.ts';
 import { timestamp } from '../common/timestamp.ts';
-import { labelOf } from '../cook/model/cook.ts';
-import type { ProbeRef } from '../cook/model/probe.ts';
+import { type Cook, pitOn, probeNameOf } from '../cook/model/cook.ts';
+import { type ProbeRef, sameProbe } from '../cook/model/probe.ts';
+import { targetsOf } from '../cook/model/target-view.ts';
+import { isProbeTimer, probeTimersOf } from '../cook/model/timer.ts';
 import { defaultProbeName } from '../devices/measurement.ts';
 import { QUANTITIES } from '../fleet/types.ts';
 import type { Run } from '../operations/readings.ts';
@@ -27,11 +29,17 @@ const withTimestamps = (field: string, value: unknown): unknown =>
 
 /** Everything that is stored of a cook, with a line for each sample. */
 export function* exportJson({ cook, marks, alerts, gaps, runs }: StoredCook): Generator<string> {
-  const { members, ...details } = cook;
+  const { members, timers, ...details } = cook;
   const head = {
     format: JSON_FORMAT,
     version: JSON_VERSION,
-    cook: { ...details, devices: members, events: marks, alerts, gaps },
+    cook: {
+      ...details,
+      // As in the API, `targets` and `timers` keep the shape that programs without foods know.
+      ...{ targets: targetsOf(cook), timers: probeTimersOf(cook) },
+      namedTimers: timers.filter((timer) => !isProbeTimer(timer)),
+      ...{ devices: members, events: marks, alerts, gaps },
+    },
   };
   yield `${JSON.stringify(head, withTimestamps, 2).slice(0, -2)},\n  "samples": [`;
   let separator = '\n';
@@ -80,9 +88,16 @@ async function columnsOf({ cook, runs }: StoredCook): Promise<Columns> {
 export const exportCsv = async (stored: StoredCook, unit: Unit): Promise<Iterable<string>> =>
   csvLines(stored, await columnsOf(stored), unit);
 
+/** A column holds the whole cook, so it names every food that its probe was in. */
+function columnLabel(cook: Cook, probe: ProbeRef): string {
+  const foods = cook.foods.filter(({ placements }) => placements.some((placed) => sameProbe(probe, placed)));
+  const names = new Set([...foods, pitOn(cook, probe)].flatMap((one) => one?.name ?? []));
+  return [...names].join(' / ') || (probeNameOf(cook, probe) ?? '');
+}
+
 function* csvLines({ cook, marks, runs }: StoredCook, { probes, others }: Columns, unit: Unit): Generator<string> {
   const headings = probes.map((probe) => {
-    const label = labelOf(cook, probe);
+    const label = columnLabel(cook, probe);
     return `${defaultProbeName(probe.probeIndex)}${label ? `: ${label}` : ''} (°${unit})`;
   });
   // Without the byte-order mark, Excel garbles the degree sign.

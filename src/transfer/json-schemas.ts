@@ -1,10 +1,12 @@
 import * as z from 'zod';
 import { complaint, textOfIssue } from '../common/complaints.ts';
 import { parseTimestamp } from '../common/timestamp.ts';
-import { SEVERITIES } from '../cook/alerts/rule.ts';
+import { SEVERITIES, type WordingName } from '../cook/alerts/rule.ts';
 import { ALERT_TYPES } from '../cook/alerts/types.ts';
 import { EVENT_KINDS } from '../cook/model/event.ts';
+import { STEP_ACTIONS } from '../cook/model/step.ts';
 import { isProbeIndex, MAX_PROBES, TARGET_DEFAULTS } from '../cook/model/target.ts';
+import { ENGLISH } from '../locales/english.ts';
 import { msg } from '../locales/message.ts';
 import { unreadable } from './imported.ts';
 import { cut, MAX_DEVICES, MAX_EVENTS, MAX_NAME_LENGTH, MAX_TEXT_LENGTH } from './limits.ts';
@@ -35,9 +37,9 @@ export const listOf = <Schema extends z.ZodType>(schema: Schema, max = MAX_LIST_
   z.array(schema).max(max).default([]);
 export const devicesOf = <Schema extends z.ZodType>(schema: Schema) => listOf(schema, MAX_DEVICES);
 
-export const target = z.object({
-  address,
-  probeIndex,
+export const probe = z.object({ address, probeIndex });
+
+export const target = probe.extend({
   mode: z.enum(['fixed', 'range']),
   unit: z.enum(['C', 'F']),
   value: number,
@@ -73,11 +75,30 @@ export const events = listOf(
     at: time,
     kind: z.enum(EVENT_KINDS).catch('note'),
     text: label,
-    probe: orNull(z.object({ address, probeIndex })),
+    probe: orNull(probe),
     foodId: orNull(id),
   }),
   MAX_EVENTS,
 );
+
+const isWording = (name: unknown): name is WordingName => Object.hasOwn(ENGLISH.alert.text, String(name));
+
+const details = z
+  .object({
+    /** One that a newer Pitwatch added gives way to the type's own. */
+    wording: z.string().transform((name) => (isWording(name) ? name : undefined)),
+    low: z.number(),
+    high: z.number(),
+    step: z.object({ id, action: z.enum(STEP_ACTIONS), text: label }),
+    minutes: z.number(),
+    quiet: z.boolean(),
+    occasion: text(MAX_TEXT_LENGTH),
+    cause: text(MAX_TEXT_LENGTH),
+    level: z.number(),
+    ringsAgain: z.int(),
+    rangAgainAt: time,
+  })
+  .partial();
 
 export const alerts = listOf(
   z.object({
@@ -92,7 +113,7 @@ export const alerts = listOf(
     foodId: orNull(id),
     pitId: orNull(id),
     timerId: orNull(id),
-    details: z.object({}).default({}),
+    details: details.default({}),
     label,
     target: orNull(target),
     celsius: number,

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { VirtualClock } from '../../src/common/virtual-clock.ts';
+import { targetsOf } from '../../src/cook/model/target-view.ts';
 import { inspect } from '../../src/store/open.ts';
 import { IGRILL, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -71,17 +72,17 @@ test.each([1, 2, 3, 4, 5, 6, 7])(
       noteStamp: since(5, { id: 7, createdAt: at('10:01:00'), updatedAt: at('10:02:00') }, null),
       targetDurationSecs: since(6, 3600, null),
       members: [{ address: IGRILL, joinedAt: at('10:00:00'), leftAt: at('10:30:00') }],
-      targets: [
-        {
-          value: 195,
-          preAlertOffset: 5,
-          reminderIntervalSecs: 0,
-          label: since(2, 'Rack', null),
-          unit: since(7, 'F', 'C'),
-        },
-      ],
       timers: since(4, [{ durationSecs: null, accumulatedMs: 4000 }], []),
     });
+    expect(targetsOf(store.cooks.find(ID))).toMatchObject([
+      {
+        value: 195,
+        preAlertOffset: 5,
+        reminderIntervalSecs: 0,
+        label: since(2, 'Rack', null),
+        unit: since(7, 'F', 'C'),
+      },
+    ]);
     expect(samplesOf(store, ID)).toMatchObject([
       { at: at('10:00:05'), seq: 1, probes: [{ celsius: -5 }], battery: 80, propane: 75, heating: { actual1: 200 } },
       { at: at('10:00:20.500'), seq: 2, probes: [{ celsius: null }], battery: null, heating: null },
@@ -112,6 +113,16 @@ test('a cook that was running in the original goes on, with a device that had dr
   expect(app.raised.map(({ type }) => type)).toEqual(['target_reached', 'target_exceeded']);
   const { readings } = (await app.rest.get(`/api/sessions/${ID}`)).json;
   expect(readings[3]).toMatchObject({ seq: 10, probe_index: 1, temperature: 91 });
+});
+
+test('food of an ended cook was done at the first reading at its target, which one under zero is not', () => {
+  const path = join(temporaryFolder(), 'igrill.db');
+  const original = createOriginal(path);
+  fill(original);
+  original.db.exec('UPDATE session_targets SET target_value = 140').close();
+  expect(openStore(path).cooks.find(ID).foods).toMatchObject([
+    { name: 'Rack', phase: 'done', steps: [{ action: 'pull', dueAt: at('10:20:00') }] },
+  ]);
 });
 
 test.each(['probe_readings', 'session_targets', 'session_timers'])(

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { targetsOf } from '../../src/cook/model/target-view.ts';
 import { summaryOf } from '../../src/transfer/imported.ts';
 import { logSamplesOf } from '../../src/transfer/replay-log.ts';
 import { hasShared, readSharedJson, sharedPath } from '../support/shared.ts';
@@ -107,7 +108,7 @@ describe.skipIf(!hasShared)('files that apps really wrote', () => {
       cooks.map(({ cook, probes }) => [
         cook.id,
         cook.name,
-        cook.targets.length,
+        targetsOf(cook).length,
         probes.map(({ readings, minC, maxC }) => [readings, minC, maxC]),
       ]),
     ).toEqual(

@@ -26,7 +26,7 @@ const stored = ({ operations: { history, readings } }, id) => ({
 
 /** Two thermometers, a target that is reached, a timer, an event, and a dropout. */
 async function recordCook(app) {
-  const { cook, history } = app.operations;
+  const { cook, history, targets, timers } = app.operations;
   const first = await app.addIgrill([20, null]);
   const second = await app.addIgrill([110], { address: SECOND_IGRILL });
   const { id } = cook.start({ name: '=Ribs, "St. Louis" 🔥', serveAt: START + 90 * MINUTE });
@@ -59,7 +59,7 @@ it('brings a whole cook to another Pitwatch as JSON', async () => {
   const [source, other] = [await startTestApp(), await startTestApp()];
   const id = await recordCook(source);
   const before = stored(source, id);
-  for (const part of [before.alerts, before.gaps, before.marks, before.cook.timers, before.cook.targets])
+  for (const part of [before.alerts, before.gaps, before.marks, before.cook.timers, before.cook.foods])
     expect(part).not.toEqual([]);
   const { text, headers } = await source.rest.get(`/api/v1/cooks/${id}/export`);
   expect(headers.get('content-disposition')).toMatch(/^attachment; filename="=Ribs, 'St. Louis' _.json"/);

@@ -29,7 +29,7 @@ function* pitwatchCooks(db: Database): Generator<WholeCook<LooseTrack>> {
 function packed({ tracks, ...rest }: WholeCook<LooseTrack>, format: Format): ImportedCook {
   const builder = new CookBuilder();
   for (const { address, samples } of tracks) for (const sample of samples) builder.add(address, sample);
-  return builder.finish({ ...rest, format });
+  return builder.finish({ ...rest, format, fromTargets: format === 'original-database' });
 }
 
 function cooksAt(path: string): ImportedCook[] {

@@ -151,6 +151,7 @@ export class OriginalJson {
     return builder.finish({
       format: 'original-json',
       cook: withTargets(cook, targets),
+      fromTargets: true,
       marks: file.events,
       alerts: file.alerts,
       gaps: file.gaps,

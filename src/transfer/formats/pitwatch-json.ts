@@ -6,6 +6,7 @@ import { msg } from '../../locales/message.ts';
 import { CookBuilder, IMPORTED } from '../builder.ts';
 import { JSON_FORMAT, JSON_VERSION } from '../export.ts';
 import { type ImportedCook, unreadable } from '../imported.ts';
+import { checkReferences, plans } from '../json-plans.ts';
 import * as schemas from '../json-schemas.ts';
 import { MAX_TEXT_LENGTH } from '../limits.ts';
 
@@ -47,7 +48,7 @@ const head = z.object({
     serveAt: orNull(time),
     devices: schemas.devicesOf(device),
     targets: schemas.listOf(schemas.target),
-    timers: schemas.listOf(schemas.timer),
+    ...plans,
     events: schemas.events,
     alerts: schemas.alerts,
     gaps: schemas.gaps,
@@ -74,15 +75,23 @@ export class PitwatchJson {
     if (!data) return null;
     if (data.version > JSON_VERSION)
       throw unreadable(msg('import.json.newerVersion', { version: data.version, max: JSON_VERSION }));
-    const { devices, events, alerts, gaps, targets, ...cook } = schemas.validate(head, json).cook;
+    const { devices, events, alerts, gaps, targets, foods, timers, namedTimers, ...cook } = schemas.validate(
+      head,
+      json,
+    ).cook;
     if ((cook.endedAt ?? Infinity) < cook.startedAt)
       throw unreadable(msg('import.json.atPath', { path: 'cook.endedAt', text: msg('input.endBeforeStart') }));
+    const whole = newCook(cook.startedAt, {
+      ...cook,
+      members: devices,
+      foods: foods ?? [],
+      timers: [...timers, ...namedTimers].map((fields) => newTimer(fields)),
+    });
+    checkReferences(whole);
     return this.#builder.finish({
       format: 'pitwatch-json',
-      cook: withTargets(
-        newCook(cook.startedAt, { ...cook, members: devices, timers: cook.timers.map((fields) => newTimer(fields)) }),
-        targets,
-      ),
+      cook: foods ? whole : withTargets(whole, targets),
+      fromTargets: !foods,
       marks: events,
       alerts,
       gaps,
