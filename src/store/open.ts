@@ -105,10 +105,8 @@ export function openDatabase(path: string, log: Log, migrations = MIGRATIONS): D
     if (file.kind === 'original') convert(db, path, migrations);
     setLayout(db);
     const from = Number(db.pragma('user_version', { simple: true }));
-    if (from > 0 && from < migrations.length) {
-      log.info(`Upgrading ${path}. A copy in the old format is ${copy(path, `format-${from}`)}`);
-    }
-    migrate(db, migrations, from);
+    if (from > 0 && from < migrations.length) upgrade(db, path, migrations, from, log);
+    else migrate(db, migrations, from);
     return db;
   } catch (error) {
     db?.close();
@@ -139,6 +137,18 @@ function migrate(db: Database, migrations: readonly Migration[], from: number): 
       db.exec(stamp);
     })();
   }
+}
+
+/** All steps or none. A failed upgrade takes its copy back, or each new start would leave another on a full disk. */
+function upgrade(db: Database, path: string, migrations: readonly Migration[], from: number, log: Log): void {
+  const name = copy(path, `format-${from}`);
+  try {
+    db.transaction(() => migrate(db, migrations, from))();
+  } catch (error) {
+    for (const ending of ['', '-wal']) rmSync(name + ending, { force: true });
+    throw error;
+  }
+  log.info(`Upgraded ${path}. A copy in the old format is ${name}`);
 }
 
 /** One transaction, so that a crash leaves the original's tables as they were. Until it ends, a reader sees those. */

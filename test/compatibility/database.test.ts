@@ -6,6 +6,7 @@ import { HOUR, MINUTE } from '../../src/common/clock.ts';
 import { VirtualClock } from '../../src/common/virtual-clock.ts';
 import { TempoDiscEmulator } from '../../src/emulators/tempo-disc.ts';
 import { MIGRATIONS } from '../../src/store/migrations.ts';
+import { cookWithPlans } from '../store/planned-cook.ts';
 import { IGRILL, SECOND_IGRILL, START, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
 
@@ -13,7 +14,18 @@ import { temporaryFolder } from '../support/folders.ts';
 
 const here = (name) => join(import.meta.dirname, name);
 const DISC = 'C0:00:00:00:00:01';
-const reopen = (dbPath) => startTestApp({ dbPath }, { clock: new VirtualClock(START + 6 * HOUR) });
+/** After the sample of each format was written. */
+const REOPENED_AT = { 1: START + 6 * HOUR, 2: START + 7 * HOUR };
+const reopen = (dbPath, format) => startTestApp({ dbPath }, { clock: new VirtualClock(REOPENED_AT[format]) });
+
+/** A built-in preset that the user has not edited is not in the file, and follows the release. These have changed. */
+const CHANGED_PRESETS = {
+  1: {
+    pit_low_and_slow: { low: 200, high: 300 },
+    pit_hot_and_fast: { low: 250, high: 375 },
+    pit_roasting: { low: 300, high: 450 },
+  },
+};
 
 async function answersOf({ rest }) {
   const answers = {};
@@ -29,7 +41,7 @@ async function answersOf({ rest }) {
   return answers;
 }
 
-/** Leaves something of every kind that is stored: an ended cook of more than one block, and a running one. */
+/** Leaves something of every kind that is stored: an ended cook of more than one block, one with plans, and a running one. */
 async function useEverything({ rest, clock, radio, addIgrill }) {
   const grill = await addIgrill([20, 120], { model: 'igrill_v3', propane: 75 });
   const pulse = await addIgrill([-5], { address: SECOND_IGRILL, model: 'pulse_1000', ambient: 180 });
@@ -63,8 +75,15 @@ async function useEverything({ rest, clock, radio, addIgrill }) {
       if (minute === 200) pulse.comeBack();
       await clock.advance(MINUTE);
     }
-    if (minutes > 3) await done(rest.post('/api/v1/cook/end'));
+    if (minutes <= 3) break;
+    await done(rest.post('/api/v1/cook/end'));
+    await cookWithPlans({ rest, clock }, grill);
+    await done(rest.post('/api/v1/cook/end'));
+    await grill.set(20, 120);
+    await clock.advance(15 * MINUTE);
   }
+  await done(rest.post('/api/v1/cook/foods', { presetId: 'ribs_321', probe: null }));
+  await done(rest.post('/api/v1/cook/timers', { name: 'Sauce', durationSecs: 4 * 3600 }));
 }
 
 test.runIf(process.env.WRITE_FORMAT_SAMPLE)('write the sample of the newest format', async () => {
@@ -75,7 +94,7 @@ test.runIf(process.env.WRITE_FORMAT_SAMPLE)('write the sample of the newest form
   copyFileSync(dbPath, here(`format-${MIGRATIONS.length}.db`));
   writeFileSync(
     here(`format-${MIGRATIONS.length}.json.gz`),
-    gzipSync(JSON.stringify(await answersOf(await reopen(dbPath)))),
+    gzipSync(JSON.stringify(await answersOf(await reopen(dbPath, MIGRATIONS.length)))),
   );
 });
 
@@ -90,11 +109,12 @@ test.each(MIGRATIONS.map((_, place) => place + 1))(
   async (format) => {
     const dbPath = join(temporaryFolder(), 'pitwatch.db');
     copyFileSync(here(`format-${format}.db`), dbPath);
-    const app = await reopen(dbPath);
+    const app = await reopen(dbPath, format);
     const answers = await answersOf(app);
     const expected = JSON.parse(String(gunzipSync(readFileSync(here(`format-${format}.json.gz`)))));
     // Later releases may add presets.
     const { presets } = expected['/api/v1/presets'];
+    for (const preset of presets) Object.assign(preset, CHANGED_PRESETS[format]?.[preset.id]);
     answers['/api/v1/presets'].presets = presets.map(({ id }) =>
       answers['/api/v1/presets'].presets.find((preset) => preset.id === id),
     );

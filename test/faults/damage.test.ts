@@ -1,4 +1,13 @@
-import { closeSync, existsSync, openSync, readFileSync, renameSync, writeFileSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  copyFileSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -6,8 +15,13 @@ import { MINUTE, SECOND } from '../../src/common/clock.ts';
 import { VirtualClock } from '../../src/common/virtual-clock.ts';
 import { newCook } from '../../src/cook/model/cook.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
+import { withTargets } from '../../src/cook/model/target-commands.ts';
+import { targetsOf } from '../../src/cook/model/target-view.ts';
+import { checkDatabase } from '../../src/store/check.ts';
+import { readAlarmData } from '../../src/store/rescue.ts';
 import { StandInCore } from '../home-assistant/support/core.ts';
 import { house, PROBE_1 } from '../home-assistant/support/house.ts';
+import { format1File, query } from '../store/format-1/support.ts';
 import { openStore, sample, samplesOf } from '../store/support.ts';
 import { restClient } from '../support/client.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -35,7 +49,7 @@ function storedCooks(dbPath = join(temporaryFolder(), 'pitwatch.db')) {
   const store = openStore(dbPath);
   const member = { address: 'A', name: null, model: null, probeNames: {}, joinedAt: 0, leftAt: null };
   const targets = [{ ...TARGET_DEFAULTS, address: 'A', probeIndex: 1, value: 93 }];
-  const [ended, running] = [newCook(0, { endedAt: 1 }), newCook(2, { members: [member], targets })];
+  const [ended, running] = [newCook(0, { endedAt: 1 }), withTargets(newCook(2, { members: [member] }), targets)];
   store.commit(() => {
     for (const cook of [ended, running]) {
       store.cooks.save(cook);
@@ -86,7 +100,7 @@ describe('at a start', () => {
     const dbPath = join(temporaryFolder(), 'pitwatch.db');
     const home = await house({ broker: false, notify: ['mobile_app_iphone'], settings: { dbPath } });
     home.operations.targets.set(PROBE_1, { ...TARGET_DEFAULTS, value: 93 });
-    await home.restart(() => ruinPageOf(dbPath, 'targets'));
+    await home.restart(() => ruinPageOf(dbPath, 'foods'));
     const alarms = () => home.core.pushes.filter(({ title }) => title === 'Pitwatch is not watching your cook');
     await home.until(() => expect(alarms()).toHaveLength(1));
     await home.pass(5 * MINUTE + 10 * SECOND);
@@ -96,6 +110,20 @@ describe('at a start', () => {
     await home.pass(6 * MINUTE);
     expect(alarms()).toHaveLength(2);
     expect(home.operations.system.health().storage.code).toBe('ok');
+  });
+
+  test('a "done" that nobody answered rings again when the alerts are lost, although the food has cooled', async () => {
+    const dbPath = join(temporaryFolder(), 'pitwatch.db');
+    const scene = { probes: [94] };
+    const home = await house({ broker: false, notify: ['mobile_app_iphone'], scene, settings: { dbPath } });
+    home.operations.targets.set(PROBE_1, { ...TARGET_DEFAULTS, value: 93, label: 'Brisket' });
+    const alarms = () => home.core.pushes.filter(({ title }) => title === 'Brisket: done');
+    await home.until(() => expect(alarms()).toHaveLength(1));
+    await home.heat(92);
+    await home.restart(() => ruinPageOf(dbPath, 'alerts'));
+    await home.pass(MINUTE);
+    expect(home.operations.system.health().storage.code).toBe('database_rescued');
+    expect(alarms()).toHaveLength(2);
   });
 
   test('only the readings near the damage are lost, and a gap shows where', () => {
@@ -145,6 +173,64 @@ describe('at a start', () => {
   });
 });
 
+describe('in a file of format 1', () => {
+  test('whichever page is ruined, the cook is either upgraded whole or the alarm is raised', () => {
+    const whole = readFileSync(format1File('nearly-done'));
+    const codes = new Set();
+    for (let page = 0; page < whole.length / PAGE_BYTES; page++) {
+      const dbPath = join(temporaryFolder(), 'pitwatch.db');
+      const filling = dice(page).pick([0, 0xff, 'smoke']);
+      const damaged = Buffer.from(whole).fill(filling, page * PAGE_BYTES, (page + 1) * PAGE_BYTES);
+      writeFileSync(dbPath, damaged);
+      const store = openStore(dbPath);
+      const { code } = store.health.current;
+      codes.add(code);
+      if (code !== 'database_replaced') {
+        expect(store.cooks.unended().map(targetsOf), `page ${page + 1}`).toMatchObject([[{ value: 93 }, { low: 100 }]]);
+      }
+      if (code !== 'ok') expect(readFileSync(`${dbPath}.damaged`).equals(damaged)).toBe(true);
+      store.close();
+    }
+    expect([...codes]).toEqual(expect.arrayContaining(['database_replaced', 'database_rescued']));
+  });
+
+  test('a cell of an ended cook that is no longer JSON costs only its own table, and the check knows of it', () => {
+    const dbPath = format1File('ended');
+    const [{ readings }] = query(dbPath, 'SELECT sum(samples) AS readings FROM blocks');
+    new Sqlite(dbPath).exec(`UPDATE marks SET probe = '{"add'`).close();
+    expect(checkDatabase(dbPath).code).toBe('database_damaged');
+    const store = openStore(dbPath);
+    const [cook] = store.cooks.list({ limit: 9, offset: 0 });
+    expect(store.health.current.code).toBe('database_rescued');
+    expect(cook).toMatchObject({ foods: [{ name: 'Brisket', phase: 'finished' }], pits: [{ name: 'Pit' }] });
+    expect(samplesOf(store, cook.id)).toHaveLength(readings);
+  });
+});
+
+test.each([1, 2])('whichever column of format %i is garbled, all that a rescue keeps can be read', (format) => {
+  const source = join(temporaryFolder(), 'source.db');
+  copyFileSync(join(import.meta.dirname, `../compatibility/format-${format}.db`), source);
+  const columns = query(
+    source,
+    `SELECT tables.name AS tableName, columns.name FROM sqlite_schema tables, pragma_table_info(tables.name) columns
+     WHERE tables.type = 'table' AND columns.type = 'TEXT' AND NOT columns.pk AND columns.name NOT IN ('cook_id', 'address')`,
+  );
+  expect(columns.length).toBeGreaterThan(30);
+  for (const { tableName, name } of columns) {
+    const dbPath = join(temporaryFolder(), 'pitwatch.db');
+    copyFileSync(source, dbPath);
+    new Sqlite(dbPath).exec(`UPDATE ${tableName} SET "${name}" = '{"cut'`).close();
+    const store = openStore(dbPath);
+    const readAll = () => {
+      readAlarmData(store);
+      for (const { id } of store.cooks.list({ limit: 9, offset: 0 }))
+        [store.alerts, store.marks].map((parts) => parts.of(id));
+    };
+    expect(readAll, `${tableName}.${name}`).not.toThrow();
+    store.close();
+  }
+});
+
 describe('while running', () => {
   test('the built program goes on in a new file, and stores every reading from then on', async () => {
     const dbPath = join(temporaryFolder(), 'pitwatch.db');
@@ -167,14 +253,14 @@ describe('while running', () => {
     await expectAllStored(rest, cook.id, run.readings().slice(earlier));
   });
 
-  test.each(['cooks', 'targets', 'alerts', 'devices', 'documents'])(
+  test.each(['cooks', 'foods', 'alerts', 'devices', 'documents'])(
     'what the table %s held is stored again from memory, and the phone is warned',
     async (table) => {
       const dbPath = join(temporaryFolder(), 'pitwatch.db');
       const home = await house({ broker: false, notify: ['mobile_app_iphone'], settings: { dbPath } });
       const present = ({ cook, alerts, devices, preferences } = home.operations) => ({
         cook: cook.current,
-        alerts: alerts.open().map(({ id }) => id),
+        alerts: alerts.open().flatMap(({ id, cookId }) => (cookId ? id : [])),
         name: devices.find(PROBE_1.address).name,
         unit: preferences.current.unit,
       });
@@ -197,7 +283,7 @@ describe('while running', () => {
     const { dbPath, running } = storedCooks();
     const clock = new VirtualClock(0);
     const store = openStore(dbPath, clock);
-    ruinPageOf(dbPath, 'targets', () => expect(store.cooks.unended()).toEqual([running]));
+    ruinPageOf(dbPath, 'foods', () => expect(store.cooks.unended()).toEqual([running]));
     await clock.advance(MINUTE);
     expect(store.health.current.code).toBe('database_rescued');
   });

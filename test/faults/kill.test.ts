@@ -1,15 +1,18 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, readFileSync, watch } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, watch } from 'node:fs';
 import { dirname, join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
+import { targetsOf } from '../../src/cook/model/target-view.ts';
+import { format1File, query } from '../store/format-1/support.ts';
 import { createOriginal } from '../store/support.ts';
 import { IGRILL, START, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
 import { PROGRAM } from '../support/program.ts';
 import { expectAllStored, simulating, storedReadings } from './support.ts';
 
-const KILLS = { writing: 25, converting: 20, creating: 5 };
+const KILLS = { writing: 25, converting: 20, upgrading: 20, creating: 5 };
 const PATIENCE_MS = 300_000;
 
 async function nextChangeOf(path) {
@@ -110,13 +113,47 @@ test(`after each of ${KILLS.converting} kills in a conversion, the original's co
     return dbPath;
   };
   await killAcrossAStart(KILLS.converting, prepare, async ({ operations, rest }, dbPath) => {
-    expect(operations.cook.current).toMatchObject({ id: 'brisket', targets: [{ value: 93 }] });
+    expect(operations.cook.current.id).toBe('brisket');
+    expect(targetsOf(operations.cook.current)).toMatchObject([{ value: 93 }]);
     const stored = (await storedReadings(rest, 'brisket')).map((reading) => reading.split(' '));
     expect(stored.map(([at, celsius]) => [Date.parse(at), Number(celsius)]).join()).toBe(
       rows.map((row) => [Date.parse(row.recorded_at), row.temperature]).join(),
     );
     expect(readFileSync(`${dbPath}.original`).equals(readFileSync(source))).toBe(true);
   });
+});
+
+test(`after each of ${KILLS.upgrading} kills in the upgrade from format 1, every cook is whole and the alarm rings on`, {
+  timeout: PATIENCE_MS,
+}, async () => {
+  const source = format1File('done-unanswered');
+  // With this many old cooks, the migration takes a good part of the start.
+  const OLD_COOKS = 2000;
+  new Sqlite(source)
+    .exec(
+      `WITH RECURSIVE counter (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM counter WHERE n < ${OLD_COOKS})
+         INSERT INTO cooks (id, started_at, start_reason, ended_at) SELECT 'old' || n, n, 'user', n + 1 FROM counter;
+       INSERT INTO targets SELECT id, 'A', 1, 'fixed', 'C', 74, NULL, NULL, 5, 0, 'Chicken', NULL
+         FROM cooks WHERE ended_at IS NOT NULL`,
+    )
+    .close();
+  const [alarm] = query(source, "SELECT id FROM alerts WHERE type = 'target_reached'");
+  let interrupted = 0;
+
+  const prepare = (dbPath) => {
+    copyFileSync(source, dbPath);
+    return dbPath;
+  };
+  await killAcrossAStart(KILLS.upgrading, prepare, ({ operations: { cook, alerts, history } }, dbPath) => {
+    expect(cook.current.foods).toMatchObject([{ name: 'Brisket', phase: 'done' }]);
+    expect(alerts.open().filter(({ severity }) => severity === 'urgent')).toMatchObject([alarm]);
+    const cooks = history.list({ limit: OLD_COOKS + 1, offset: 0 });
+    expect(cooks.map(({ foods }) => foods.length).join('')).toBe('1'.repeat(OLD_COOKS + 1));
+    expect(readFileSync(`${dbPath}.format-1`).equals(readFileSync(source))).toBe(true);
+    // The second start made a copy too, so the first had made its own and had not finished.
+    if (existsSync(`${dbPath}.format-1-2`)) interrupted++;
+  });
+  expect(interrupted).toBeGreaterThan(0);
 });
 
 test(`after each of ${KILLS.creating} kills in the first migration, a cook can be stored`, {

@@ -34,14 +34,16 @@ function progressOfEnded({ target, alerts }: Subject, goal: number): Progress {
 function progressOfRunning(subject: Subject, { lastReadAt }: Cook): Progress {
   const { target, memory } = subject;
   const done = openAlert(subject, 'target_reached');
+  const restedAt = openAlert(subject, 'rest_peak')?.raisedAt ?? null;
   if (!memory.reached) {
     if (!done) return COOKING;
     const isOnTheWay = ON_THE_WAY.some((type) => (openAlert(subject, type)?.raisedAt ?? 0) > done.raisedAt);
-    return isOnTheWay && done.acknowledgedAt !== null ? COOKING : { ...COOKING, dueAt: done.raisedAt, wasCold: true };
+    if (isOnTheWay && done.acknowledgedAt !== null) return COOKING;
+    return { ...COOKING, dueAt: done.raisedAt, offAt: restedAt, wasCold: true };
   }
   const exceeded = subject.alerts.find(({ type }) => type === 'target_exceeded');
   const dueAt = (done ?? exceeded)?.raisedAt ?? lastReadAt;
-  if (target?.mode === 'fixed') return { ...COOKING, dueAt, offAt: openAlert(subject, 'rest_peak')?.raisedAt ?? null };
+  if (target?.mode === 'fixed') return { ...COOKING, dueAt, offAt: restedAt };
   const isPullSkipped = done ? done.severity === 'info' : exceeded !== undefined;
   const isHeld = isPullSkipped || memory.low === 'tripped';
   return { ...COOKING, dueAt, offAt: isHeld ? dueAt : null, isHeld, isPullSkipped };

@@ -1,13 +1,16 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
+import { openDatabase } from '../../../src/store/open.ts';
 import { expectAllStored, simulating } from '../../faults/support.ts';
 import { StandInCore } from '../../home-assistant/support/core.ts';
+import { format1File } from '../../store/format-1/support.ts';
 import { createOriginal } from '../../store/support.ts';
 import { restClient } from '../../support/client.ts';
 import { temporaryFolder } from '../../support/folders.ts';
+import { capturedLogs } from '../../support/logs.ts';
 import { runProgram, serveProgram } from '../../support/program.ts';
 
 const DISK_BYTES = 8 * 1024 * 1024;
@@ -28,6 +31,7 @@ function smallDisk() {
     dbPath: join(folder, 'pitwatch.db'),
     fill: () => expect(() => writeFileSync(ballast, Buffer.alloc(DISK_BYTES + 1))).toThrow(/ENOSPC/),
     free: () => rmSync(ballast),
+    freeBytes: (bytes) => truncateSync(ballast, statSync(ballast).size - bytes),
   };
 }
 
@@ -103,6 +107,7 @@ test.each(['SIGTERM', 'SIGKILL'] as const)('a start on a full disk after %s resu
 
 test.each([
   ['a first start', () => {}],
+  ['an upgrade', (dbPath) => format1File('done-unanswered', dbPath)],
   ['a conversion', (dbPath) => createOriginal(dbPath).db.close()],
 ])('%s on a full disk says so in one line, changes nothing, and works once there is room', async (_name, create) => {
   const disk = smallDisk();
@@ -122,4 +127,30 @@ test.each([
   disk.free();
   const rest = restClient((await serveProgram([], env)).url);
   expect((await rest.get('/api/v1/health')).json.storage.code).toBe('ok');
+});
+
+test('an upgrade that runs out of room at any point leaves no copies behind, and works once there is enough', async () => {
+  const disk = smallDisk();
+  const before = readFileSync(format1File('done-unanswered', disk.dbPath));
+  const env = { PITWATCH_DB_PATH: disk.dbPath, PITWATCH_PORT: '0', PITWATCH_RADIO: 'none' };
+  disk.fill();
+  let failures = 0;
+  for (; ; failures++) {
+    disk.freeBytes(8192);
+    try {
+      openDatabase(disk.dbPath, capturedLogs().main).close();
+      break;
+    } catch (error) {
+      expect(error.message).toContain('the disk is full');
+      expect(readFileSync(disk.dbPath).equals(before)).toBe(true);
+      expect(readdirSync(disk.folder).filter((name) => name.includes('.format-'))).toEqual([]);
+    }
+  }
+  // More room than the copy takes was still too little, so the migration itself has failed too.
+  expect(failures * 8192).toBeGreaterThan(before.length);
+
+  disk.free();
+  const { cook } = (await restClient((await serveProgram([], env)).url).get('/api/v1/cook')).json;
+  expect(cook.foods).toMatchObject([{ name: 'Brisket', phase: 'done' }]);
+  expect(readFileSync(`${disk.dbPath}.format-1`).equals(before)).toBe(true);
 });
