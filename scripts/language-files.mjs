@@ -8,7 +8,7 @@ const FOLDER = 'src/locales';
 /** The panel's first load: the shell and the cook view, and the server's alerts and health problems that these show. */
 const FIRST = [
   /^panel\.(common|format|error|form|shell|chart|cook)\./,
-  /^(format|probe|error|alert|system|storage|radio|homeAssistant)\./,
+  /^(format|probe|error|alert|step|system|storage|radio|homeAssistant)\./,
 ];
 /** Presets reach the panel with their names in every language. */
 const NEVER_IN_PANEL = /^(cli\w*|entity|push|setting|preset)\./;

@@ -1,6 +1,9 @@
 import { type Clock, HOUR, MINUTE, SECOND } from '../common/clock.ts';
+import { PIT_DEFAULTS } from '../cook/model/assignments.ts';
 import type { TimelineEvent } from '../cook/model/event.ts';
-import { TARGET_DEFAULTS, type Target } from '../cook/model/target.ts';
+import { dueStep } from '../cook/model/food.ts';
+import { FOOD_DEFAULTS } from '../cook/model/food-commands.ts';
+import { type PlannedStep, plannedStep } from '../cook/model/step.ts';
 import { GoveeEmulator } from '../emulators/govee.ts';
 import { IbbqEmulator } from '../emulators/ibbq.ts';
 import { IgrillEmulator } from '../emulators/igrill.ts';
@@ -18,7 +21,7 @@ const IBBQ = 'DE:30:00:00:00:02';
 const GOVEE = 'DE:30:00:00:00:03';
 const TEMPO_DISC = 'DE:30:00:00:00:04';
 
-const EARLIER_COOK_MS = 86 * MINUTE;
+const EARLIER_COOK_MS = 90 * MINUTE;
 const EARLIER_COOK_AGO_MS = 3 * 24 * HOUR;
 const UNDER_WAY_MS = 5 * HOUR;
 const CONNECTING_MS = 30 * SECOND;
@@ -26,6 +29,8 @@ const MAX_SIMULATED_MS = 25 * SECOND;
 const FORECASTING_MS = 30 * SECOND;
 const SPRITZED_AT_HOURS = 2.5;
 const FUELLED_AT_HOURS = 4.2;
+/** How often the demo's cook looks whether a step is due. */
+const ROUND_MS = 6 * MINUTE;
 const LOGGED_HOURS = 7 * 24;
 
 const roaster = pit({ celsius: 185, lidOpenedAtHours: [0.6] });
@@ -33,7 +38,7 @@ const ROAST = [food({ pit: roaster, lagMinutes: 110, stallMinutes: 0, doneC: 77 
 const smoker = pit({ celsius: 124, lidOpenedAtHours: [SPRITZED_AT_HOURS], fuelledAtHours: FUELLED_AT_HOURS });
 const BRISKET = [food({ pit: smoker, lagMinutes: 75, stallMinutes: 330, doneC: 96 }), smoker];
 const SHOULDER = [food({ pit: smoker, lagMinutes: 135, stallMinutes: 300, doneC: 96 })];
-const RIBS = [food({ pit: smoker, lagMinutes: 50, stallMinutes: 220, doneC: 91 })];
+const RIBS = [food({ pit: smoker, lagMinutes: 50, stallMinutes: 90, doneC: 91 })];
 
 /** Emulated thermometers in a cook. Its first hours are simulated in moments, by the real drivers and rules. */
 export class Demo {
@@ -63,7 +68,7 @@ export class Demo {
     this.#addTempoDisc(operations, radio);
     if (isNew) operations.devices.edit(TEMPO_DISC, { customName: t('demo.device.garden') });
     await this.clock.advance(isNew ? FORECASTING_MS : 0);
-    if (!operations.cook.current) operations.targets.startCook(brisketPlan(t));
+    if (!operations.cook.current) startBrisket(operations, t);
     await this.clock.join(this.#present);
     operations.system.countUptimeFromNow();
   }
@@ -71,15 +76,13 @@ export class Demo {
   async #cookEarlier(operations: Operations, t: Translate): Promise<void> {
     this.#onIgrill = ROAST;
     await this.clock.advance(CONNECTING_MS);
-    const targets = [
-      target(IGRILL, 1, 'chicken_breast', t('demo.roast.chicken'), 75),
-      target(IGRILL, 2, 'pit_roasting', t('demo.roast.kettle'), [160, 220]),
-    ];
-    const { id } = operations.targets.startCook({ name: t('demo.roast.name'), targets });
+    const { id } = operations.targets.startCook({ name: t('demo.roast.name'), targets: [] });
+    addFood(operations, IGRILL, 'chicken_breast', t('demo.roast.chicken'), [pull(75)]);
+    addPit(operations, 'pit_roasting', t('demo.roast.kettle'), 160, 220);
     operations.history.edit(id, { notes: t('demo.roast.notes') });
-    await this.clock.lapse(EARLIER_COOK_MS, this.#simulatedMs);
+    await this.#tend(operations, EARLIER_COOK_MS);
     operations.alerts.acknowledge();
-    operations.cook.end();
+    operations.cook.end({ inPanel: true });
     this.#onIgrill = BRISKET;
   }
 
@@ -88,18 +91,26 @@ export class Demo {
     const names = { [IGRILL]: t('demo.device.smoker'), [IBBQ]: 'Inkbird', [GOVEE]: 'Govee' };
     for (const [address, customName] of Object.entries(names)) operations.devices.edit(address, { customName });
     this.#setTime(UNDER_WAY_MS + FORECASTING_MS);
-    const { id } = operations.targets.startCook(brisketPlan(t));
+    const id = startBrisket(operations, t);
     const events: [hours: number, kind: TimelineEvent['kind']][] = [
       [SPRITZED_AT_HOURS, 'spritzed'],
       [FUELLED_AT_HOURS, 'fuel'],
     ];
     let passedMs = 0;
     for (const [hours, kind] of events) {
-      await this.clock.lapse(hours * HOUR - passedMs, this.#simulatedMs);
+      await this.#tend(operations, hours * HOUR - passedMs);
       passedMs = hours * HOUR;
       operations.history.addEvent(id, { kind, text: null, probe: null });
     }
-    await this.clock.lapse(UNDER_WAY_MS - passedMs, this.#simulatedMs);
+    await this.#tend(operations, UNDER_WAY_MS - passedMs);
+  }
+
+  /** Passes the time as a cook who does each step soon after it falls due. */
+  async #tend(operations: Operations, ms: number): Promise<void> {
+    for (let round = 0; round < Math.round(ms / ROUND_MS); round++) {
+      await this.clock.lapse(ROUND_MS, this.#simulatedMs);
+      for (const { id } of operations.cook.current?.foods.filter(dueStep) ?? []) operations.foods.advance(id);
+    }
   }
 
   #setTime(agoMs: number): void {
@@ -151,26 +162,24 @@ function adopt({ devices }: Operations, radio: VirtualRadio, address: string): v
   if (devices.find(address)) devices.edit(address, { adoption: 'adopted' });
 }
 
-/** Each figure is whole in °F too, so it reads well in either unit. */
-function target(
-  address: string,
-  probeIndex: number,
-  presetId: string,
-  label: string,
-  celsius: number | [low: number, high: number],
-): Target {
-  const limits =
-    typeof celsius === 'number' ? { value: celsius } : { mode: 'range' as const, low: celsius[0], high: celsius[1] };
-  return { ...TARGET_DEFAULTS, ...limits, address, probeIndex, presetId, label };
+const pull = (temperature: number): PlannedStep => plannedStep('pull', { temperature });
+
+function addFood({ foods }: Operations, address: string, presetId: string, name: string, steps: PlannedStep[]): void {
+  foods.add({ ...FOOD_DEFAULTS, presetId, name, steps }, [{ address, probeIndex: 1 }]);
 }
 
-const brisketPlan = (t: Translate) => ({
-  name: t('demo.brisket.name'),
-  addresses: [IGRILL, IBBQ, GOVEE],
-  targets: [
-    target(IGRILL, 1, 'brisket', t('preset.brisket'), 95),
-    target(IGRILL, 2, 'pit_low_and_slow', t('demo.brisket.pit'), [110, 135]),
-    target(IBBQ, 1, 'pulled_pork', t('demo.brisket.shoulder'), 95),
-    target(GOVEE, 1, 'pork_ribs', t('demo.brisket.ribs'), 90),
-  ],
-});
+function addPit({ pits }: Operations, presetId: string, name: string, low: number, high: number): void {
+  pits.add({ ...PIT_DEFAULTS, presetId, name, low, high }, { address: IGRILL, probeIndex: 2 });
+}
+
+/** Answers with the cook's id. Each figure is whole in °F too, so it reads well in either unit. */
+function startBrisket(operations: Operations, t: Translate): string {
+  const cook = { name: t('demo.brisket.name'), addresses: [IGRILL, IBBQ, GOVEE], targets: [] };
+  const { id } = operations.targets.startCook(cook);
+  const [wrap, hold] = [plannedStep('wrap', { temperature: 80 }), plannedStep('hold', { above: 60 })];
+  addFood(operations, IGRILL, 'brisket', t('preset.brisket'), [wrap, pull(95), hold]);
+  addFood(operations, GOVEE, 'pork_ribs', t('demo.brisket.ribs'), [pull(90), hold]);
+  addFood(operations, IBBQ, 'pulled_pork', t('demo.brisket.shoulder'), [pull(95), hold]);
+  addPit(operations, 'pit_low_and_slow', t('demo.brisket.pit'), 95, 150);
+  return id;
+}

@@ -17,7 +17,7 @@ import { speak } from './support/speak.ts';
 
 const plain = (text) => text.replaceAll('\u00a0', ' ');
 
-const worded = (alert) => alertText(alertWording({ raisedAt: 0, target: null, ...alert }));
+const worded = (alert) => alertText(alertWording({ raisedAt: 0, target: null, details: {}, ...alert }));
 
 beforeEach(() => {
   speak('en');
@@ -154,11 +154,19 @@ test('"will I be woken?" is a plain yes only when nothing stands in the way', as
 
   operations.home.homeAssistant.set(health('ok', 'ok', msg('error.verbatim', { detail: 'Connected' })));
   operations.home.learn({ notifyServices: [{ service: 'mobile_app_pixel', name: 'Pixel', isPhone: true }] });
-  expect(await answer()).toMatchObject({ tone: 'warn', detail: expect.stringContaining('No target') });
+  expect(await answer()).toMatchObject({ tone: 'warn', detail: 'But no food or pit is being watched' });
   await rest.put(`/api/v1/devices/${IGRILL}/probes/1/target`, { value: 90 });
   expect(await answer()).toMatchObject({ tone: 'quiet', detail: 'A phone on silent stays silent' });
   await rest.patch('/api/v1/preferences', { notifications: { critical: true } });
   expect(await answer()).toMatchObject({ tone: 'good', text: 'Alarms go to Pixel' });
+
+  const { food } = (await rest.post('/api/v1/cook/foods', { presetId: 'pork_ribs' })).json;
+  expect(await answer()).toMatchObject({ tone: 'bad', detail: 'But no readings come from Pork ribs' });
+  await rest.post(`/api/v1/cook/foods/${food.id}/finish`);
+  await rest.post('/api/v1/cook/end?confirmed=true');
+  expect(await answer()).toMatchObject({ tone: 'quiet', icon: 'bellOff' });
+  await rest.post('/api/v1/cook/resume', {});
+  expect((await answer()).tone).toBe('good');
 
   expect((await answer(false)).tone).toBe('bad');
   await grill.set(null);

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { draftOf, parseTarget } from '../../src/panel/cook/target-draft.ts';
 import { nextTimeOfDay, parseNumber, parseRoute, parseTemperature } from '../../src/panel/core/parse.ts';
 import { speak } from './support/speak.ts';
 
@@ -25,23 +24,6 @@ test('any temperature is read as it was typed, and a stray letter makes it none'
     expect(parseTemperature(text, 'F')).toEqual({ value: hundredths / 100, unit: letter.toUpperCase() || 'F' });
     expect(parseTemperature(text.slice(0, index) + stray + text.slice(index), 'F')).toBeNull();
   });
-  fc.assert(property, SEEDED);
-});
-
-test('any target that is opened and saved stays as it was, in either language', () => {
-  const hundredths = fc.integer({ min: -5000, max: 30_000 });
-  const choices = fc.tuple(fc.constantFrom('C', 'F'), fc.constantFrom('en', 'de'));
-  const property = fc.property(
-    hundredths,
-    fc.integer({ min: 1, max: 30_000 }),
-    choices,
-    (low, width, [unit, language]) => {
-      speak(language);
-      const fixed = { mode: 'fixed', unit, value: low / 100, low: null, high: null };
-      const range = { mode: 'range', unit, value: null, low: low / 100, high: (low + width) / 100 };
-      expect([fixed, range].map((target) => parseTarget(draftOf(target)))).toEqual([fixed, range]);
-    },
-  );
   fc.assert(property, SEEDED);
 });
 
@@ -78,29 +60,6 @@ test.each([
 
 test.each(['', 'F', 'warm', '1e3', '0x10', '9 3', '1,2,3', '93 K', 'Infinity'])('"%s" is no temperature', (text) => {
   expect(parseTemperature(text, 'C')).toBeNull();
-});
-
-const range = (low, high) => ({ mode: 'range', unit: 'C', value: '', low, high });
-
-test('a unit typed after one end of a range holds for both', () => {
-  expect(parseTarget(range('225', '275 f'))).toMatchObject({ unit: 'F', low: 225, high: 275 });
-  expect(parseTarget(range('100 c', '275 f'))).toMatchObject({ unit: 'F', low: 212, high: 275 });
-});
-
-test.each([
-  ['130', '110', 'high', /above the lower limit/],
-  ['', '110', 'low', /Enter a temperature/],
-  ['110', '1350', 'high', /-50 to 600 °C/],
-])('the range "%s" to "%s" is refused at its %s end', (low, high, field, message) => {
-  expect(() => parseTarget(range(low, high))).toThrow(
-    expect.objectContaining({ field, message: expect.stringMatching(message) }),
-  );
-});
-
-test('a target is offered for editing as it was typed, or converted', () => {
-  const target = { mode: 'fixed', unit: 'F', value: 165, low: null, high: null };
-  expect(parseTarget(draftOf(target))).toEqual(target);
-  expect(draftOf(target, 'C').value).toBe('73.9');
 });
 
 test('a serving time is the next one on the clock, also on the night that the clocks change', () => {

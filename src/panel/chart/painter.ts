@@ -45,6 +45,8 @@ export class Painter {
     const { lines, visible, cursorAt, selection, now } = this.#scene;
     this.#within(EVENT_ROW_HEIGHT, () => {
       this.#events();
+      this.#levelNames();
+      this.#serve();
       if (now !== null && this.#x(now) < this.#width - 2) this.#verticalLine(now, '--quiet', { alpha: 0.5 });
       if (selection) this.#shade(selection, '--accent', 0.15);
       if (cursorAt !== null) this.#verticalLine(cursorAt, '--text', {});
@@ -56,21 +58,51 @@ export class Painter {
     });
   }
 
-  #limits({ limits, lineStyle }: Line): void {
-    if (!limits) return;
+  #limits({ band, levels = [], lineStyle }: Line): void {
     const colour = colourName(lineStyle);
-    const [top, bottom] = [this.#y(limits.high), this.#y(limits.low ?? limits.high)];
-    this.#fill(`M0 ${top}H${this.#width}V${bottom}H0z`, colour, 0.08);
-    const isBand = limits.low !== null;
-    const edges = `M0 ${top}H${this.#width}${isBand ? `M0 ${bottom}H${this.#width}` : ''}`;
-    this.#stroke(edges, colour, { alpha: isBand ? 0.35 : 0.8, dash: [6, 4] });
+    const across = (value: number): string => `M0 ${this.#y(value)}H${this.#width}`;
+    for (const { value } of levels) this.#stroke(across(value), colour, { alpha: 0.8, dash: [6, 4] });
+    if (!band) return;
+    this.#fill(`${across(band.high)}V${this.#y(band.low)}H0z`, colour, 0.08);
+    this.#stroke(across(band.high) + across(band.low), colour, { alpha: 0.35, dash: [6, 4] });
   }
 
-  /** A fan from the present reading to the range of finishing times, which lies on the target's line. */
-  #forecast({ finish, limits, lineStyle, times, values }: Line): void {
+  /** Of two names that would overlap, the first is written. */
+  #levelNames(): void {
+    const taken: number[] = [];
+    for (const { value, text } of this.#scene.lines.flatMap(({ levels = [] }) => levels)) {
+      const y = this.#y(value) - 4;
+      if (!text || taken.some((other) => Math.abs(other - y) < 12)) continue;
+      taken.push(y);
+      this.#write(text, 4, y, 'left', '--quiet');
+    }
+  }
+
+  #serve(): void {
+    const { serve, visible } = this.#scene;
+    if (!serve || serve.at < visible.from) return;
+    const isBeyond = serve.at > visible.to;
+    if (!isBeyond) this.#verticalLine(serve.at, '--good', { width: 1.5 });
+    const x = Math.min(this.#x(serve.at), this.#width);
+    const [align, gap] = x < this.#width / 2 ? (['left', 4] as const) : (['right', -4] as const);
+    this.#write(isBeyond ? `${serve.text} →` : serve.text, x + gap, this.#height - 6, align, '--good');
+  }
+
+  #write(text: string, x: number, y: number, textAlign: CanvasTextAlign, colour: string): void {
+    const [fillStyle, strokeStyle] = [colour, '--card'].map((name) => this.#style.getPropertyValue(name));
+    const font = '12px Roboto, system-ui, sans-serif';
+    Object.assign(this.#context, { font, textAlign, textBaseline: 'alphabetic', fillStyle, strokeStyle });
+    Object.assign(this.#context, { globalAlpha: 1, lineWidth: 3, lineJoin: 'round' });
+    this.#context.setLineDash([]);
+    this.#context.strokeText(text, x, y);
+    this.#context.fillText(text, x, y);
+  }
+
+  /** A fan from the present reading to the range of finishing times, which lies on the line of the pull. */
+  #forecast({ finish, lineStyle, times, values }: Line): void {
     const [lastAt, last] = [times.at(-1), values.at(-1)];
-    if (!finish || !limits || lastAt === undefined || typeof last !== 'number') return;
-    const [colour, start, y] = [colourName(lineStyle), `M${this.#x(lastAt)} ${this.#y(last)}`, this.#y(limits.high)];
+    if (!finish || lastAt === undefined || typeof last !== 'number') return;
+    const [colour, start, y] = [colourName(lineStyle), `M${this.#x(lastAt)} ${this.#y(last)}`, this.#y(finish.value)];
     const [early, likely, late] = [finish.range.from, finish.at, finish.range.to].map((at) => this.#x(at));
     this.#fill(`${start}L${early} ${y}H${late}z`, colour, 0.12);
     this.#stroke(`${start}L${likely} ${y}`, colour, { width: 1.5, dash: [1.5, 3] });
@@ -80,9 +112,10 @@ export class Painter {
   /** Where two icons would overlap, the less important event gets only its line. The readout names both. */
   #events(): void {
     const taken: number[] = [];
-    const weight = ({ alarming, icon }: ChartEvent): number => (alarming ? 2 : Number(icon !== 'info'));
-    for (const { at, icon, alarming } of [...this.#scene.events].sort((a, b) => weight(b) - weight(a))) {
-      const [x, colour] = [this.#x(at), alarming ? '--bad' : '--quiet'];
+    const weight = ({ alarming, byUser, icon }: ChartEvent): number =>
+      byUser ? 3 : alarming ? 2 : Number(icon !== 'info');
+    for (const { at, icon, alarming, byUser } of [...this.#scene.events].sort((a, b) => weight(b) - weight(a))) {
+      const [x, colour] = [this.#x(at), alarming ? '--bad' : byUser ? '--accent' : '--quiet'];
       if (x < 0 || x > this.#width) continue;
       this.#verticalLine(at, colour, { alpha: 0.45, dash: [2, 3] });
       if (taken.some((other) => Math.abs(other - x) < 14)) continue;

@@ -10,13 +10,14 @@ import { EVENT_ROW_HEIGHT, Painter } from './painter.ts';
 const WIDEN_GAPS = 2;
 const MIN_DEGREES = 6;
 
-/** Holds every value in view, and the targets. */
+/** Holds every value in view, and the levels. */
 function valueRange({ lines, visible }: Scene): [number, number] {
   const shown = lines.flatMap((line) => [
     ...line.values.filter(
       (_, index) => (line.times[index] ?? 0) >= visible.from && (line.times[index] ?? 0) <= visible.to,
     ),
-    ...[valueAt(line, visible.from), valueAt(line, visible.to), line.limits?.low, line.limits?.high],
+    ...[valueAt(line, visible.from), valueAt(line, visible.to), line.band?.low, line.band?.high],
+    ...(line.levels ?? []).map(({ value }) => value),
   ]);
   const values = shown.filter((value) => typeof value === 'number');
   if (values.length === 0) return [0, 100];

@@ -1,11 +1,11 @@
 import type { CookJson } from '../../api/views/cook.ts';
-import type { OutlookJson } from '../../api/views/outlook.ts';
 import { HOUR, MINUTE } from '../../common/clock.ts';
-import type { ChartModel, Line } from '../chart/model.ts';
-import { display, inUnit, shortDate } from '../core/format.ts';
-import { limitsOf, memberName, nameInCook, type ProbeRef } from '../core/names.ts';
+import type { ChartEvent, ChartModel, Level, Line } from '../chart/model.ts';
+import { display, inUnit, shortDate, timeNear } from '../core/format.ts';
+import { type FoodJson, foodName, memberName, nameInCook, type PitJson, type ProbeRef } from '../core/names.ts';
 import { t } from '../core/texts.ts';
 import { timelineOf } from './events.ts';
+import { celsiusOf, isPending, nextStep, pullCelsius, STEP_ICONS, stepName } from './plans.ts';
 import { keyOf, type Overlay, type ProbeCurve } from './series.ts';
 
 /** The most width that a forecast gets, as a multiple of the cook so far. More would squeeze the curves. */
@@ -16,27 +16,57 @@ export interface CookChartData {
   readonly cook: CookJson;
   readonly curves: readonly ProbeCurve[];
   lineStyleOf(probe: ProbeRef): number;
-  outlookOf?(probe: ProbeRef): OutlookJson | null;
 }
 
 const shown = ({ values }: ProbeCurve): (number | null)[] =>
   values.map((value) => (value === null ? null : inUnit(value)));
 
-function lineOf({ cook, lineStyleOf, outlookOf }: CookChartData, curve: ProbeCurve): Line {
-  const limits = limitsOf(cook.targets.find((target) => keyOf(target) === keyOf(curve)));
-  const finish = outlookOf?.(curve)?.finish;
+function levelAt(celsius: number | null, text?: string): Level[] {
+  return celsius === null ? [] : [{ value: inUnit(celsius), text }];
+}
+
+/** While it cooks, the steps to come. Afterwards, the whole plan. */
+function marksOfFood(food: FoodJson, hasEnded: boolean): Pick<Line, 'levels' | 'finish'> {
+  const steps = food.steps.filter((step) => hasEnded || (isPending(step) && (step.above === null || food.offAt)));
+  const [finish, pull] = [food.outlook?.finish, pullCelsius(food)];
+  const range = finish && { from: Date.parse(finish.earliestAt), to: Date.parse(finish.latestAt) };
+  return {
+    levels: [
+      ...steps.flatMap((step) => levelAt(celsiusOf(food, step.temperature ?? step.above), stepName(step))),
+      ...levelAt(celsiusOf(food, food.below)),
+    ],
+    finish: range && pull !== null ? { value: inUnit(pull), at: Date.parse(finish.at), range } : null,
+  };
+}
+
+function marksOfPit(pit: PitJson): Pick<Line, 'levels' | 'band'> {
+  const [low, high] = [celsiusOf(pit, pit.low), celsiusOf(pit, pit.high)];
+  return low === null || high === null
+    ? { levels: levelAt(low ?? high) }
+    : { band: { low: inUnit(low), high: inUnit(high) } };
+}
+
+function lineOf({ cook, lineStyleOf }: CookChartData, curve: ProbeCurve): Line {
+  const isOwn = (probe: ProbeRef): boolean => keyOf(probe) === keyOf(curve);
+  const pit = cook.pits.find(({ probe }) => isOwn(probe));
+  const food = cook.foods.findLast(({ probes, placements }) => (cook.endedAt ? placements : probes).some(isOwn));
   return {
     key: keyOf(curve),
     name: nameInCook(cook, curve),
     lineStyle: lineStyleOf(curve),
     times: curve.times,
     values: shown(curve),
-    limits: limits && { low: limits.low === null ? null : inUnit(limits.low), high: inUnit(limits.high) },
-    finish: finish && {
-      at: Date.parse(finish.at),
-      range: { from: Date.parse(finish.earliestAt), to: Date.parse(finish.latestAt) },
-    },
+    ...(pit ? marksOfPit(pit) : food && marksOfFood(food, cook.endedAt !== null)),
   };
+}
+
+function expectedSteps({ foods }: CookJson): ChartEvent[] {
+  return foods.flatMap((food) => {
+    const [step, at] = [nextStep(food), food.next?.expectedAt];
+    if (!step || !at || step.dueAt) return [];
+    const text = t('panel.cook.chart.expected', { step: stepName(step), food: foodName(food) });
+    return [{ at: Date.parse(at), icon: STEP_ICONS[step.action], text }];
+  });
 }
 
 /** Moved to start at `from`. A line takes the style of the present line of the same name. */
@@ -62,7 +92,10 @@ export function chartModel(data: CookChartData, overlay: Overlay | null, now: nu
   const own = curves.filter(({ times }) => times.length > 0).map((curve) => lineOf(data, curve));
   const earlier = overlay ? earlierLines(overlay, from, own) : [];
   const within = (at: number, room: number): number => Math.min(at, end + Math.max((end - from) * room, HOUR / 2));
+  const [expected, serveAt] = [expectedSteps(cook), cook.serveAt === null ? null : Date.parse(cook.serveAt)];
+  const toCome = [...expected.map(({ at }) => at), serveAt ?? 0].map((at) => at + (at - from) / 50);
   const ends = [
+    ...toCome.filter((at) => within(at, cook.endedAt ? 0 : ROOM_FOR_FINISH) === at),
     ...own.flatMap(({ finish }) =>
       finish
         ? [within(finish.at + (finish.at - from) / 20, ROOM_FOR_FINISH), within(finish.range.to, ROOM_FOR_RANGE)]
@@ -75,7 +108,8 @@ export function chartModel(data: CookChartData, overlay: Overlay | null, now: nu
     now: cook.endedAt ? null : now,
     unit: `°${display.unit}`,
     lines: [...own, ...earlier],
-    events: timelineOf(cook),
+    events: [...timelineOf(cook), ...expected],
+    serve: serveAt === null ? null : { at: serveAt, text: t('panel.cook.serveAt', { time: timeNear(serveAt, end) }) },
     gaps: cook.gaps.map((gap) => ({
       from: Date.parse(gap.from),
       to: gap.to ? Date.parse(gap.to) : end,

@@ -2,44 +2,35 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { keyed } from 'lit/directives/keyed.js';
-import { repeat } from 'lit/directives/repeat.js';
 import type { CookJson } from '../../api/views/cook.ts';
 import type { StateJson } from '../../api/views/state.ts';
 import type { Source } from '../../common/channel.ts';
-import { HOUR } from '../../common/clock.ts';
 import { request } from '../core/api.ts';
 import { LiveElement } from '../core/element.ts';
 import { duration, timeNear } from '../core/format.ts';
 import { live } from '../core/live.ts';
-import { cookName, type Socket, socketsOf } from '../core/names.ts';
+import { cookName, foodName } from '../core/names.ts';
 import { t } from '../core/texts.ts';
 import { icon } from '../ui/icons.ts';
 import { confirmed } from '../ui/sheet.ts';
 import { act } from '../ui/toast.ts';
+import { cardsOf, leftovers } from './cards.ts';
 import type { CookChartData } from './chart-model.ts';
 import { editCook, editServeTime } from './cook-sheet.ts';
 import { deviceStrip } from './device-strip.ts';
+import { endCook } from './ending.ts';
 import { firstRun } from './first-run.ts';
 import { liveCurves } from './live-curves.ts';
-import { notices, wakeLine } from './notices.ts';
-import { probeCard } from './probe-card.ts';
-import { keyOf } from './series.ts';
+import { endOffer, notices, wakeLine } from './notices.ts';
+import { inSheet } from './open-sheet.ts';
 import { timeline } from './timeline.ts';
 import './cook-chart.ts';
 
-/** A probe that fell silent keeps its card: for good while something depends on it, else for a while. */
-function hasCard({ device, probe }: Socket, now: number): boolean {
-  if (probe.target || probe.timer) return true;
-  if (device.kind === 'air') return false;
-  if (probe.celsius !== null) return true;
-  if (!probe.last || device.live) return false;
-  return device.inCook || now - Date.parse(probe.last.at) < HOUR / 2;
-}
-
-async function end(): Promise<void> {
-  if (!(await confirmed(t('panel.cook.endQuestion'), t('panel.cook.ending'), t('panel.cook.end')))) return;
-  const { cook } = await request<{ cook: CookJson }>('POST', 'api/v1/cook/end');
-  location.hash = `#/history/${cook.id}`;
+async function end({ foods }: CookJson): Promise<void> {
+  const names = foods.filter(({ phase }) => phase !== 'finished').map(foodName);
+  const consequence =
+    names.length > 0 ? t('panel.cook.endingUnfinished', { names: names.join(', ') }) : t('panel.cook.ending');
+  if (await confirmed(t('panel.cook.endQuestion'), consequence, t('panel.cook.end'))) await endCook();
 }
 
 async function discard(): Promise<void> {
@@ -60,14 +51,11 @@ function heading(cook: CookJson): TemplateResult {
   </div>`;
 }
 
-function chartDataOf(cook: CookJson, sockets: readonly Socket[]): CookChartData {
-  return {
-    cook,
-    curves: liveCurves.ofCook,
-    lineStyleOf: (probe) => liveCurves.lineStyleOf(probe),
-    outlookOf: (probe) => sockets.find((socket) => keyOf(socket) === keyOf(probe))?.probe.outlook ?? null,
-  };
-}
+const chartDataOf = (cook: CookJson): CookChartData => ({
+  cook,
+  curves: liveCurves.ofCook,
+  lineStyleOf: (probe) => liveCurves.lineStyleOf(probe),
+});
 
 @customElement('pw-cook')
 export class CookView extends LiveElement {
@@ -77,30 +65,35 @@ export class CookView extends LiveElement {
 
   protected view(state: StateJson): unknown {
     const { cook, devices } = state;
-    const sockets = socketsOf(devices).filter((socket) => hasCard(socket, live.now()));
-    if (!cook && sockets.length === 0) {
+    const cards = cardsOf(state);
+    if (!cook && cards.length === 0) {
       return html`<h1 class="unseen">${t('panel.cook.idle')}</h1>${notices(state)}${firstRun(state)}${deviceStrip(devices)}`;
     }
     const idle = html`<div class="page-head"><div><h1>${t('panel.cook.idle')}</h1><small>${t('panel.cook.invitation')}</small></div></div>`;
     return html`<div class="cook-top">${cook ? heading(cook) : idle}${wakeLine(state)}</div>
       ${notices(state)}
-      ${sockets.length === 0 ? firstRun(state) : nothing}
-      <div class="probes">${repeat(sockets, keyOf, (socket) => probeCard(socket, state))}</div>
-      ${cook && keyed(cook.id, this.#record(cook, sockets))}
+      ${cards.length === 0 ? firstRun(state) : nothing}
+      <div class="probes">${cards.map(({ key, card }) => keyed(key, card))}</div>
+      ${endOffer(state)}${leftovers(state)}
+      <div class="actions even">
+        <button @click=${inSheet(({ addFood }) => addFood())}>${icon('plus')}${t('panel.cook.addFood')}</button>
+        <button @click=${inSheet(({ addTimer }) => addTimer())}>${icon('timer')}${t('panel.cook.addTimer')}</button>
+      </div>
+      ${cook && keyed(cook.id, this.#record(cook))}
       ${deviceStrip(devices)}
       <div class="actions">
         ${
           cook
             ? html`<button class="danger" @click=${act(discard)}>${icon('bin')}${t('panel.cook.discard')}</button>
-                <button class="tonal" @click=${act(end)}>${icon('stop')}${t('panel.cook.end')}</button>`
+                <button class="tonal" @click=${act(() => end(cook))}>${icon('stop')}${t('panel.cook.end')}</button>`
             : html`<button class="tonal" @click=${act(() => request('POST', 'api/v1/cook', {}))}>${icon('play')}${t('panel.cook.record')}</button>`
         }
       </div>`;
   }
 
-  #record(cook: CookJson, sockets: readonly Socket[]): TemplateResult {
+  #record(cook: CookJson): TemplateResult {
     return html`<div class="split">
-      <pw-cook-chart .data=${guard([liveCurves.revision], () => chartDataOf(cook, sockets))}></pw-cook-chart>
+      <pw-cook-chart .data=${guard([liveCurves.revision], () => chartDataOf(cook))}></pw-cook-chart>
       ${guard([cook, live.state?.home.unit], () => timeline(cook))}
     </div>`;
   }

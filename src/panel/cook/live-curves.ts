@@ -63,7 +63,7 @@ class LiveCurves {
     if (cook?.id !== this.#cookId) this.#recorded = new Map();
     this.#cookId = cook?.id;
     const sockets = socketsOf(devices.filter(({ kind, inCook }) => kind === 'thermometer' || inCook));
-    const used = sockets.filter(({ probe }) => probe.celsius !== null || probe.last || probe.target);
+    const used = sockets.filter(({ probe }) => probe.celsius !== null || probe.last || probe.foodId || probe.pitId);
     for (const socket of used) {
       this.lineStyleOf(socket);
       const recent = this.#add(this.#recent, socket);
@@ -76,7 +76,7 @@ class LiveCurves {
     const isLong = this.#fetches === 0 && this.ofCook.some(({ times }) => times.length > MAX_POINTS);
     if (wanted === this.#fetchedFor && !isLong) return;
     this.#fetchedFor = wanted;
-    void this.#fetch(cook.id, Math.max(used.length, this.#recorded.size, cook.targets.length));
+    void this.#fetch(cook.id, Math.max(used.length, this.#recorded.size));
   }
 
   #add(curves: Map<string, ProbeCurve>, { address, probeIndex, device, probe }: Socket): ProbeCurve {

@@ -8,10 +8,12 @@ import { live } from '../core/live.ts';
 import { alertText, type HealthJson, healthText } from '../core/server-text.ts';
 import { shortName } from '../core/short-name.ts';
 import { t } from '../core/texts.ts';
+import { isInBanner } from '../shell/banners.ts';
 import { sound } from '../shell/sound.ts';
 import { notice } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
 import { act, toast } from '../ui/toast.ts';
+import { endCook } from './ending.ts';
 import { stopSimulated } from './simulated.ts';
 import { wakeAnswer } from './wake-answer.ts';
 
@@ -71,13 +73,44 @@ function snoozeNotice(alert: AlertJson): unknown {
   );
 }
 
+function idleNotice(): TemplateResult {
+  const keepWatching = act(() => request('PUT', 'api/v1/cook/keep-watching', {}));
+  return html`<section class="card stack">
+    <p><b>${t('alert.text.all_done.title')}</b><small>${t('alert.text.all_done.body')}</small></p>
+    <div class="actions">
+      <button class="tonal" @click=${keepWatching}>${t('alert.action.keep_watching')}</button>
+      <button class="filled" @click=${act(endCook)}>${t('alert.action.end_cook')}</button>
+    </div>
+  </section>`;
+}
+
+const isTold = (alerts: readonly AlertJson[], ...types: AlertJson['type'][]): boolean =>
+  alerts.some((alert) => types.includes(alert.type) && (isInBanner(alert) || alert.snoozedUntil !== null));
+
+/** The offer to end the cook. It stands under the cards, so that it does not push away the button that was just tapped. */
+export const endOffer = ({ cook, alerts }: StateJson): unknown =>
+  cook?.idle && !isTold(alerts, 'all_done') ? idleNotice() : nothing;
+
+function resumeOffer({ cook, resumableCook, alerts }: StateJson): unknown {
+  if (cook || !resumableCook || Date.parse(resumableCook.until) < live.now()) return nothing;
+  if (alerts.some((alert) => alert.type === 'cook_ended' && isInBanner(alert))) return nothing;
+  const text = t('panel.cook.notice.resumable', { time: clockTime(resumableCook.until) });
+  return offer('info', text, t('alert.action.resume'), () =>
+    request('POST', 'api/v1/cook/resume', { id: resumableCook.id }),
+  );
+}
+
 /** Snoozed alarms, and the problems that could keep an alarm from being raised. */
-export function notices({ health, home, server, cook, devices, alerts }: StateJson): unknown {
+export function notices(state: StateJson): unknown {
+  const { health, home, server, cook, devices, alerts } = state;
   const lacksReadings =
     !health.radios.some(({ state }) => state === 'ok') || devices.some((device) => device.inCook && !device.live);
   return [
     alerts.map(snoozeNotice),
-    health.storage.state === 'problem' ? problemNotice(health.storage) : nothing,
+    resumeOffer(state),
+    health.storage.state === 'problem' && !isTold(alerts, 'storage_failing', 'storage_damaged')
+      ? problemNotice(health.storage)
+      : nothing,
     ['problem', 'off'].includes(health.bluetooth.state) && lacksReadings && !server.simulating
       ? problemNotice(health.bluetooth)
       : nothing,

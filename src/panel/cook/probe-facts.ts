@@ -1,8 +1,8 @@
-import type { ProbeJson } from '../../api/views/device.ts';
 import type { OutlookJson } from '../../api/views/outlook.ts';
 import { MINUTE, SECOND } from '../../common/clock.ts';
 import { ago, degrees, duration, number, spanInUnit, stopwatch, timeNear } from '../core/format.ts';
-import type { Socket } from '../core/names.ts';
+import type { Socket, TimerJson } from '../core/names.ts';
+import { shortName } from '../core/short-name.ts';
 import { t } from '../core/texts.ts';
 import type { Fact } from '../ui/facts.ts';
 
@@ -10,29 +10,14 @@ import type { Fact } from '../ui/facts.ts';
 const STEADY_PER_HOUR = { food: 1, pit: 25 };
 const FAST_PER_HOUR = 60;
 
-export function statusOf({ device, probe: { celsius, status, outlook, target } }: Socket): Fact | null {
-  if (celsius === null) {
-    if (device.releasedUntil) return { icon: 'pause', text: t('panel.cook.probe.released'), tone: 'warn' };
-    return {
-      icon: 'warning',
-      text: t(device.live ? 'panel.cook.probe.unplugged' : 'panel.common.noSignal'),
-      tone: target ? 'bad' : 'warn',
-    };
-  }
-  const phase = outlook?.phase;
-  if (phase === 'probe_out') return { icon: 'warning', text: t(`panel.cook.probe.${phase}`), tone: 'bad' };
-  if (phase === 'resting')
-    return { icon: 'pause', text: t(`panel.cook.probe.${phase}`), tone: status === 'done' ? 'good' : 'quiet' };
-  if (status === 'done' || status === 'in_range')
-    return { icon: 'check', text: t(`panel.cook.probe.${status}`), tone: 'good' };
-  if (status === 'low' || status === 'high')
-    return { icon: 'warning', text: t(`panel.cook.probe.${status}`), tone: 'bad' };
-  if (!status) return null;
-  if (target?.mode === 'range')
-    return { icon: 'flame', text: t(status === 'heating' ? 'panel.cook.probe.warming' : 'panel.cook.probe.nearRange') };
-  if (status === 'approaching') return { icon: 'flag', text: t(`panel.cook.probe.${status}`), tone: 'warn' };
-  if (phase === 'stall') return { icon: 'steady', text: t(`panel.cook.probe.${phase}`) };
-  return { icon: 'flame', text: t(phase === 'finishing' ? `panel.cook.probe.${phase}` : `panel.cook.probe.${status}`) };
+/** Why a probe has no reading. */
+export function silenceOf({ device }: Socket, isNeeded: boolean): Fact {
+  if (device.releasedUntil) return { icon: 'pause', text: t('panel.cook.probe.released'), tone: 'warn' };
+  return {
+    icon: 'warning',
+    text: t(device.live ? 'panel.cook.probe.unplugged' : 'panel.common.noSignal'),
+    tone: isNeeded ? 'bad' : 'warn',
+  };
 }
 
 export function trendFact(perHour: number, of: keyof typeof STEADY_PER_HOUR): Fact {
@@ -58,7 +43,9 @@ function rounded(at: string, now: number): number {
   return Math.round(Date.parse(at) / step) * step;
 }
 
-const roughSpan = (ms: number): string => {
+export const roughTime = (at: string, now: number): string => timeNear(rounded(at, now), now);
+
+export const roughSpan = (ms: number): string => {
   const step = ms > 45 * MINUTE ? 5 * MINUTE : MINUTE;
   return duration(Math.max(Math.round(ms / step) * step, MINUTE));
 };
@@ -80,7 +67,7 @@ function serveFact({ verdict, spareSeconds, restSeconds }: NonNullable<OutlookJs
 }
 
 export function outlookFacts({ finish, pitTooCool, pull, restPeakCelsius, serve }: OutlookJson, now: number): Fact[] {
-  const time = (at: string): string => timeNear(rounded(at, now), now);
+  const time = (at: string): string => roughTime(at, now);
   const facts: Fact[] = [];
   if (pitTooCool) facts.push({ icon: 'warning', text: t('panel.cook.probe.tooCool'), tone: 'bad' });
   if (finish) {
@@ -104,16 +91,20 @@ export function outlookFacts({ finish, pitTooCool, pull, restPeakCelsius, serve 
   return facts;
 }
 
-export function timerFact(timer: NonNullable<ProbeJson['timer']>, now: number): Fact {
+export function timerFact(timer: TimerJson, now: number): Fact {
   const { mode, durationSecs, startedAt, accumulatedMs, completedAt } = timer;
-  if (completedAt) return { icon: 'timer', text: t('panel.cook.probe.timeUp'), tone: 'warn' };
+  const name = shortName(timer.name ?? t(mode === 'count_up' ? 'panel.common.stopwatch' : 'panel.common.timer'));
+  if (completedAt) return { icon: 'timer', text: t('panel.cook.timer.up', { name }), tone: 'warn' };
   const run = (accumulatedMs + (startedAt ? Math.max(0, now - Date.parse(startedAt)) : 0)) / SECOND;
   const left = Math.max(0, Math.ceil((durationSecs ?? 0) - run));
   const text =
     mode === 'count_up'
-      ? t('panel.cook.probe.stopwatch', { time: stopwatch(run) })
-      : t('panel.cook.probe.countdown', { time: stopwatch(left) });
-  return { icon: 'timer', text, detail: startedAt ? undefined : t('panel.cook.probe.paused') };
+      ? t('panel.common.labelled', { label: name, text: stopwatch(run) })
+      : t('panel.cook.timer.left', { name, time: stopwatch(left) });
+  const every = timer.repeat
+    ? t('panel.cook.timer.every', { span: duration((durationSecs ?? 0) * SECOND) })
+    : undefined;
+  return { icon: timer.repeat ? 'again' : 'timer', text, detail: startedAt ? every : t('panel.cook.probe.paused') };
 }
 
 export const minimumFact = (celsius: number): Fact => ({

@@ -6,7 +6,7 @@ import { confirmed } from '../ui/sheet.ts';
 export async function startSimulated(): Promise<void> {
   const { deviceAddress: address } = await request<{ deviceAddress: string }>('POST', 'api/v1/simulate/start', {});
   // Its first probe heats like a pit, and at first is the only one. Unnamed, it would be taken for the food.
-  await request('PATCH', probePath({ address, probeIndex: 1 }), { name: t('panel.cook.target.range') });
+  await request('PATCH', probePath({ address, probeIndex: 1 }), { name: t('panel.common.pit') });
 }
 
 /** The server keeps a stopped simulator as a device, which would look like a lost thermometer and alarm like one. */
@@ -23,7 +23,7 @@ export async function stopSimulated(): Promise<void> {
       ))
     )
       return;
-    if (isAlone) await request('POST', 'api/v1/cook/end');
+    if (isAlone) await request('POST', 'api/v1/cook/end?confirmed=true');
     else await request('DELETE', memberPath(address));
   }
   await request('POST', 'api/v1/simulate/stop');

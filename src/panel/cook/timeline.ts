@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { CookJson } from '../../api/views/cook.ts';
 import { cookPath, request } from '../core/api.ts';
 import { clockTime } from '../core/format.ts';
-import { nameInCook, type ProbeRef } from '../core/names.ts';
+import { type FoodJson, foodName, type StepJson } from '../core/names.ts';
 import { shortName } from '../core/short-name.ts';
 import { t } from '../core/texts.ts';
 import { field, sheetFoot, submit } from '../ui/form.ts';
@@ -13,7 +13,7 @@ import { EVENT_ICONS, type EventKind, type TimelineEvent, timelineOf } from './e
 
 const NEWEST_SHOWN = 6;
 
-async function note(cook: CookJson, kind: EventKind, more: { text?: string; probe?: ProbeRef } = {}): Promise<void> {
+async function note(cook: CookJson, kind: EventKind, more: { text?: string; foodId?: string } = {}): Promise<void> {
   await request('POST', `${cookPath(cook.id)}/events`, { kind, ...more });
 }
 
@@ -25,19 +25,20 @@ function askForText(cook: CookJson): Promise<void> {
 }
 
 /** Wrapping changes a forecast, so among several foods it matters which. */
-function askWhatWasWrapped(cook: CookJson, foods: CookJson['targets']): Promise<void> {
+function askWhatWasWrapped(cook: CookJson, foods: readonly FoodJson[]): Promise<void> {
   return openSheet(t('panel.cook.timeline.whichFood'), (close) => {
-    const choice = (name: string, probe?: ProbeRef): TemplateResult =>
-      html`<button class="tile" @click=${act(() => note(cook, 'wrapped', { probe }).then(close))}>${name}</button>`;
-    return html`<div class="tiles">
-      ${foods.map((food) => choice(nameInCook(cook, food), { address: food.address, probeIndex: food.probeIndex }))}
-      ${choice(t('panel.cook.timeline.everything'))}
-    </div>`;
+    const choice = (food: FoodJson): TemplateResult =>
+      html`<button class="tile" @click=${act(() => note(cook, 'wrapped', { foodId: food.id }).then(close))}>${foodName(food)}</button>`;
+    return html`<div class="tiles">${foods.map(choice)}</div>`;
   });
 }
 
 function eventButtons(cook: CookJson): TemplateResult {
-  const foods = cook.targets.filter(({ mode }) => mode === 'fixed');
+  const foods = cook.foods.filter(({ offAt }) => offAt === null);
+  // A wrap that is in a plan has its button on the card.
+  const isWrap = ({ action, skippedAt }: StepJson): boolean => action === 'wrap' && skippedAt === null;
+  const offersWrap = foods.length === 0 || !foods.every(({ steps }) => steps.some(isWrap));
+  const kinds = (Object.keys(EVENT_ICONS) as EventKind[]).filter((kind) => kind !== 'wrapped' || offersWrap);
   const press = async (kind: EventKind): Promise<void> => {
     if (kind === 'note') return askForText(cook);
     if (kind === 'wrapped' && foods.length > 1) return askWhatWasWrapped(cook, foods);
@@ -45,7 +46,7 @@ function eventButtons(cook: CookJson): TemplateResult {
     toast(t('panel.cook.timeline.noted', { event: t(`panel.cook.event.${kind}`) }));
   };
   return html`<div class="event-buttons">
-    ${(Object.keys(EVENT_ICONS) as EventKind[]).map(
+    ${kinds.map(
       (kind) =>
         html`<button class="tonal" @click=${act(() => press(kind))}>${icon(EVENT_ICONS[kind])}${t(`panel.cook.event.${kind}`)}</button>`,
     )}
@@ -69,10 +70,10 @@ export function timeline(cook: CookJson, changed?: () => unknown): TemplateResul
   };
   const list = (events: TimelineEvent[]): TemplateResult => html`<ol class="timeline">
     ${events.map(
-      (event) => html`<li class="row">
+      (event) => html`<li class="row ${event.byUser ? 'by-user' : ''}">
         <time>${clockTime(event.at)}</time>
         <span class=${event.alarming ? 'bad' : 'quiet'}>${icon(event.icon)}</span>
-        <span class="grow">${event.text}<small>${event.detail}</small></span>
+        <span class="grow">${event.byUser ? html`<span class="unseen">${t('panel.cook.timeline.byYou')}</span> ` : nothing}${event.text}<small>${event.detail}</small></span>
         ${
           event.eventId &&
           html`<button class="round" aria-label=${t('panel.cook.timeline.remove', { event: shortName(event.text) })} @click=${act(() => remove(event))}>

@@ -24,10 +24,13 @@ export class ApiError extends Error {
   readonly code: string;
   /** The request's field that is at fault, as `value` for `targets.0.value`. The message does not name it. */
   readonly field: string | undefined;
+  /** The whole of it, as `steps.1.minutes`. */
+  readonly path: string | undefined;
 
   constructor(code: string, message: string, field?: string) {
     super(message);
     this.code = code;
+    this.path = field;
     this.field = field?.match(/[a-z]\w*/gi)?.at(-1);
   }
 }
@@ -85,6 +88,8 @@ export const signed = (path: string): string =>
   token.value ? `${path}${path.includes('?') ? '&' : '?'}token=${encodeURIComponent(token.value)}` : path;
 
 export const cookPath = (id: string): string => `api/v1/cooks/${encodeURIComponent(id)}`;
+export const foodPath = (id: string): string => `api/v1/cook/foods/${encodeURIComponent(id)}`;
+export const pitPath = (id: string): string => `api/v1/cook/pits/${encodeURIComponent(id)}`;
 export const memberPath = (address: string): string => `api/v1/cook/devices/${encodeURIComponent(address)}`;
 export const devicePath = (address: string): string => `api/v1/devices/${encodeURIComponent(address)}`;
 export const probePath = ({ address, probeIndex }: ProbeRef): string => `${devicePath(address)}/probes/${probeIndex}`;

@@ -1,15 +1,17 @@
 import type { CookJson } from '../../api/views/cook.ts';
 import type { DeviceJson, ProbeJson } from '../../api/views/device.ts';
 import type { StateJson } from '../../api/views/state.ts';
-import { toCelsius } from '../../common/temperature.ts';
 import { probeName } from '../../locales/probe-name.ts';
-import { degrees, inUnit, number } from './format.ts';
 import { shortName } from './short-name.ts';
 import { locale, t } from './texts.ts';
 
 export type PresetJson = StateJson['presets'][number];
-export type TargetJson = CookJson['targets'][number];
-export type ProbeRef = Pick<TargetJson, 'address' | 'probeIndex'>;
+export type FoodJson = CookJson['foods'][number];
+export type StepJson = FoodJson['steps'][number];
+export type PlannedStep = PresetJson['steps'][number];
+export type PitJson = CookJson['pits'][number];
+export type TimerJson = CookJson['namedTimers'][number];
+export type ProbeRef = PitJson['probe'];
 export type CookSummary = Omit<CookJson, 'alerts' | 'events' | 'gaps'>;
 
 export interface Socket extends ProbeRef {
@@ -39,38 +41,17 @@ export function nameInCook(cook: CookSummary, probe: ProbeRef & { label: string 
   return probe.label === null ? socketName(probe.probeIndex) + device : shortName(probe.label);
 }
 
-export function cookName({ name, targets }: CookSummary): string {
-  const foods = targets.flatMap(({ mode, label }) => (mode === 'fixed' && label) || []);
-  return shortName(name || [...new Set(foods)].join(' + ') || t('panel.common.unnamedCook'));
+export function cookName({ name, foods }: CookSummary): string {
+  const names = new Set(foods.flatMap((food) => food.name ?? []));
+  return shortName(name || [...names].join(' + ') || t('panel.common.unnamedCook'));
 }
+
+/** Without a name it goes by its probe, as its alerts do. */
+export function foodName({ name, placements }: FoodJson): string {
+  const probe = placements.at(-1);
+  return name ? shortName(name) : probe ? socketName(probe.probeIndex) : t('panel.common.food');
+}
+
+export const pitName = ({ name }: PitJson): string => shortName(name ?? t('panel.common.pit'));
 
 export const presetName = ({ name, translations }: PresetJson): string => translations[locale.language] ?? name;
-
-/** The temperatures of a target or of a preset. */
-export type TargetValues = Pick<TargetJson, 'mode' | 'unit' | 'value' | 'low' | 'high'>;
-
-/** In °C. `low` is `null` for a fixed target. */
-export interface Limits {
-  readonly low: number | null;
-  readonly high: number;
-}
-
-/** `null` for a target that only labels its probe. */
-export function limitsOf(target: TargetValues | null | undefined): Limits | null {
-  if (!target) return null;
-  const { mode, unit, value, low, high } = target;
-  if (mode === 'fixed') return value === null ? null : { low: null, high: toCelsius(value, unit) };
-  return low === null || high === null ? null : { low: toCelsius(low, unit), high: toCelsius(high, unit) };
-}
-
-export function targetText(target: TargetValues | null | undefined): string {
-  const limits = limitsOf(target);
-  if (!limits) return '';
-  return (limits.low === null ? '' : `${number(inUnit(limits.low))}–`) + degrees(limits.high);
-}
-
-/** The USDA's minimum in °C, if `target` is under it. */
-export function missedMinimum(target: TargetValues | null, preset: PresetJson | undefined): number | null {
-  const [limits, minimum] = [limitsOf(target), preset?.safeMinimumC ?? null];
-  return limits && minimum !== null && (limits.low ?? limits.high) < minimum - 0.01 ? minimum : null;
-}

@@ -70,9 +70,11 @@ export function deviceSettings(device: DeviceJson): unknown {
           hint,
         )
       : nothing;
-  if (!offers.deviceAlarm && !offers.displayUnit && !offers.unitOverride) return nothing;
+  const reminds = device.kind === 'thermometer' && device.adoption === 'adopted';
+  if (!reminds && !offers.deviceAlarm && !offers.displayUnit && !offers.unitOverride) return nothing;
   return html`<section class="card">
     <div class="card-head"><h2>${t('panel.common.settings')}</h2></div>
+    ${reminds ? switchRow(t('panel.devices.edit.reminder'), device.unwatchedReminder, (unwatchedReminder) => change(device, { unwatchedReminder }), t('panel.devices.edit.reminderHint')) : nothing}
     ${offers.deviceAlarm ? switchRow(t('panel.devices.edit.beeper'), device.deviceAlarm, (deviceAlarm) => change(device, { deviceAlarm }), t('panel.devices.edit.beeperHint')) : nothing}
     ${unitRow('displayUnit', t('panel.devices.edit.leave'))}${unitRow('unitOverride', t('panel.devices.edit.detect'), t('panel.devices.edit.overrideHint'))}
   </section>`;

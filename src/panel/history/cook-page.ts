@@ -17,21 +17,21 @@ import { confirmed } from '../ui/sheet.ts';
 import { act } from '../ui/toast.ts';
 import { cookAgain } from './cook-again.ts';
 import { whenAndHowLong } from './cook-pages.ts';
-import { type ProbeStatistics, statisticsCard } from './statistics.ts';
+import { statisticsCards } from './statistics.ts';
 import '../cook/cook-chart.ts';
 
-type Recording = CookChartData & { statistics: ProbeStatistics[] };
+type Recording = CookChartData & { statistics: StatisticsJson };
 
 async function fetchRecording(id: string): Promise<Recording> {
-  const [cook, { probes }] = await Promise.all([
+  const [cook, statistics] = await Promise.all([
     fetchCook(id),
     request<StatisticsJson>('GET', `${cookPath(id)}/statistics`),
   ]);
-  const curves = await fetchCurves(id, pointsFor(probes.length));
+  const curves = await fetchCurves(id, pointsFor(statistics.probes.length));
   return {
     cook,
     curves,
-    statistics: probes,
+    statistics,
     lineStyleOf: (probe) => Math.max(0, curves.map(keyOf).indexOf(keyOf(probe))),
   };
 }
@@ -90,7 +90,7 @@ export class CookPage extends PanelElement {
     return html`<div class="split">
         <div class="stack">
           <pw-cook-chart .data=${record}></pw-cook-chart>
-          <div class="statistics">${statistics.map((probe) => statisticsCard(cook, probe, lineStyleOf(probe)))}</div>
+          <div class="statistics">${statisticsCards(cook, statistics, lineStyleOf)}</div>
         </div>
         <div class="stack">
           <section class="card">

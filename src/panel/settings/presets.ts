@@ -1,14 +1,17 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { toCelsius } from '../../common/temperature.ts';
 import { minimumFact } from '../cook/probe-facts.ts';
-import { draftOf, parseTarget, type TargetDraft } from '../cook/target-draft.ts';
-import { targetFields } from '../cook/target-fields.ts';
 import { request } from '../core/api.ts';
-import { display, inUnit, number } from '../core/format.ts';
+import { display } from '../core/format.ts';
 import { live } from '../core/live.ts';
-import { type PresetJson, presetName, targetText } from '../core/names.ts';
+import { type PresetJson, presetName } from '../core/names.ts';
 import { shortName } from '../core/short-name.ts';
 import { t } from '../core/texts.ts';
+import { changing } from '../plan/changes.ts';
+import { DegreesDraft } from '../plan/degrees.ts';
+import { LimitsDraft } from '../plan/limits-draft.ts';
+import { PlanDraft } from '../plan/plan-draft.ts';
+import { acceptsHeat, ceilingField, planEditor } from '../plan/plan-editor.ts';
+import { presetFigure } from '../plan/preset-tiles.ts';
 import { FieldError, type FormValues, field, segments, sheetFoot, submit } from '../ui/form.ts';
 import { icon } from '../ui/icons.ts';
 import { confirmed, openSheet } from '../ui/sheet.ts';
@@ -16,23 +19,24 @@ import { act } from '../ui/toast.ts';
 
 function editPreset(preset: PresetJson | null): Promise<void> {
   const path = `api/v1/presets${preset ? `/${encodeURIComponent(preset.id)}` : ''}`;
-  const { unit } = display;
   const name = preset ? presetName(preset) : '';
-  const minimum = preset && preset.safeMinimumC !== null ? number(inUnit(preset.safeMinimumC)) : '';
-  let draft: TargetDraft = preset ? draftOf(preset) : { mode: 'fixed', unit, value: '', low: '', high: '' };
-  const change = (changed: TargetDraft): void => {
-    draft = changed;
-    live.ticks.emit();
+  const draft = { mode: preset?.mode ?? 'fixed' };
+  const plan = preset?.mode === 'fixed' ? new PlanDraft(preset) : PlanDraft.blank();
+  const limits = new LimitsDraft(preset ?? { unit: display.unit, low: null, high: null });
+  const minimum = new DegreesDraft(preset?.safeMinimumC, 'C');
+  const foodFields = (): object => {
+    minimum.parse('safeMinimumC');
+    const fields = plan.parse();
+    if (fields.steps.length === 0) throw new Error(t('panel.settings.presets.noSteps'));
+    return { ...fields, ...(minimum.isTyped && { safeMinimumC: minimum.celsius }) };
   };
-  const save = (entries: FormValues): Promise<unknown> => {
+  const save = async (entries: FormValues, close: () => void): Promise<void> => {
     const others = live.state?.presets.filter(({ id }) => id !== preset?.id) ?? [];
     if (others.map(presetName).includes(entries.text('name')))
       throw new FieldError('name', t('panel.settings.presets.taken'));
-    const typed = entries.text('minimum');
-    const safeMinimumC = typed ? toCelsius(entries.number('minimum', 0, 400), unit) : null;
-    // An unchanged minimum is not sent, since the field shows it rounded.
-    const body = { name: entries.required('name'), ...parseTarget(draft), ...(typed !== minimum && { safeMinimumC }) };
-    return request(preset ? 'PUT' : 'POST', path, body);
+    const isFood = draft.mode === 'fixed';
+    const body = { name: entries.required('name'), mode: draft.mode, ...(isFood ? foodFields() : limits.parse()) };
+    if (!isFood || (await acceptsHeat(plan))) await request(preset ? 'PUT' : 'POST', path, body).then(close);
   };
   return openSheet(shortName(name) || t('panel.settings.presets.add'), (close) => {
     const remove = act(async () => {
@@ -45,19 +49,26 @@ function editPreset(preset: PresetJson | null): Promise<void> {
       )
         await request('DELETE', path).then(close);
     });
-    return html`<form @submit=${submit((entries) => save(entries).then(close))}>
+    return html`<form @submit=${submit((entries) => save(entries, close))}>
       ${field(t('panel.common.name'), 'name', name)}
       ${segments(
         t('panel.settings.presets.kind'),
         [
-          ['fixed', t('panel.cook.target.fixed')],
-          ['range', t('panel.cook.target.range')],
+          ['fixed', t('panel.common.food')],
+          ['range', t('panel.common.pit')],
         ],
         draft.mode,
-        (mode) => change({ ...draft, mode }),
+        changing(draft, 'mode'),
       )}
-      ${targetFields(draft, preset, change)}
-      ${draft.mode === 'fixed' ? field(t('panel.settings.presets.minimum', { unit }), 'minimum', minimum, { keys: 'decimal', hint: t('panel.settings.presets.minimumHint') }) : nothing}
+      ${
+        draft.mode === 'fixed'
+          ? [
+              planEditor(plan),
+              ceilingField(plan),
+              minimum.field(t('field.safeMinimumC'), 'safeMinimumC', t('panel.settings.presets.minimumHint')),
+            ]
+          : limits.fields()
+      }
       ${sheetFoot(t('panel.common.save'), preset && html`<button type="button" class="danger" @click=${remove}>${t('panel.common.delete')}</button>`)}
     </form>`;
   });
@@ -80,7 +91,7 @@ const row = (preset: PresetJson): TemplateResult =>
       ${shortName(presetName(preset))}
       ${preset.underSafeMinimum ? html`<small class="warn">${minimumFact(preset.safeMinimumC ?? 0).text}</small>` : nothing}
     </span>
-    <b>${targetText(preset)}</b><span class="quiet">${icon('next')}</span>
+    <b>${presetFigure(preset)}</b><span class="quiet">${icon('next')}</span>
   </button>`;
 
 export const presetsCard = (presets: readonly PresetJson[]): TemplateResult =>

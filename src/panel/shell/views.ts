@@ -23,7 +23,7 @@ export const COOK_VIEW: View = {
   load: async () => cookView,
 };
 
-const later = (name: keyof typeof import('./later-views.ts')) => async (): Promise<Render> =>
+const later = (name: 'bridge' | 'devices' | 'history' | 'settings') => async (): Promise<Render> =>
   (await withTexts(import('./later-views.ts')))[name];
 
 /** The tabs, in order. */

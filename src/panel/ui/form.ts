@@ -16,6 +16,19 @@ export class FieldError extends Error {
   }
 }
 
+export function numberIn(
+  name: string,
+  text: string,
+  min: number,
+  max: number,
+  kind: 'between' | 'whole' = 'between',
+): number {
+  const value = parseNumber(text);
+  const fits = value !== null && value >= min && value <= max && (kind !== 'whole' || Number.isInteger(value));
+  if (!fits) throw new FieldError(name, t(`panel.form.${kind}`, { min: number(min), max: number(max) }));
+  return value;
+}
+
 /** What was typed into a form. A reader throws a `FieldError` for what it cannot take. */
 export class FormValues {
   readonly #data: FormData;
@@ -34,18 +47,18 @@ export class FormValues {
   }
 
   number(name: string, min: number, max: number, kind: 'between' | 'whole' = 'between'): number {
-    const value = parseNumber(this.text(name));
-    const fits = value !== null && value >= min && value <= max && (kind !== 'whole' || Number.isInteger(value));
-    if (!fits) throw new FieldError(name, t(`panel.form.${kind}`, { min: number(min), max: number(max) }));
-    return value;
+    return numberIn(name, this.text(name), min, max, kind);
   }
 }
 
 function showError(form: HTMLFormElement, error: unknown): void {
-  const name = error instanceof FieldError || error instanceof ApiError ? error.field : undefined;
-  const field = name && form.elements.namedItem(name);
-  const input = field instanceof HTMLInputElement ? field : null;
-  const label = input?.labels?.[0]?.querySelector('span')?.textContent;
+  const names =
+    error instanceof ApiError ? [error.path, error.field] : error instanceof FieldError ? [error.field] : [];
+  const input = names
+    .map((name) => name && form.elements.namedItem(name))
+    .find((one) => one instanceof HTMLInputElement);
+  // The text of a fault in a plan names its step, which says more than the label that every step has.
+  const label = names[0]?.startsWith('steps.') ? '' : input?.labels?.[0]?.querySelector('span')?.textContent;
   form.querySelector('.form-error')?.append(errorText(error, label ?? undefined));
   input?.closest('details')?.setAttribute('open', '');
   input?.setAttribute('aria-invalid', 'true');
@@ -82,13 +95,16 @@ interface FieldOptions {
   readonly placeholder?: string;
   /** For the only field of a sheet, which was opened to type in it. */
   readonly autofocus?: boolean;
+  /** For a field whose text is kept outside the form. */
+  readonly typed?: (text: string) => void;
 }
 
 export const field = (label: string, name: string, value: string, options: FieldOptions = {}): TemplateResult =>
   html`<label class="field">
     <span>${label}</span>
-    <input name=${name} .value=${value} type=${options.type ?? 'text'} inputmode=${options.keys ?? 'text'}
-      placeholder=${options.placeholder ?? ''} maxlength="200" autocomplete="off" ?autofocus=${options.autofocus}>
+    <input name=${name} .value=${options.typed ? asShown(value) : value} type=${options.type ?? 'text'} inputmode=${options.keys ?? 'text'}
+      placeholder=${options.placeholder ?? ''} maxlength="200" autocomplete="off" ?autofocus=${options.autofocus}
+      @input=${({ target }: Event) => options.typed?.((target as HTMLInputElement).value)}>
     ${options.hint && html`<small>${options.hint}</small>`}
   </label>`;
 
@@ -102,6 +118,20 @@ const optionList = (options: Options<string>, chosen: string): TemplateResult[] 
 
 export const selectField = (label: string, name: string, options: Options<string>, chosen = ''): TemplateResult =>
   html`<label class="field"><span>${label}</span><select name=${name}>${optionList(options, chosen)}</select></label>`;
+
+/** A select that always shows `chosen`, which may change while it is on show. */
+export const choiceField = (
+  label: string,
+  options: Options<string>,
+  chosen: string,
+  choose: (value: string) => void,
+): TemplateResult =>
+  html`<label class="field">
+    <span>${label}</span>
+    <select @change=${({ target }: Event) => choose((target as HTMLSelectElement).value)}>
+      ${options.map(([value, text]) => html`<option value=${value} .selected=${asShown(value === chosen)}>${text}</option>`)}
+    </select>
+  </label>`;
 
 const caption = (label: string, hint?: string): TemplateResult =>
   html`<span class="grow">${label}${hint && html`<small>${hint}</small>`}</span>`;

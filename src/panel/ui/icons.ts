@@ -27,6 +27,8 @@ export const ICONS = {
   back: 'M20 12h-15M11 6l-6 6l6 6',
   next: 'M9.5 6l6 6l-6 6',
   previous: 'M14.5 6l-6 6l6 6',
+  up: 'M6 14.5l6-6l6 6',
+  undo: 'M9 5l-5 5l5 5M4 10h10.5a4.5 4.5 0 0 1 0 9h-3.5',
   plus: 'M12 5v14M5 12h14',
   edit: 'M4 20l1-4.5l11-11l3.5 3.5l-11 11zM13.5 7l3.5 3.5',
   copy: 'M9 9h11v11h-11zM5 15h-1v-11h11v1',

@@ -2,6 +2,7 @@ import { html } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import type { StateJson } from '../../api/views/state.ts';
 import { LiveElement } from '../core/element.ts';
+import { live } from '../core/live.ts';
 import { t } from '../core/texts.ts';
 import { icon } from './icons.ts';
 
@@ -51,6 +52,9 @@ export function openSheet(heading: string, content: Content): Promise<void> {
     addEventListener('hashchange', closed);
   });
 }
+
+/** For a sheet whose content keeps a state of its own. */
+export const redraw = (): void => live.ticks.emit();
 
 export async function confirmed(question: string, consequence: string, verb: string): Promise<boolean> {
   let agreed = false;
