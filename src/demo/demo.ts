@@ -76,7 +76,7 @@ export class Demo {
   async #cookEarlier(operations: Operations, t: Translate): Promise<void> {
     this.#onIgrill = ROAST;
     await this.clock.advance(CONNECTING_MS);
-    const { id } = operations.targets.startCook({ name: t('demo.roast.name'), targets: [] });
+    const { id } = operations.targets.startCook({ name: t('demo.roast.name'), targets: [], fromNow: true });
     addFood(operations, IGRILL, 'chicken_breast', t('demo.roast.chicken'), [pull(75)]);
     addPit(operations, 'pit_roasting', t('demo.roast.kettle'), 160, 220);
     operations.history.edit(id, { notes: t('demo.roast.notes') });
@@ -174,7 +174,7 @@ function addPit({ pits }: Operations, presetId: string, name: string, low: numbe
 
 /** Answers with the cook's id. Each figure is whole in °F too, so it reads well in either unit. */
 function startBrisket(operations: Operations, t: Translate): string {
-  const cook = { name: t('demo.brisket.name'), addresses: [IGRILL, IBBQ, GOVEE], targets: [] };
+  const cook = { name: t('demo.brisket.name'), addresses: [IGRILL, IBBQ, GOVEE], targets: [], fromNow: true };
   const { id } = operations.targets.startCook(cook);
   const [wrap, hold] = [plannedStep('wrap', { temperature: 80 }), plannedStep('hold', { above: 60 })];
   addFood(operations, IGRILL, 'brisket', t('preset.brisket'), [wrap, pull(95), hold]);

@@ -93,30 +93,30 @@ test('a 16-hour cook of eight probes is drawn from at most 100 kB, and can be re
   await eventually(() => chart.evaluate(({ drawnTexts }) => drawnTexts)).toContain('23:00');
 });
 
-test('an own target takes a comma and either unit, says what is wrong with it, and can be changed mid-cook', async () => {
+test('an own temperature takes a comma and either unit, says what is wrong with it, and can be changed mid-cook', async () => {
   const app = await startAlone();
   await app.addIgrill([20]);
   const panel = await openPanel(app.url);
   const { button, choose, sees, sheet } = panel;
-  const field = (name) => sheet.getByRole('textbox', { name, exact: true });
+  const field = sheet.getByRole('textbox', { name: /^At, °C/ });
   await button(/^Probe 1 ./).click();
   await choose(/^Chicken breast/);
-  await field('Target').fill('warm');
+  await field.fill('warm');
   await choose('Start cook');
-  await sees('Target: Enter a temperature');
-  await field('Target').fill('150,5');
-  await choose('°F');
-  await sees('Under the safe minimum of 73.9 °C', sheet);
+  await sees('Step 1: Enter a temperature');
+  await field.fill('150,5 F');
+  await sees(/= 65.8 °C.*Under the safe minimum of 73.9 °C/, sheet);
   await choose('Start cook');
   await sees(/Target 65.8 °C.*Under the safe minimum/, panel.card('Chicken breast'));
-  expect(app.operations.cook.current.targets).toMatchObject([{ value: 150.5, unit: 'F' }]);
+  expect(app.operations.cook.current.foods).toMatchObject([{ steps: [{ temperature: 150.5 }], unit: 'F' }]);
 
   await button('Chicken breast Probe 1').click();
-  await choose('Own range');
-  await field('From').fill('110');
-  await field('To').fill('130 c');
+  await field.fill('70');
   await choose('Save');
-  await sees('Range 110–130 °C', panel.card('Probe 1'));
+  await sees(/Target 70 °C.*Under the safe minimum/, panel.card('Chicken breast'));
+  await button('Chicken breast Probe 1').click();
+  await choose('Delete');
+  await choose('Delete');
 
   await button(/^Probe 1 ./).click();
   await choose('Timer');
@@ -131,11 +131,15 @@ test('an own target takes a comma and either unit, says what is wrong with it, a
   ).not.toBeNull();
   await choose('Close');
   await sees(/Time is up for Probe 1 .*: snoozed until/);
-  await button(/^Probe 1 ./).click();
-  await choose('Timer');
+  await button('Timer: time is up').click();
   await audit(panel);
   await choose('Remove timer');
-  await panel.gone(panel.frame.locator('.probe, .notice').getByText('Time is up').first());
+  await panel.gone(
+    panel.frame
+      .locator('.probe, .notice')
+      .getByText(/time is up/i)
+      .first(),
+  );
   expect(app.operations.cook.current.timers).toEqual([]);
 
   await button('Discard').click();
@@ -187,6 +191,8 @@ test('the finish time is on the card and on the chart, and a serving time gets a
   await audit(panel);
   await panel.choose('Save');
   await panel.sees(/Late by \d+ h/, panel.card('Brisket'));
+  const serve = () => panel.frame.locator('pw-chart').evaluate(({ model }) => model.serve?.text);
+  await eventually(serve).toBe('Serve at 00:15');
   expect(app.operations.cook.current.serveAt).toBe(Date.parse('2026-03-02T00:15:00Z'));
 });
 
@@ -223,7 +229,7 @@ test('a simulated thermometer is tried, and leaves nothing behind that could be 
   const { button, choose, sees, card } = await openPanel(app.url);
   await button('Try a simulated one').click();
   await sees(/\d+°C/, card('Pit'));
-  await button('Record without a target').click();
+  await button('Record without a plan').click();
   await button('End cook').waitFor();
   await button('Stop').click();
   await sees('Its cook ends');

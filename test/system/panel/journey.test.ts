@@ -33,10 +33,11 @@ test.each([
 
   await button(/^Probe 1/).click();
   await choose(/^Brisket/);
+  for (const name of ['Wrap', 'Hold']) await panel.sheet.getByRole('switch', { name }).click();
   await audit(panel);
   await choose('Start cook');
   await sees('Target 93 °C', card('Brisket'));
-  expect(app.operations.cook.current.targets).toMatchObject([{ probeIndex: 1, value: 93, presetId: 'brisket' }]);
+  expect(app.operations.cook.current.foods).toMatchObject([{ steps: [{ temperature: 93 }], presetId: 'brisket' }]);
 
   await button('Wrapped').click();
   await sees('Wrapped', frame.locator('.timeline'));
@@ -59,14 +60,14 @@ test.each([
   expect(app.operations.cook.current).not.toBeNull();
   await button('End cook').click();
   await choose('End cook');
-  await sees('Time to target');
+  await sees('Done after');
   expect(app.operations.cook.current).toBeNull();
 
   await panel.go('History');
   await panel.link(/^Brisket/).waitFor();
   await audit(panel);
   await panel.link(/^Brisket/).click();
-  await sees(/Minimum 88 °C .* Maximum 93 °C/, card('Brisket'));
+  await sees(/At the start 88 °C Maximum 93 °C/, card('Brisket'));
   await sees(/Wrapped.*Brisket: done/, frame.locator('.timeline'));
   await audit(panel);
   const csv = await panel.download(panel.link('Download as CSV'));

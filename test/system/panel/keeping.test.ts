@@ -40,7 +40,10 @@ test('old cooks are paged, searched, edited, compared, cooked again and deleted'
   await audit(panel);
   await choose('Start cook');
   await button('Stop comparing with The good ribs').waitFor();
-  expect(app.operations.cook.current).toMatchObject({ name: 'The good ribs', targets: [{ probeIndex: 1, value: 88 }] });
+  expect(app.operations.cook.current).toMatchObject({
+    name: 'The good ribs',
+    foods: [{ placements: [{ probeIndex: 1 }], steps: [{ temperature: 88 }] }],
+  });
 
   await panel.go('History');
   await frame.getByRole('searchbox').fill('ribs 3');
@@ -196,10 +199,10 @@ test('the unit, presets, retention and log levels are set', async () => {
   await sees('Set PITWATCH_MQTT_URL');
   await select(/^Unit/).selectOption('F');
 
-  await frame.getByText('Presets (20)').click();
+  await frame.getByText('Presets (27)').click();
   await sees('Brisket 200 °F');
   await button('New preset').click();
-  await sheet.getByLabel('Target', { exact: true }).fill('131');
+  await sheet.getByLabel('At, °F').fill('131');
   for (const [name, complaint] of [
     ['Brisket', 'Name: Another preset has this name'],
     ['V'.repeat(200), 'Name: Must have at most 100 characters'],

@@ -45,8 +45,10 @@ test('the longest names stay text, and leave the verdict of an alarm and the but
   expect((await alarms.evaluate(boxOf, ': done')).bottom).toBeLessThan(y + height);
   expect(await isInView(frame.locator('.reading'))).toBe(true);
   await frame.locator('.cover').click();
-  await showsAsText('.tiles');
+  await button('Save').waitFor();
   expect(await isInView(button('Save'))).toBe(true);
+  await choose('Other preset');
+  await showsAsText('.tiles');
   await choose('Acknowledge');
   await choose('Close');
   await button(/^Delete "/).click();
