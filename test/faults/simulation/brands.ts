@@ -13,8 +13,8 @@ export const FOOD_INDEX = 1;
 
 const wired = { pitIndex: 2, hasPlugs: true };
 const wireless = { pitIndex: ambientIndex(), hasPlugs: false };
+const connected = { connects: true, broadcasts: false };
 /** `staleAfter`: how many seconds a value may outlive the last word from its device. */
-const connected = { connects: true, broadcasts: false, staleAfter: 35 };
 const broadcaster = { connects: false, broadcasts: true, staleAfter: 30 };
 
 export const BRANDS = [

@@ -1,9 +1,12 @@
 import { copyFileSync, existsSync } from 'node:fs';
-import { startApp } from '../../../src/app.ts';
-import { Logs } from '../../../src/common/log.ts';
-import { VirtualRadio } from '../../../src/radio/virtual.ts';
-import { loadSettings } from '../../../src/settings/settings.ts';
+import { join } from 'node:path';
 import { openSocket, restClient } from '../../support/client.ts';
+
+/** The program in the checkout at `root`, which may be that of an earlier release. */
+export async function programIn(root) {
+  const files = ['app.ts', 'common/log.ts', 'radio/virtual.ts', 'settings/settings.ts'];
+  return Object.assign({}, ...(await Promise.all(files.map((file) => import(join(root, 'src', file))))));
+}
 
 /** One run of the program, from its start to its crash, with a WebSocket client watching it. */
 export class Life {
@@ -15,7 +18,8 @@ export class Life {
   #app;
   #dbPath;
 
-  async start({ clock, flags, random, onLog }) {
+  async start({ program, clock, flags, random, onLog, subscribes }) {
+    const { startApp, Logs, VirtualRadio, loadSettings } = program;
     // A dead program's timers never fire.
     const mortal = {
       now: () => clock.now(),
@@ -32,7 +36,7 @@ export class Life {
     this.rest = restClient(url);
     // Compression runs on other threads, whose end the network cannot wait for.
     const client = await openSocket(url, { perMessageDeflate: false });
-    await client.request('subscribe_request');
+    await client.request(subscribes ? 'subscribe_request' : 'status_request');
     this.messages = client.messages;
   }
 

@@ -1,35 +1,48 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { judge } from './judge/judge.ts';
-import { planOf } from './plan.ts';
-import { Tally } from './tally.ts';
-import { runCook } from './world.ts';
+import { summarize } from './tally.ts';
 
-// npm run simulate -- --cooks 1000 --seed 1. Cook N has the seed `seed + N`, so `--cooks 1 --seed S` repeats one.
+const USAGE = `npm run simulate -- [--cooks 100] [--seed 1] [--only 3,17] [--jobs N] [--verbose] [--release CHECKOUT]
+  --cooks, --seed  So many cooks, from this seed on
+  --only           These seeds instead
+  --verbose        Tell each cook's story. Without --cooks, that of one
+  --release        Run the program in this checkout, through the first release's routes only`;
 
+const text = { type: 'string' } as const;
 const { values } = parseArgs({
-  options: { cooks: { type: 'string', default: '100' }, seed: { type: 'string', default: '1' } },
+  options: { cooks: text, seed: text, only: text, jobs: text, release: text, verbose: { type: 'boolean' } },
 });
-const [cooks, firstSeed] = [Number(values.cooks), Number(values.seed)];
-if (!(Number.isSafeInteger(cooks) && cooks > 0 && Number.isSafeInteger(firstSeed))) {
-  console.error('--cooks must be a whole number above 0, and --seed a whole number');
+const { verbose, cooks = verbose ? 1 : 100, seed = 1, only, jobs = availableParallelism() } = values;
+const listed = only?.split(',').map(Number);
+if (![cooks, seed, jobs, ...(listed ?? [])].map(Number).every((number) => Number.isSafeInteger(number) && number > 0)) {
+  console.error(`Counts and seeds are whole numbers above 0.\n${USAGE}`);
   process.exit(2);
 }
+const seeds = listed ?? Array.from({ length: Number(cooks) }, (_, place) => Number(seed) + place);
+const release = values.release && resolve(values.release);
+const outcomes = [];
 
-const tally = new Tally();
-let failed = 0;
-for (let seed = firstSeed; seed < firstSeed + cooks; seed++) {
-  const plan = planOf(seed);
-  const record = await runCook(plan);
-  const verdict = judge(plan, record);
-  tally.add(plan, record, verdict);
-  for (const { kind, second, text } of verdict.faults.slice(0, 3)) {
-    console.log(`Seed ${seed}, ${second} s, ${kind}: ${text}`);
+async function work() {
+  // A cook makes much garbage that dies young.
+  const execArgv = [...process.execArgv, '--max-semi-space-size=64'];
+  const worker = fork(join(import.meta.dirname, 'worker.ts'), { execArgv });
+  const onDeath = (code) => {
+    throw new Error(`A worker ended with ${code}`);
+  };
+  worker.on('exit', onDeath);
+  await once(worker, 'message');
+  while (seeds.length > 0) {
+    worker.send({ seed: seeds.shift(), release, verbose });
+    const [outcome] = await once(worker, 'message');
+    outcomes.push(outcome);
+    if (outcome.story) console.log(`${outcome.story}\n`);
+    if (outcomes.length % 50 === 0) console.error(`${outcomes.length} cooks`);
   }
-  if (verdict.faults.length > 0) failed++;
-  if ((seed - firstSeed + 1) % 100 === 0) console.log(`${seed - firstSeed + 1} cooks, ${failed} failed`);
+  worker.off('exit', onDeath).disconnect();
 }
-tally.print();
-const { user, system } = process.cpuUsage();
-const minutes = ((user + system) / 60e6).toFixed(1);
-console.log(`${cooks - failed} of ${cooks} cooks kept every promise, in ${minutes} minutes of processor time`);
-process.exitCode = failed > 0 ? 1 : 0;
+
+await Promise.all(Array.from({ length: Math.min(Number(jobs), seeds.length) }, work));
+process.exitCode = summarize(outcomes) ? 0 : 1;

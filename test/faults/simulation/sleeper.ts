@@ -4,29 +4,40 @@ import { MINUTE } from './time.ts';
 /** How long the phone's button snoozes. */
 export const SNOOZE_SECONDS = 10 * MINUTE;
 
-export const isAlarm = ({ data }) => data.channel === 'Pitwatch alarms';
+export const isAlarm = ({ data }) => ['critical', 'time-sensitive'].includes(data.push?.['interruption-level']);
 export const alertIdOf = ({ data }) => data.tag.replace('pitwatch-', '');
 
-/** The person by the phone, who sleeps through some alarms and acknowledges or snoozes the others. */
+/** What each temper does about an alarm, as lots to draw from. */
+const REACTIONS = {
+  attentive: ['goes', 'goes', 'goes', 'goes', 'goes', 'snoozes'],
+  drowsy: ['goes', 'goes', 'dozes off', 'dozes off', 'snoozes', 'sleeps on'],
+  'heavy sleeper': ['goes', ...Array(9).fill('sleeps on')],
+};
+
+/** The person by the phone, who sleeps through an alarm, snoozes it, or acknowledges it and may then get up. */
 export class Sleeper {
   /** Those that have been given, as `{ id, second, snoozeSeconds }`. An acknowledgement snoozes for `Infinity`. */
   answers = [];
   #roll;
-  #wakefulness;
+  #reactions;
+  #getUp;
   #intentions = new Map();
 
-  constructor({ seed, wakefulness }) {
+  constructor({ seed, habits }, getUp) {
     this.#roll = dice(`${seed} sleeper`);
-    this.#wakefulness = wakefulness;
+    this.#reactions = REACTIONS[habits.temper];
+    this.#getUp = getUp;
   }
 
   hear(pushes, second) {
     for (const push of pushes.filter(isAlarm)) {
-      const id = alertIdOf(push);
-      if (this.#intentions.has(id) || !this.#roll.chance(this.#wakefulness)) continue;
-      const snoozeSeconds = this.#roll.pick([Infinity, Infinity, SNOOZE_SECONDS, MINUTE, 3 * MINUTE]);
+      const [id, reaction] = [alertIdOf(push), this.#roll.pick(this.#reactions)];
+      if (this.#intentions.has(id) || reaction === 'sleeps on') continue;
+      const snoozeSeconds = reaction === 'snoozes' ? this.#roll.pick([SNOOZE_SECONDS, MINUTE, 3 * MINUTE]) : Infinity;
       const usesPhone = snoozeSeconds >= SNOOZE_SECONDS && this.#roll.chance(0.7);
-      this.#intentions.set(id, { push, snoozeSeconds, usesPhone, at: second + this.#roll.ofAnySize(1, 2 * MINUTE) });
+      const at = second + this.#roll.ofAnySize(3, 2 * MINUTE);
+      this.#intentions.set(id, { push, snoozeSeconds, usesPhone, at });
+      if (reaction === 'goes') this.#getUp(at + this.#roll.ofAnySize(15, 3 * MINUTE));
     }
   }
 

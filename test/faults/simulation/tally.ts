@@ -1,52 +1,85 @@
-import { KINDS } from './plan.ts';
-import { HOUR, MINUTE } from './time.ts';
+import { HOUR } from './time.ts';
 
-const add = (totals, counts) => {
-  for (const [name, count] of Object.entries(counts)) totals[name] = (totals[name] ?? 0) + count;
-};
-const rounded = (number) => Math.round(number * 10) / 10;
+const SEEDS_SHOWN = 8;
 
-/** Adds up what a run has staged and checked. */
-export class Tally {
-  #lengths = new Map(KINDS.map(({ name }) => [name, []]));
-  #staged = {};
-  #checked = {};
+/** What is kept of one cook. It goes from a worker to the parent as JSON. */
+export function outcomeOf(plan, record, { needs, needless, faults, checked }) {
+  const within = (spans) => spans.filter(({ from, at = from }) => at < record.seconds.length).length;
+  const snoozes = record.answers.filter(({ snoozeSeconds }) => snoozeSeconds < Infinity).length;
+  const staged = {
+    thermometers: plan.devices.length,
+    'lost links': within(plan.devices.flatMap(({ linkLosses }) => linkLosses)),
+    'hung thermometers': within(plan.devices.flatMap(({ hangs }) => hangs)),
+    'lost adapters': within(plan.adapterLosses),
+    'outages of the broker': within(plan.brokerOutages),
+    'outages of Home Assistant': within(plan.coreOutages),
+    crashes: record.downtimes.length,
+    'jumps of the clock': within(plan.jumps),
+    acknowledgements: record.answers.length - snoozes,
+    snoozes,
+  };
+  const broken = [...new Set(faults.map(({ kind, what }) => what ?? kind))];
+  return { seed: plan.seed, kind: plan.kind, seconds: record.seconds.length, needs, needless, broken, staged, checked };
+}
 
-  add(plan, record, verdict) {
-    const silent = (outages) => outages.filter(({ restartsAt }) => restartsAt === null).length;
-    const snoozes = record.answers.filter(({ snoozeSeconds }) => snoozeSeconds < Infinity).length;
-    this.#lengths.get(plan.kind).push(plan.length);
-    add(this.#checked, verdict.checked);
-    add(this.#staged, {
-      thermometers: plan.devices.length,
-      'lost links': plan.devices.flatMap(({ linkLosses }) => linkLosses).length,
-      'hung thermometers': plan.devices.flatMap(({ hangs }) => hangs).length,
-      'lost adapters': plan.adapterLosses.length,
-      'restarts of the broker': plan.brokerOutages.length - silent(plan.brokerOutages),
-      'silences of the broker': silent(plan.brokerOutages),
-      'restarts of Home Assistant': plan.coreOutages.length - silent(plan.coreOutages),
-      'silences of Home Assistant': silent(plan.coreOutages),
-      crashes: record.downtimes.length,
-      'jumps of the clock': plan.jumps.length,
-      acknowledgements: record.answers.length - snoozes,
-      snoozes,
-      'stalls that were announced': record.stored.alerts.filter(({ type }) => type === 'stall_started').length,
-    });
+/** Rows of counts by name, each with the seeds that are worth a look. */
+class Table {
+  #rows = new Map();
+
+  add(name, counts, seed?) {
+    const row = this.#rows.get(name) ?? { counts: {}, seeds: new Set() };
+    this.#rows.set(name, row);
+    for (const [column, count] of Object.entries(counts)) row.counts[column] = (row.counts[column] ?? 0) + count;
+    if (seed !== undefined) row.seeds.add(seed);
   }
 
-  print() {
-    const kinds = [...this.#lengths, ['all', [...this.#lengths.values()].flat()]];
-    const rowOf = (lengths) => ({
-      cooks: lengths.length,
-      hours: rounded(lengths.reduce((sum, length) => sum + length, 0) / HOUR),
-      'shortest, minutes': Math.min(...lengths) / MINUTE,
-      'longest, minutes': Math.max(...lengths) / MINUTE,
-    });
-    const cooked = kinds.filter(([, lengths]) => lengths.length > 0);
-    console.table(Object.fromEntries(cooked.map(([kind, lengths]) => [kind, rowOf(lengths)])));
-    const column = (heading, entries) =>
-      Object.fromEntries(entries.map(([name, count]) => [name, { [heading]: count }]));
-    console.table(column('staged', Object.entries(this.#staged)));
-    console.table(column('checked', Object.entries(this.#checked).sort()));
+  total(column) {
+    return [...this.#rows.values()].reduce((sum, { counts }) => sum + counts[column], 0);
   }
+
+  print(heading) {
+    console.log(`\n${heading}${this.#rows.size === 0 ? ': none' : ''}`);
+    const width = Math.max(0, ...[...this.#rows.keys()].map(({ length }) => length));
+    for (const [name, { counts, seeds }] of [...this.#rows].sort(([a], [b]) => a.localeCompare(b))) {
+      const cells = Object.entries(counts).map(
+        ([column, count]) => `${String(Math.round(count)).padStart(8)} ${column}`,
+      );
+      const some = [...seeds].sort((a, b) => a - b).slice(0, SEEDS_SHOWN);
+      const more = seeds.size > some.length ? ' …' : '';
+      console.log(
+        `  ${name.padEnd(width)}${cells.join('')}${some.length > 0 ? `   seeds ${some.join(' ')}${more}` : ''}`.trimEnd(),
+      );
+    }
+  }
+}
+
+/** Prints what a run has staged and found. Gives whether it met the aim. */
+export function summarize(outcomes) {
+  const [cooks, staged, checked, needed, needless, broken] = Array.from({ length: 6 }, () => new Table());
+  for (const { seed, error, ...outcome } of outcomes) {
+    if (error) {
+      broken.add(`the run failed: ${error}`, { cooks: 1 }, seed);
+      continue;
+    }
+    cooks.add(outcome.kind, { cooks: 1, hours: outcome.seconds / HOUR, 'processor seconds': outcome.processorSeconds });
+    for (const [name, count] of Object.entries(outcome.staged)) staged.add(name, { '': count });
+    for (const [name, count] of Object.entries(outcome.checked)) checked.add(name, { '': count });
+    for (const { kind, rangAt } of outcome.needs) {
+      needed.add(kind, { needed: 1, missed: Number(rangAt === null) }, rangAt === null ? seed : undefined);
+    }
+    for (const { cause, pushes } of outcome.needless) needless.add(cause, { alarms: 1, pushes }, seed);
+    for (const what of outcome.broken) broken.add(what, { cooks: 1 }, seed);
+  }
+  cooks.print('Cooked');
+  staged.print('Staged');
+  checked.print('Checked');
+  needed.print('Needed alarms');
+  needless.print('Needless alarms');
+  broken.print('Other broken promises');
+  const [missed, alarms, others] = [needed.total('missed'), needless.total('alarms'), broken.total('cooks')];
+  console.log(
+    `\n${outcomes.length} cooks: ${missed} of ${needed.total('needed')} needed alarms missed, ${alarms} needless alarms`,
+    `in ${needless.total('pushes')} pushes, ${others} other broken promises`,
+  );
+  return missed === 0 && others === 0 && alarms * 20 <= outcomes.length;
 }

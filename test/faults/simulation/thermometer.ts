@@ -1,44 +1,52 @@
 import { SECOND } from '../../../src/common/clock.ts';
 import { during } from './time.ts';
 
-const ADVERTISING_MS = 3 * SECOND;
+/** Real ones send every second or so, mostly the same numbers. That would take most of a run's time. */
+export const SENDS_EVERY = 10;
 
-/** The emulator of one planned device, with its faults. */
+/** The emulator of one station, with the faults of its link. */
 export class Thermometer {
-  #device;
+  #station;
   #emulator;
-  #truth;
+  #shown;
   #isHung = false;
   #radio = null;
   #placement;
 
-  constructor(device, clock) {
-    const { Emulator, mac, model, hasPlugs } = device;
+  constructor(station, clock, unit) {
+    const { Emulator, mac, model, hasPlugs } = station.device;
     const scene = () => {
-      const { food, pit, battery, propane } = this.#truth;
+      const { food, pit, battery, propane } = this.#shown;
       return hasPlugs ? { probes: [food, pit], battery, propane } : { probes: [food], ambient: pit, battery };
     };
-    this.#device = device;
-    this.#truth = device.truthAt(0);
-    this.#emulator = new Emulator({ address: mac, model, scene, clock });
+    const slowed = {
+      now: () => clock.now(),
+      elapsed: () => clock.elapsed(),
+      after: (ms, action) => clock.after(Math.max(ms, SENDS_EVERY * SECOND), action),
+    };
+    this.#station = station;
+    this.#shown = station.shown;
+    this.#emulator = new Emulator({ address: mac, model, scene, clock: slowed });
+    // An iGrill sends whole degrees of the unit on its display.
+    if ('unit' in this.#emulator) this.#emulator.unit = unit;
     const advertise = this.#emulator.advertise.bind(this.#emulator);
     // One that hangs still takes a connection, but has no news in its advertisements either.
     this.#emulator.advertise = () => (this.#isHung ? {} : advertise());
   }
 
   stage(radio, second) {
-    const { mac, linkLosses, hangs, truthAt } = this.#device;
-    const before = this.#truth;
-    this.#truth = truthAt(second);
-    this.#isHung = during(hangs, second);
-    if (during(linkLosses, second)) {
-      radio.remove(mac);
+    const { device, shown, isOff } = this.#station;
+    const hasChanged = shown !== this.#shown;
+    this.#shown = shown;
+    this.#isHung = during(device.hangs, second);
+    if (isOff || during(device.linkLosses, second)) {
+      radio.remove(device.mac);
       this.#radio = null;
       return;
     }
-    if (radio !== this.#radio) this.#placement = radio.add(this.#emulator, { intervalMs: ADVERTISING_MS });
+    if (radio !== this.#radio) this.#placement = radio.add(this.#emulator, { intervalMs: SENDS_EVERY * SECOND });
     this.#radio = radio;
     this.#placement.hung = this.#isHung;
-    if (Object.keys(before).some((name) => before[name] !== this.#truth[name])) this.#emulator.notifyChanges?.();
+    if (hasChanged) this.#emulator.notifyChanges?.();
   }
 }

@@ -5,23 +5,27 @@ import { SECOND } from '../../../src/common/clock.ts';
 import { VirtualClock } from '../../../src/common/virtual-clock.ts';
 import { TestBroker } from '../../home-assistant/support/broker.ts';
 import { StandInCore } from '../../home-assistant/support/core.ts';
-import { FOOD_INDEX } from './brands.ts';
-import { PIT_RANGE } from './curves.ts';
 import { dice } from './dice.ts';
+import { Hands } from './hands.ts';
 import { keepAliveBy } from './keepalive.ts';
-import { Life } from './life.ts';
+import { Life, programIn } from './life.ts';
 import { Network } from './network.ts';
+import { Yard } from './physics/yard.ts';
 import { Sleeper } from './sleeper.ts';
 import { Thermometer } from './thermometer.ts';
-import { during, MINUTE } from './time.ts';
+import { during, HOUR, MINUTE } from './time.ts';
+import { Typing } from './typing.ts';
 
 const START = Date.parse('2026-03-01T22:00:00Z');
 /** For the thermometers to be found and connected before the cook starts. */
-const WARM_UP_MS = 20 * SECOND;
+const WARM_UP_MS = 30 * SECOND;
+/** No fault reaches into the end of a cook, so that whatever is owed can be delivered. */
+const CALM_END = 100;
+const THIS_CHECKOUT = join(import.meta.dirname, '../../..');
 
-/** Runs the plan through the whole program, and records for each second what each far end got. */
-export async function runCook(plan) {
-  const world = new World(plan);
+/** Runs the plan through the whole program, and records for each second what each far end got and what was true. */
+export async function runCook(plan, checkout = THIS_CHECKOUT) {
+  const world = new World(plan, await programIn(checkout));
   try {
     return await world.run();
   } finally {
@@ -38,6 +42,10 @@ class World {
   #broker = new TestBroker();
   #core = new StandInCore();
   #folder = mkdtempSync(join(tmpdir(), 'pitwatch-simulation-'));
+  #program;
+  #yard;
+  #typing;
+  #hands;
   #thermometers;
   #sleeper;
   #life;
@@ -45,14 +53,20 @@ class World {
   /** As `{ from, to }`: the second of each crash, and that of the next start. */
   #downtimes = [];
   #crashAtAlert = null;
+  #isCalling = false;
   #errors = [];
 
-  constructor(plan) {
+  constructor(plan, program) {
     this.#plan = plan;
+    this.#program = program;
     this.#random = dice(`${plan.seed} jitter`).next;
     this.#core.notify = ['mobile_app_phone'];
-    this.#thermometers = plan.devices.map((device) => new Thermometer(device, this.#clock));
-    this.#sleeper = new Sleeper(plan);
+    this.#core.config.unit_system.temperature = `°${plan.habits.unit}`;
+    this.#yard = new Yard(plan);
+    this.#typing = new Typing(plan.habits, (method, path, body) => this.#call(method, path, body));
+    this.#hands = new Hands(plan, this.#yard, this.#typing);
+    this.#thermometers = this.#yard.stations.map((station) => new Thermometer(station, this.#clock, plan.habits.unit));
+    this.#sleeper = new Sleeper(plan, this.#hands.visitAt);
   }
 
   async run() {
@@ -60,13 +74,27 @@ class World {
     await this.#boot();
     this.#stageRadio();
     await this.#clock.advance(WARM_UP_MS, this.#network.settle);
-    const cookId = await this.#startCook();
+    const cookId = await this.#typing.startCook(this.#plan);
 
     const seconds = [];
-    for (; this.#second < this.#plan.length; this.#second++) seconds.push(await this.#passSecond());
-    await this.#call('post', '/api/v1/cook/end');
-    const stored = await this.#call('get', `/api/sessions/${cookId}`);
-    return { seconds, stored, downtimes: this.#downtimes, answers: this.#sleeper.answers, errors: this.#errors };
+    for (; !this.#isOver(); this.#second++) seconds.push(await this.#passSecond());
+    this.#crashAtAlert = null;
+    if ((await this.#call('get', '/api/v1/cook')).cook) await this.#call('post', '/api/v1/cook/end');
+    await this.#clock.advance(SECOND, this.#network.settle);
+    const { deeds, typed } = this.#hands;
+    return {
+      ...{ seconds, deeds, typed, answers: this.#sleeper.answers, downtimes: this.#downtimes, errors: this.#errors },
+      lastPushes: this.#core.pushes,
+      stored: await this.#call('get', `/api/sessions/${cookId}`),
+    };
+  }
+
+  #isOver() {
+    const { habits, length, brokerOutages, coreOutages } = this.#plan;
+    if (this.#second > 3 * length + 12 * HOUR) throw new Error('The food never came off');
+    if (this.#second < this.#hands.dinnerAt + habits.lingers) return false;
+    const isRecent = ({ from, to }) => this.#second >= from && this.#second < to + CALM_END;
+    return ![...brokerOutages, ...coreOutages, ...this.#downtimes].some(isRecent);
   }
 
   async tearDown() {
@@ -83,61 +111,63 @@ class World {
   async #passSecond() {
     const { jumps, brokerOutages, coreOutages } = this.#plan;
     for (const { at, ms } of jumps) if (at === this.#second) this.#clock.jump(ms);
+    this.#hands.pass(this.#second);
+    const truth = this.#yard.pass(this.#second);
     await this.#stageOutages(brokerOutages, this.#broker);
     await this.#stageOutages(coreOutages, this.#core);
     await this.#stageCrashes();
     if (this.#life.alive) {
       await this.#stageAnswers();
+      if (this.#hands.hasToType) await this.#hands.type();
       this.#stageRadio();
     }
     const wallAt = this.#clock.now();
     await this.#clock.advance(SECOND, this.#network.settle);
     const pushes = this.#core.pushes.splice(0);
     this.#sleeper.hear(pushes, this.#second);
-    return { wallAt, pushes, socket: this.#life.messages.splice(0), mqtt: this.#broker.messages.splice(0) };
+    return { wallAt, truth, pushes, socket: this.#life.messages.splice(0), mqtt: this.#broker.messages.splice(0) };
   }
 
   #dbPath = () => join(this.#folder, `life-${this.#downtimes.length}.db`);
 
   async #boot() {
     const { port, username: mqttUsername, password: mqttPassword } = this.#broker;
+    const subscribes = this.#plan.hasDashboards;
     const flags = {
       ...{ dbPath: this.#dbPath(), haUrl: this.#core.url, haToken: this.#core.token },
-      ...{ mqttUrl: `mqtt://127.0.0.1:${port}`, mqttUsername, mqttPassword },
+      ...(subscribes && { mqttUrl: `mqtt://127.0.0.1:${port}`, mqttUsername, mqttPassword }),
+      pollInterval: String(this.#plan.poll),
     };
     const onLog = (line) => {
       if (/ (ERROR|FATAL) /.test(line)) this.#errors.push({ second: this.#second, line });
-      if (this.#crashAtAlert && line.includes('WARN  alert:')) this.#crash(this.#crashAtAlert);
+      // A crash within a request would leave the person without an answer to it.
+      if (this.#crashAtAlert && !this.#isCalling && line.includes('WARN  alert:')) this.#crash(this.#crashAtAlert);
     };
     this.#life = new Life();
-    await this.#life.start({ clock: this.#clock, flags, random: this.#random, onLog });
+    await this.#life.start({
+      program: this.#program,
+      clock: this.#clock,
+      flags,
+      random: this.#random,
+      onLog,
+      subscribes,
+    });
   }
 
   #crash({ downFor }) {
     const from = this.#second;
-    this.#downtimes.push({ from, to: Math.max(from + 1, Math.min(from + downFor, this.#plan.calmFrom)) });
+    this.#downtimes.push({ from, to: from + downFor });
     this.#life.crash(this.#dbPath());
     this.#network.cutAll();
     this.#crashAtAlert = null;
   }
 
   async #call(method, path, body?) {
+    this.#isCalling = true;
     const { status, text, json } = await this.#life.rest[method](path, body);
+    this.#isCalling = false;
     if (status !== 200) throw new Error(`${method} ${path} gave ${status}: ${text}`);
     return json;
-  }
-
-  async #startCook() {
-    const { devices, timerSeconds } = this.#plan;
-    const targets = devices.flatMap(({ address, target, pitIndex }) => [
-      { address, probeIndex: FOOD_INDEX, value: target },
-      { address, probeIndex: pitIndex, ...PIT_RANGE },
-    ]);
-    const { cook } = await this.#call('post', '/api/v1/cook', { targets });
-    const timer = `/api/v1/devices/${devices[0].address}/probes/${FOOD_INDEX}/timer`;
-    await this.#call('post', timer, { action: 'upsert', mode: 'count_down', durationSecs: timerSeconds });
-    await this.#call('post', timer, { action: 'start' });
-    return cook.id;
   }
 
   async #stageOutages(outages, server) {
@@ -158,7 +188,6 @@ class World {
     const crash = this.#life.alive && this.#plan.crashes.find(({ at }) => at === this.#second);
     if (crash?.atAlert) this.#crashAtAlert = crash;
     else if (crash) this.#crash(crash);
-    if (this.#second >= this.#plan.calmFrom) this.#crashAtAlert = null;
     if (this.#life.alive) return;
     await this.#network.settle();
     await this.#life.stop();

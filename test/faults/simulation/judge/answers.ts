@@ -1,26 +1,29 @@
 import { alertIdOf, SNOOZE_SECONDS } from '../sleeper.ts';
 import { during } from '../time.ts';
 
-/** An alarm is quiet for as long as the sleeper asked, and for no longer. Nothing else quietens one. */
+/** An answered alarm leaves the phone, and is quiet for no longer than was asked. Nothing else quietens one. */
 export function judgeAnswers(story, check) {
   const quiets = [];
   for (const answer of story.record.answers) {
     // An alarm that repeats just as it is answered is answered twice. That replaces a snooze, and no acknowledgement.
     const earlier = quiets.findLast(({ id, to }) => id === answer.id && to > answer.second);
-    if (earlier?.to === Infinity) continue;
+    if (earlier?.to === Infinity && !story.shownAlert(answer.id, answer.second - 1)?.needsAttention) continue;
     const to = answer.second;
     if (earlier) Object.assign(earlier, { to, surelyTo: Math.min(earlier.surelyTo, to), isReplaced: true });
     quiets.push(quietOf(story, answer));
   }
   for (const quiet of quiets) {
     if (!story.shownAlert(quiet.id, quiet.from)) continue;
-    judgeSilence(story, quiet, check);
+    judgeClearing(story, quiet, check);
     if (!quiet.isReplaced) judgeWaking(story, quiet, check);
   }
   story.states.forEach((state, second) => {
-    for (const { id, type, severity, needsAttention } of state?.alerts ?? []) {
+    for (const { id, type, severity, needsAttention, address } of state?.alerts ?? []) {
       if (needsAttention || severity === 'info') continue;
-      const isAsked = quiets.some((quiet) => quiet.id === id && during([quiet], second));
+      // Confirming a step acknowledges too.
+      const isConfirmed = (typed) => typed.second <= second && story.plan.devices[typed.place].address === address;
+      const isAsked =
+        quiets.some((quiet) => quiet.id === id && during([quiet], second)) || story.record.typed.some(isConfirmed);
       check('seconds of quiet alarms', 'missed', isAsked, second, () => `${type} is quiet, and nobody asked for that`);
     }
   });
@@ -30,7 +33,7 @@ export function judgeAnswers(story, check) {
  * It lasts at least until `surelyTo` and at most until `to`. A snooze may end early when the clock jumps forwards.
  * After a jump back that the program did not see, it lasts no longer than one that begins with the restart.
  */
-function quietOf(story, { id, second: from, snoozeSeconds }) {
+export function quietOf(story, { id, second: from, snoozeSeconds }) {
   const to = from + snoozeSeconds;
   if (to === Infinity) return { id, from, surelyTo: to, to };
   const forwards = story.plan.jumps.filter(({ at, ms }) => ms > 0 && at > from).map(({ at }) => at);
@@ -49,14 +52,20 @@ function isOffThePhone(story, id, second) {
   return pushes.findLast((push) => alertIdOf(push) === id).message === 'clear_notification';
 }
 
-function judgeSilence(story, { id, from, surelyTo, to }, check) {
-  const what = to === Infinity ? 'acknowledgements' : 'snoozes';
-  const rang = story.phoneGot(from + 1, surelyTo - 1, rings(id));
-  check(`${what} kept`, 'false', !rang, from, () => 'an alarm rang although it was answered');
+/** Whether one that rings again is needed is judged with all the others. */
+function judgeClearing(story, { id, from, surelyTo }, check) {
   const deadline = story.firstSecond(from, (second) => story.mustBeCaughtUp('push', second));
-  if (deadline >= surelyTo) return;
+  if (deadline >= surelyTo || story.phoneGot(from, deadline, rings(id))) return;
   const cleared = isOffThePhone(story, id, deadline);
   check('alarms cleared from the phone', 'false', cleared, deadline, () => 'an answered alarm stays on the phone');
+}
+
+export function judgeLeftovers(story, check) {
+  const pushes = [...story.record.seconds.flatMap(({ pushes }) => pushes), ...story.record.lastPushes];
+  for (const [id, title] of new Map(story.alarms.map(({ id, title }) => [id, title]))) {
+    const isCleared = pushes.findLast((push) => alertIdOf(push) === id).message === 'clear_notification';
+    check('alarms gone after the cook', 'false', isCleared, story.length, () => `"${title}" is left on the phone`);
+  }
 }
 
 /** One that could not be cleared in time is still on the phone, and waits for its repeat. */

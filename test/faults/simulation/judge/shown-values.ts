@@ -1,4 +1,5 @@
 import { FOOD_INDEX } from '../brands.ts';
+import { SENDS_EVERY } from '../thermometer.ts';
 import { during, lately } from '../time.ts';
 import { WITHIN } from './within.ts';
 
@@ -11,7 +12,7 @@ export function judgeShownValues(story, check) {
   for (const device of story.plan.devices) {
     const judgeValue = (where, lag, second, index, value) => {
       if (value === null || story.celsius(device, index, second) === undefined) return;
-      const isFresh = wasLatelyTrue(story, device, index, value, second, device.staleAfter + lag);
+      const isFresh = wasLatelyTrue(story, device, index, value, second, device.staleAfter + SENDS_EVERY + lag);
       const describe = () => `${where} shows ${value} °C for ${device.address} ${index} (${device.model})`;
       check(`values shown by ${where}`, 'stale', isFresh, second, describe);
     };

@@ -1,5 +1,3 @@
-import { WITHIN } from './within.ts';
-
 /** Every reading that was broadcast is in the export of the ended cook, and every long silence is a gap. */
 export function judgeStorage(story, check) {
   for (const device of story.plan.devices) {
@@ -25,7 +23,7 @@ function judgeGaps(story, { address, staleAfter }, check) {
   const gaps = story.record.stored.gaps.filter((gap) => gap.address === address);
   const readings = story.readings.get(address);
   for (const [place, { second, last_update: at }] of readings.entries()) {
-    if (place === 0 || second - readings[place - 1].second <= staleAfter + 2 * WITHIN.poll) continue;
+    if (place === 0 || second - readings[place - 1].second <= staleAfter + 2 * story.plan.poll) continue;
     // A gap that the clock was set back in ends where it began.
     const isGap = gaps.some((gap) => gap.to === at || (gap.to === gap.from && gap.to > at));
     check('stored gaps', 'lost', isGap, second, () => `the silence of ${address} until ${at} is not stored as a gap`);

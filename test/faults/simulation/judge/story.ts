@@ -1,4 +1,5 @@
 import { FOOD_INDEX } from '../brands.ts';
+import { alertIdOf, isAlarm } from '../sleeper.ts';
 import { during } from '../time.ts';
 import { WITHIN } from './within.ts';
 
@@ -9,20 +10,26 @@ const MANY_PUSHES = 150;
 export class Story {
   plan;
   record;
+  length;
   /** Every stored alert, with the second in which it was raised. */
   alerts;
-  /** By second: the state as a WebSocket subscriber had it, or `null` while the program was dead. */
+  /** By second: the state as a WebSocket subscriber had it, or `null` while the program was dead or had none. */
   states = [];
   /** By address: the live readings that were broadcast, with their seconds. */
   readings = new Map();
   /** The second from which the phone has had many pushes. */
   thriftyFrom;
-  #truths;
+  /** The urgent pushes, as `{ second, id, title, message }`. */
+  alarms;
+  #mustBeRead = new Map();
 
   constructor(plan, record) {
     this.plan = plan;
     this.record = record;
-    this.#truths = new Map(plan.devices.map((device) => [device, this.bySecond(device.truthAt)]));
+    this.length = record.seconds.length;
+    this.alarms = record.seconds.flatMap(({ pushes }, second) =>
+      pushes.filter(isAlarm).map((push) => ({ second, id: alertIdOf(push), title: push.title, message: push.message })),
+    );
     for (const { address } of plan.devices) this.readings.set(address, []);
     const firstSeen = new Map();
     let state = null;
@@ -31,6 +38,7 @@ export class Story {
         if (type === 'reading' && payload.sessionId && payload.data.error === null) {
           this.readings.get(payload.sensorId).push({ second, ...payload.data });
         }
+        if (payload.alert && !firstSeen.has(payload.alert.id)) firstSeen.set(payload.alert.id, second);
         if (type !== 'state') continue;
         state = { ...state, ...payload };
         for (const { id } of state.alerts) if (!firstSeen.has(id)) firstSeen.set(id, second);
@@ -40,7 +48,8 @@ export class Story {
     }
     // The clock can show the same time twice.
     this.alerts = record.stored.alerts.map((alert) => {
-      const [raisedAt, until] = [Date.parse(alert.raisedAt), firstSeen.get(alert.id) ?? Infinity];
+      const pushedAt = this.alarms.find(({ id }) => id === alert.id)?.second ?? Infinity;
+      const [raisedAt, until] = [Date.parse(alert.raisedAt), Math.min(firstSeen.get(alert.id) ?? Infinity, pushedAt)];
       const second = record.seconds.findLastIndex((_, at) => at <= until && this.clockShowed(raisedAt, at));
       return { ...alert, second };
     });
@@ -54,14 +63,18 @@ export class Story {
   crashedIn = (second) => this.record.downtimes.some(({ from }) => from === second);
   mayHaveRun = (second) => this.wasRunning(second) || this.crashedIn(second);
 
-  inRange = (device, second) => !during(device.linkLosses, second) && !during(this.plan.adapterLosses, second);
+  inRange = (device, second) =>
+    !during(device.linkLosses, second) &&
+    !during(this.plan.adapterLosses, second) &&
+    !this.truthOf(device, second).isOff;
   answers = (device, second) => this.inRange(device, second) && !during(device.hangs, second);
-  truthOf = (device, second) => this.#truths.get(device)[Math.max(second, 0)];
+  truth = (second) => this.record.seconds[Math.max(second, 0)].truth;
+  truthOf = (device, second) => this.truth(second).stations[device.place];
   shownAlert = (id, second) => this.states[second]?.alerts.find((alert) => alert.id === id);
 
   /** `undefined` for a sensor that the plan says nothing of. */
   celsius(device, index, second) {
-    const { food, pit } = this.truthOf(device, second);
+    const { food, pit } = this.truthOf(device, second).shown;
     return index === FOOD_INDEX ? food : index === device.pitIndex ? pit : undefined;
   }
 
@@ -72,14 +85,24 @@ export class Story {
 
   /** By second: whether the program has had the time to read a device again after whatever came between them. */
   mustBeRead(device) {
-    const absences = [...device.linkLosses, ...this.plan.adapterLosses, ...this.record.downtimes];
+    if (!this.#mustBeRead.has(device)) {
+      const excused = this.absencesOf(device, this.record.downtimes);
+      const isRead = (second) => !during(excused, second) && !this.truthOf(device, second).isOff;
+      this.#mustBeRead.set(device, this.bySecond(isRead));
+    }
+    return this.#mustBeRead.get(device);
+  }
+
+  /** The spans in which a device is away, each with the time that it takes to read it again. */
+  absencesOf(device, downtimes = []) {
+    const absences = [...device.linkLosses, ...this.plan.adapterLosses, ...downtimes];
     const excused = device.hangs.map(({ from, to }) => ({ from, to: to + WITHIN.reconnectAfterHang, backsOff: true }));
     // The back-off that a hang has built up lasts until the device has been read.
     for (const { from, to } of absences.toSorted((a, b) => a.from - b.from)) {
       const isBackingOff = excused.some((span) => span.backsOff && from < span.to && to > span.from);
       excused.push({ from, to: to + (isBackingOff ? WITHIN.backOff : WITHIN.reconnect), backsOff: isBackingOff });
     }
-    return this.bySecond((second) => !during(excused, second));
+    return excused;
   }
 
   /** Whether the program has had the time to catch up on `mqtt` or `push`. */
@@ -103,17 +126,8 @@ export class Story {
 
   /** `Infinity` for none. */
   firstSecond(from, holds) {
-    for (let second = from; second < this.plan.length; second++) if (holds(second)) return second;
+    for (let second = from; second < this.length; second++) if (holds(second)) return second;
     return Infinity;
-  }
-
-  /** For each second, for how many in a row `holds` has been true, that one included. */
-  streaks(holds) {
-    let streak = 0;
-    return this.bySecond((second) => {
-      streak = holds(second) ? streak + 1 : 0;
-      return streak;
-    });
   }
 
   /** Whether the phone got a push that fits, from one second up to and including another. */

@@ -1,7 +1,9 @@
-/** The times of docs/reliability.md and docs/alerts.md, in seconds. None is taken from the program. */
+import { SENDS_EVERY } from '../thermometer.ts';
+
+/** The times of docs/reliability.md, in seconds. None is taken from the program. */
 export const WITHIN = {
-  /** From a thermometer that is back in range, or a restart, to its reading. */
-  reconnect: 10,
+  /** From a thermometer that is back in range, or a restart, to its reading: its next packet, and 10 s. */
+  reconnect: SENDS_EVERY + 10,
   /**
    * From the end of a hang: a pairing that hung, and then the longest back-off. A device that advertises and does not
    * answer is not tried without pause, since each try stops the scan for the others. Nobody sleeps on it: the back-off
@@ -9,14 +11,6 @@ export const WITHIN = {
    */
   reconnectAfterHang: 95,
   backOff: 65,
-  poll: 15,
-  grace: 60,
-  unplugged: 20,
-  /** A probe that has jumped may have been pulled. */
-  doubt: 60,
-  /** A pit that has dipped may have its lid open. A slow fall shows for what it is sooner. */
-  lid: 300,
-  slowFall: 30,
   /** From a path that is back to the alerts that waited for it. A dead connection must first be found out. */
   mqtt: { restart: 26, silence: 46 },
   push: { restart: 11, silence: 51 },
