@@ -56,8 +56,8 @@ function faultOf(story, rings, second, since) {
   }
   const full = present.find((trouble) => rings.get(trouble).length >= RINGS.most);
   if (full) return `storm in ${full.kind}`;
-  const { kind, to, drops } = present.at(-1);
-  return `${kind} told again, ${second >= to && !drops ? 'once put right' : 'and no worse'}`;
+  const mended = present.find(({ kind, to }) => kind.startsWith('fire') && second >= to);
+  return mended ? `${mended.kind} told again, once put right` : `${present.at(-1).kind} told again, and no worse`;
 }
 
 function circumstance(story, second) {

@@ -1,8 +1,10 @@
 import { DEADLINES, MUCH_WORSE } from './deadlines.ts';
 
+const NOT_AT_THE_PIT = ['link lost', 'frozen', 'timer'];
+
 /**
- * Each time that the phone had to ring, as `{ kind, from, deadline, rangAt }`. Any urgent push will do, since it gets
- * the person to look. A trouble that was put right before its deadline counts only if it rang.
+ * Each time that the phone had to ring, as `{ kind, from, deadline, rangAt }`. Any urgent push will do that gets
+ * the person to look at the pit, which one about a link or a timer need not. A trouble that was put right before its deadline counts only if it rang.
  */
 export function needsOf(story, troubles) {
   return troubles.flatMap((trouble) => {
@@ -16,8 +18,15 @@ export function needsOf(story, troubles) {
 
 function needOf(story, { kind, from, to, signs }) {
   const deadline = Math.min(...signs.map((sign) => deadlineOf(story, sign, from, to)));
-  const rangAt = story.alarms.find(({ second }) => second >= from && second <= Math.min(deadline, to))?.second ?? null;
+  const isHeard = ({ id, second }) =>
+    second >= from && second <= Math.min(deadline, to) && (NOT_AT_THE_PIT.includes(kind) || isAboutAProbe(story, id));
+  const rangAt = story.alarms.find(isHeard)?.second ?? null;
   return deadline < to || rangAt !== null ? { kind, from, deadline, rangAt } : null;
+}
+
+function isAboutAProbe(story, id) {
+  const alert = story.alerts.find((one) => one.id === id);
+  return alert !== undefined && alert.probeIndex !== null && alert.type !== 'timer_complete';
 }
 
 /** Time without a reading or a way to the phone does not count, and does not begin the wait anew. */
