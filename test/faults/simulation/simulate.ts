@@ -44,5 +44,7 @@ async function work() {
   worker.off('exit', onDeath).disconnect();
 }
 
+// Ctrl-C ends the run after the cooks that are under way, with its summary.
+process.once('SIGINT', () => seeds.splice(0));
 await Promise.all(Array.from({ length: Math.min(Number(jobs), seeds.length) }, work));
 process.exitCode = summarize(outcomes) ? 0 : 1;

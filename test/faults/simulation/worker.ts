@@ -19,5 +19,6 @@ process.on('message', async ({ seed, release, verbose }) => {
     process.send({ seed, error: error.message, story: verbose && error.stack });
   }
 });
+process.once('SIGINT', () => {});
 process.on('disconnect', () => process.exit());
 process.send('ready');
