@@ -31,12 +31,18 @@ function recordedCook() {
 
 /** A cook of the same outline, for where the recorded one is absent. */
 const plainCook = () =>
-  Array.from({ length: 250 }, (_, row) => [Math.min(25 + Math.round(row * 0.4), 312 - row), null, null, 110 + (row % 7)]);
+  Array.from({ length: 250 }, (_, row) => [
+    Math.min(25 + Math.round(row * 0.4), 312 - row),
+    null,
+    null,
+    110 + (row % 7),
+  ]);
 
 const capturedFrames = () => readSharedJson('vectors/thermometers.json').filter(({ family }) => family === 'igrill');
 
 export function scenario(rig) {
-  const title = 'the built program bonds with an iGrill and follows a wrap, a pull and a hold, across a restart and a cut link';
+  const title =
+    'the built program bonds with an iGrill and follows a wrap, a pull and a hold, across a restart and a cut link';
   test(title, { timeout: TEST_LIMIT_MS }, async () => {
     await rig.prepare();
     const broker = await startBroker(rig);
