@@ -20,10 +20,33 @@ const time = mostly(
 );
 const address = fc.constantFrom(IGRILL, SECOND_IGRILL.toLowerCase());
 const probeIndex = fc.constantFrom(1, 1, 2, 2, 16, 101);
+const degrees = (min, max) => mostly(fc.integer({ min, max }), oddNumber);
+const minutes = mostly(fc.constantFrom(0, 0.01, 1, 60), oddNumber);
+/** Steps made at random would hardly ever be in order. */
+const plan = fc
+  .tuple(
+    fc.record({ action: fc.constantFrom('flip', 'sear', 'rest'), minutes }),
+    fc.record({ action: fc.constant('wrap'), temperature: degrees(20, 50) }),
+    fc.record({ action: fc.constant('pull'), temperature: degrees(50, 130), minutes }),
+    fc.record({ action: fc.constant('hold'), above: degrees(-20, 20) }),
+  )
+  .chain((steps) => fc.oneof({ arbitrary: fc.subarray(steps), weight: 5 }, fc.shuffledSubarray(steps)));
 const byName = {
   ...{ address, addresses: fc.array(address, { maxLength: 3 }), index: probeIndex, probeIndex },
-  ...{ at: time, serveAt: time, from: time, to: time, presetId: fc.constantFrom('brisket', null) },
+  ...{ at: time, serveAt: time, startedAt: time, from: time, to: time },
+  ...{ presetId: fc.constantFrom('brisket', 'ribs_321', 'pit_roasting', null), steps: plan },
+  // These stand for ids of the running cook.
+  ...Object.fromEntries(['foodId', 'pitId', 'stepId'].map((name) => [name, fc.constant(`<${name}>`)])),
 };
+
+/** With many fields at once, one of them would nearly always be refused. */
+function withFewOf(fields, required) {
+  const optional = fields.filter(([name]) => !required.includes(name));
+  const always = fields.filter((field) => !optional.includes(field));
+  return fc
+    .subarray(optional, { maxLength: Math.min(optional.length, 4) })
+    .chain((chosen) => fc.record(Object.fromEntries([...always, ...chosen])));
+}
 
 function valueFor(schema, name?) {
   if (Object.hasOwn(byName, name)) return mostly(byName[name]);
@@ -31,7 +54,7 @@ function valueFor(schema, name?) {
   if (schema.anyOf) return fc.oneof(...schema.anyOf.map((option) => valueFor(option)));
   const fields = Object.entries(schema.properties ?? {}).map(([name, field]) => [name, valueFor(field, name)]);
   const usual = {
-    object: () => fc.record(Object.fromEntries(fields), { requiredKeys: schema.required ?? [] }),
+    object: () => withFewOf(fields, schema.required ?? []),
     array: () => fc.array(valueFor(schema.items), { maxLength: 3 }),
     integer: () => mostly(fc.integer({ min: 1, max: 100 }), oddNumber),
     number: () => mostly(fc.double({ min: -20, max: 200, noNaN: true }), oddNumber),
@@ -102,32 +125,40 @@ async function startWithTwoGrills() {
   return { ...app, state, expectUnharmed, openApi, names: internalNames(openApi) };
 }
 
-test('any request gets the reply that is documented, or a refusal that changes nothing', async () => {
-  const app = await startWithTwoGrills();
-  const routes = allRoutes(app);
-  const { paths } = app.openApi;
-  // The simulator's start waits for the clock.
-  const calls = Object.entries(paths)
-    .filter(([path]) => !/simulate\/start|openapi/.test(path))
-    .flatMap(([path, methods]) => Object.entries(methods).map(([method, route]) => callFor(path, method, route)));
-  let accepted = 0;
-  for (const call of fc.sample(fc.oneof(...calls), { seed: 1, numRuns: 700 })) {
+/** Ids of things that exist, by the part of a path or the field that names them. */
+function idsIn({ cook, presets, alerts }, lastEndedId) {
+  const [food, pit] = [cook?.foods.at(-1), cook?.pits.at(-1)];
+  return {
+    ...{ cooks: cook?.id ?? lastEndedId, presets: presets.at(-1)?.id, alerts: alerts.at(-1)?.id },
+    ...{ foods: food?.id, pits: pit?.id, timers: cook?.namedTimers.at(-1)?.id },
+    ...{ foodId: food?.id, pitId: pit?.id, stepId: food?.steps.at(-1)?.id },
+  };
+}
+
+/** Makes requests to the routes that `isChosen` picks by path. Gives those routes, and the ones that accepted. */
+async function askAtRandom(app, isChosen, numRuns, prepare = async () => {}) {
+  const routes = allRoutes(app).filter(({ path }) => isChosen(path));
+  const calls = routes.map(({ path, method }) => callFor(path, method, app.openApi.paths[path][method]));
+  const accepted = [];
+  for (const call of fc.sample(fc.oneof(...calls), { seed: 1, numRuns })) {
+    await prepare();
     const before = await app.state();
     for (const { address } of before.otherDevices)
       await app.rest.patch(`/api/v1/devices/${address}`, { adoption: 'adopted' });
     if (before.otherDevices.length > 0) continue;
-    const cookId = before.cook?.id ?? app.operations.history.lastEndedId;
-    const id = call.path.includes('presets') ? before.presets.at(-1)?.id : (cookId ?? 'none');
+    const ids = idsIn(before, app.operations.history.lastEndedId);
+    const id = ids[/(\w+)\/\{id\}/.exec(call.path)?.[1]] ?? ids.cooks ?? 'none';
     const params = { ...call.params, ...(!call.path.includes('commands') && { id }) };
     const path = call.path.replace(/\{(\w+)\}/g, (_, name) => inUrl(params[name]).replace(/^\.*$/, 'none'));
     const query = Object.entries(call.query).map(([name, value]) => `${name}=${inUrl(value)}`);
-    const body = JSON.stringify(call.body);
+    const given = call.path.endsWith('/act') && call.body?.action ? { ...call.body, id: '<alerts>' } : call.body;
+    const body = JSON.stringify(given)?.replace(/"<(\w+)>"/g, (_, name) => JSON.stringify(ids[name] ?? null));
     const asked = `${call.method} ${path}?${query.join('&')} ${body}`;
     const { status, json } = await app.rest.call(call.method.toUpperCase(), `${path}?${query.join('&')}`, body);
     if (status === 200) {
-      accepted++;
-      const { reply } = routes.find(({ path, method }) => path === call.path && method === call.method);
-      if (json) expect(reply.parse(json), asked).toEqual(json);
+      const route = routes.find(({ path, method }) => path === call.path && method === call.method);
+      accepted.push(route);
+      if (json) expect(route.reply.parse(json), asked).toEqual(json);
     } else {
       expect([Math.floor(status / 100), json], asked).toMatchObject([
         4,
@@ -138,7 +169,28 @@ test('any request gets the reply that is documented, or a refusal that changes n
     }
     await app.clock.advance(SECOND);
   }
-  expect(accepted).toBeGreaterThan(200);
+  return { routes, accepted };
+}
+
+test('any request gets the reply that is documented, or a refusal that changes nothing', async () => {
+  const app = await startWithTwoGrills();
+  // The simulator's start waits for the clock.
+  const { accepted } = await askAtRandom(app, (path) => !/simulate\/start|openapi/.test(path), 700);
+  expect(accepted.length).toBeGreaterThan(200);
+  await app.expectUnharmed();
+});
+
+test('so does any request about plans, in a cook that has foods, pits and timers', async () => {
+  const app = await startWithTwoGrills();
+  const isOfPlans = (path) => /cook\/(foods|pits|timers|keep-watching|resume)|alerts\/act|target$/.test(path);
+  const keepFoodOn = async () => {
+    if (app.operations.cook.current?.foods.length) return;
+    await app.rest.post('/api/v1/cook/foods', { presetId: 'brisket', probe: { address: IGRILL, probeIndex: 3 } });
+  };
+  const { routes, accepted } = await askAtRandom(app, isOfPlans, 300, keepFoodOn);
+  // These need a cook that has ended, or an alert that has the very button.
+  const neverAccepted = routes.filter((route) => !accepted.includes(route) && !/resume|act$/.test(route.path));
+  expect(neverAccepted.map(({ method, path }) => `${method} ${path}`)).toEqual([]);
   await app.expectUnharmed();
 });
 
