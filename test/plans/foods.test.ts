@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { FOOD_DEFAULTS, newFood } from '../../src/cook/model/food-commands.ts';
 import { SECOND_IGRILL, START } from '../support/app.ts';
 import { BRISKET, doneBrisket, HOLD, kitchen, PULL, probe, progressOf, WRAP } from './kitchen.ts';
 
@@ -260,6 +261,9 @@ test('a bad plan gets a coded error that names the field, and neither starts a c
 test('a cook takes 200 foods and no more, and a plan 20 steps', async () => {
   const home = await kitchen();
   await home.add({ steps: Array(20).fill({ action: 'flip', minutes: 5 }) });
-  for (let added = 1; added < 200; added++) await home.add({});
+  // Adding each by a request would take seconds.
+  const others = Array.from({ length: 198 }, () => newFood(FOOD_DEFAULTS, START));
+  home.app.operations.cook.setUp({ probes: [], change: (cook) => ({ ...cook, foods: [...cook.foods, ...others] }) });
+  await home.add({});
   expect((await home.refused('POST', 'cook/foods', {})).error).toBe('A cook can have 200 foods');
 });

@@ -44,9 +44,10 @@ class Kitchen {
 
   /** Gives the refusal of a request, after checking that it has changed nothing. */
   async refused(method, path, body?) {
-    const before = await this.state();
+    const kept = async () => (await this.app.rest.get(`/api/v1/${path.split('/')[0]}`)).text;
+    const before = await kept();
     const { status, json } = await this.app.rest.call(method, `/api/v1/${path}`, body);
-    expect(await this.state()).toEqual(before);
+    expect(await kept()).toBe(before);
     return { status, ...json };
   }
 

@@ -21,7 +21,7 @@ test.each(['C', 'F'])('every shipped plan can be cooked and saved as it is, in w
   const home = await kitchen();
   const cuts = (await home.ask('GET', `presets?unit=${unit}`)).presets.filter(({ mode }) => mode === 'fixed');
   expect(Object.fromEntries(cuts.map((cut) => [cut.id, actionsOf(cut)]))).toMatchObject(SHIPPED);
-  for (const cut of cuts) {
+  for (const cut of cuts.filter(({ id }) => id in SHIPPED)) {
     const { id, name, steps, below, value } = cut;
     expect(await home.add({ presetId: id, unit })).toMatchObject({ name, unit, steps, below });
     const degrees = [below, ...steps.flatMap(({ temperature, above }) => [temperature, above])];

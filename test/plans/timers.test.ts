@@ -2,6 +2,8 @@ import { expect, test } from 'vitest';
 import { IGRILL } from '../support/app.ts';
 import { BRISKET, kitchen } from './kitchen.ts';
 
+const STOPWATCH = { name: null, foodId: null, durationSecs: null, repeat: false, wake: true };
+
 const addTimer = async (home, timer) => (await home.ask('POST', 'cook/timers', timer)).timer;
 const editTimer = async (home, { id }, change) => (await home.ask('PATCH', `cook/timers/${id}`, change)).timer;
 const rung = async (home) => (await home.open('timer_complete')).map(({ label }) => label);
@@ -84,7 +86,7 @@ test('a timer that makes no sense is refused, and so is the 51st', async () => {
   expect(await refused({ repeat: true })).toMatchObject({ code: 'invalid_payload', field: 'durationSecs' });
   expect(await refused({ repeat: true, durationSecs: 59 })).toMatchObject({ field: 'durationSecs' });
   expect(await refused({ foodId: 'gone' })).toMatchObject({ code: 'not_found', field: 'foodId' });
-  for (let added = 0; added < 50; added++) await addTimer(home, {});
+  for (let added = 0; added < 50; added++) home.app.operations.timers.add(STOPWATCH);
   expect((await refused({})).error).toBe('A cook can have 50 named timers');
   expect(await home.refused('DELETE', 'cook/timers/gone')).toMatchObject({ status: 404, code: 'timer_not_found' });
 });
