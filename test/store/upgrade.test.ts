@@ -144,6 +144,26 @@ test('food that fell under its range rings until it is warm again, and is held',
   expect(ringing()).toMatchObject([{ type: 'hold_low' }]);
 });
 
+test.each([
+  ['over-its-range', 'target_exceeded'],
+  ['advised', 'pull_now'],
+  ['probe-out-answered', 'probe_out'],
+])('in %s, an acknowledged %s stays open and quiet', async (name, type) => {
+  const { home, titles, idOf, raised } = await upgraded(name);
+  await home.pass(5 * MINUTE);
+  expect([titles(), raised()]).toEqual([[], []]);
+  expect(home.operations.alerts.open().map(({ id }) => id)).toContain(idOf(type));
+});
+
+test('a lost thermometer rings on until it is back', async () => {
+  const { home, idOf, ringing, raised } = await upgraded('device-lost', (_dbPath, home) => home.switchOff());
+  await home.pass(5 * MINUTE);
+  expect(ringing()).toMatchObject([{ id: idOf('device_lost') }]);
+  home.switchOn();
+  await home.pass(2 * MINUTE);
+  expect([ringing(), raised()]).toEqual([[], []]);
+});
+
 test('a timer that ran out and an unplugged probe ring on, and each ends with its cause', async () => {
   const { home, idOf, ringing, raised } = await upgraded('timer-and-unplugged');
   expect(ringing().map(({ id }) => id)).toEqual([idOf('probe_unplugged'), idOf('timer_complete')]);

@@ -93,6 +93,37 @@ export const COOKS = {
     },
     null,
   ),
+  'over-its-range': cook(
+    66,
+    async (home) => {
+      target(home, 1, { low: 55, high: 62, label: 'Steak' });
+      await home.pass(MINUTE);
+      answer(home);
+    },
+    null,
+  ),
+  advised: cook(
+    15,
+    async (home) => {
+      target(home, 1, { value: 57, label: 'Roast' });
+      await ramp(home, { 1: 17 }, 5);
+      await ramp(home, { 1: 55 }, 25);
+      answer(home);
+    },
+    180,
+  ),
+  'probe-out-answered': cook(60, async (home) => {
+    brisket(home);
+    await ramp(home, { 1: 65 }, 10);
+    await home.heat(22, 4 * MINUTE);
+    answer(home);
+  }),
+  'device-lost': cook(60, async (home) => {
+    brisket(home);
+    await home.pass(MINUTE);
+    home.switchOff();
+    await home.pass(4 * MINUTE);
+  }),
   'timer-and-unplugged': cook(60, async (home) => {
     brisket(home);
     for (const action of ['upsert', 'start']) {
