@@ -61,6 +61,25 @@ function storedCooks(dbPath = join(temporaryFolder(), 'pitwatch.db')) {
   return { dbPath, ended, running };
 }
 
+/** Opens a copy with one page ruined, for every page. `expectWhole` gets the running cooks, unless the alarm is raised. */
+function ruinEachPage(source, expectWhole) {
+  const whole = readFileSync(source);
+  const codes = new Set();
+  for (let page = 0; page < whole.length / PAGE_BYTES; page++) {
+    const dbPath = join(temporaryFolder(), 'pitwatch.db');
+    const filling = dice(page).pick([0, 0xff, 'smoke']);
+    const damaged = Buffer.from(whole).fill(filling, page * PAGE_BYTES, (page + 1) * PAGE_BYTES);
+    writeFileSync(dbPath, damaged);
+    const store = openStore(dbPath);
+    const { code } = store.health.current;
+    codes.add(code);
+    if (code !== 'database_replaced') expectWhole(store.cooks.unended(), `page ${page + 1}`);
+    if (code !== 'ok') expect(readFileSync(`${dbPath}.damaged`).equals(damaged)).toBe(true);
+    store.close();
+  }
+  expect([...codes]).toEqual(expect.arrayContaining(['database_replaced', 'database_rescued']));
+}
+
 describe('at a start', () => {
   test('the built program sets the file aside untouched, and the cook goes on to its alarm', async () => {
     const dbPath = join(temporaryFolder(), 'pitwatch.db');
@@ -155,43 +174,15 @@ describe('at a start', () => {
 
   test('whichever page is ruined, the cook is either whole or the alarm is raised', () => {
     const { dbPath: source, running } = storedCooks();
-    const whole = readFileSync(source);
-    const codes = new Set();
-    for (let page = 0; page < whole.length / PAGE_BYTES; page++) {
-      const dbPath = join(temporaryFolder(), 'pitwatch.db');
-      const filling = dice(page).pick([0, 0xff, 'smoke']);
-      const damaged = Buffer.from(whole).fill(filling, page * PAGE_BYTES, (page + 1) * PAGE_BYTES);
-      writeFileSync(dbPath, damaged);
-      const store = openStore(dbPath);
-      const { code } = store.health.current;
-      codes.add(code);
-      if (code !== 'database_replaced') expect(store.cooks.unended(), `page ${page + 1}`).toEqual([running]);
-      if (code !== 'ok') expect(readFileSync(`${dbPath}.damaged`).equals(damaged)).toBe(true);
-      store.close();
-    }
-    expect([...codes]).toEqual(expect.arrayContaining(['database_replaced', 'database_rescued']));
+    ruinEachPage(source, (cooks, page) => expect(cooks, page).toEqual([running]));
   });
 });
 
 describe('in a file of format 1', () => {
   test('whichever page is ruined, the cook is either upgraded whole or the alarm is raised', () => {
-    const whole = readFileSync(format1File('nearly-done'));
-    const codes = new Set();
-    for (let page = 0; page < whole.length / PAGE_BYTES; page++) {
-      const dbPath = join(temporaryFolder(), 'pitwatch.db');
-      const filling = dice(page).pick([0, 0xff, 'smoke']);
-      const damaged = Buffer.from(whole).fill(filling, page * PAGE_BYTES, (page + 1) * PAGE_BYTES);
-      writeFileSync(dbPath, damaged);
-      const store = openStore(dbPath);
-      const { code } = store.health.current;
-      codes.add(code);
-      if (code !== 'database_replaced') {
-        expect(store.cooks.unended().map(targetsOf), `page ${page + 1}`).toMatchObject([[{ value: 93 }, { low: 100 }]]);
-      }
-      if (code !== 'ok') expect(readFileSync(`${dbPath}.damaged`).equals(damaged)).toBe(true);
-      store.close();
-    }
-    expect([...codes]).toEqual(expect.arrayContaining(['database_replaced', 'database_rescued']));
+    ruinEachPage(format1File('nearly-done'), (cooks, page) =>
+      expect(cooks.map(targetsOf), page).toMatchObject([[{ value: 93 }, { low: 100 }]]),
+    );
   });
 
   test('a cell of an ended cook that is no longer JSON costs only its own table, and the check knows of it', () => {

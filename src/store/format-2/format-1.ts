@@ -65,7 +65,7 @@ export const TOLERANCE = 0.006;
 
 export const probeKey = ({ address, probeIndex }: Pick<Alert, keyof Probe>): string => `${address}#${probeIndex}`;
 
-export const toCelsius = (value: number, { unit }: Target): number => (unit === 'F' ? ((value - 32) * 5) / 9 : value);
+const toCelsius = (value: number, { unit }: Target): number => (unit === 'F' ? ((value - 32) * 5) / 9 : value);
 
 /** In °C. `null` for a target that only labels its probe. */
 export function limitsOf(target: Target): { low: number | null; high: number } | null {
