@@ -40,7 +40,7 @@ export const removeFood = (cook: Cook, food: Food): Cook => ({
 });
 
 /** Food that is done and gives up its last probe is finished, unless it still has a step that goes by the clock. */
-export function takeProbeFrom(food: Food, probe: ProbeRef, now: number): Food {
+function takeProbeFrom(food: Food, probe: ProbeRef, now: number): Food {
   const others = probesOf(food).filter((placed) => !sameProbe(probe, placed));
   const left = placeFood(food, others, now);
   const waitsForTime = food.steps.some((step) => isPending(step) && step.dueAt === null && step.minutes !== null);

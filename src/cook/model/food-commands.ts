@@ -63,7 +63,7 @@ function phaseOf(food: Food): FoodPhase {
 }
 
 /** Brings the phase and its times in line with the steps. */
-export function withPhase(food: Food, now: number): Food {
+function withPhase(food: Food, now: number): Food {
   const phase = phaseOf(food);
   const isOff = phase === 'resting' || phase === 'holding' || phase === 'finished';
   const offAt = isOff ? (food.offAt ?? now) : null;

@@ -10,12 +10,12 @@ const shared = ({ name, presetId, unit, preAlertOffset, reminderIntervalSecs }: 
   ...{ label: name, presetId, unit, preAlertOffset, reminderIntervalSecs },
 });
 
-export function targetOfFood(food: Food): TargetSettings {
+function targetOfFood(food: Food): TargetSettings {
   const value = pullOf(food)?.temperature ?? null;
   return food.asTarget ?? { ...shared(food), mode: 'fixed', value, low: null, high: null };
 }
 
-export function targetOfPit(pit: Pit): TargetSettings {
+function targetOfPit(pit: Pit): TargetSettings {
   const { low, high } = pit;
   if (pit.asTarget) return pit.asTarget;
   if (low === null) return { ...shared(pit), mode: 'fixed', value: high, low: null, high: null };
