@@ -25,7 +25,7 @@ const EARLIER_COOK_MS = 90 * MINUTE;
 const EARLIER_COOK_AGO_MS = 3 * 24 * HOUR;
 const UNDER_WAY_MS = 5 * HOUR;
 const CONNECTING_MS = 30 * SECOND;
-const MAX_SIMULATED_MS = 25 * SECOND;
+const MAX_FRAME_MS = 45 * SECOND;
 const FORECASTING_MS = 30 * SECOND;
 const SPRITZED_AT_HOURS = 2.5;
 const FUELLED_AT_HOURS = 4.2;
@@ -44,13 +44,13 @@ const RIBS = [food({ pit: smoker, lagMinutes: 50, stallMinutes: 90, doneC: 91 })
 export class Demo {
   readonly clock: TimeLapseClock;
   readonly #present: Clock;
-  /** How much of each frame of the time lapse is simulated. The rest is skipped. */
-  readonly #simulatedMs: number;
+  /** The time between two readings in the time lapse. */
+  readonly #frameMs: number;
   #onIgrill: readonly TemperatureCurve[] = BRISKET;
 
   constructor(present: Clock, { pollInterval, timeout }: { pollInterval: number; timeout: number }) {
     // A thermometer that is silent for a poll and two timeouts counts as lost.
-    this.#simulatedMs = Math.min(MAX_SIMULATED_MS, (pollInterval + timeout) * SECOND);
+    this.#frameMs = Math.min(MAX_FRAME_MS, (pollInterval + timeout) * SECOND);
     this.#present = present;
     this.clock = new TimeLapseClock(present.now());
   }
@@ -108,7 +108,7 @@ export class Demo {
   /** Passes the time as a cook who does each step soon after it falls due. */
   async #tend(operations: Operations, ms: number): Promise<void> {
     for (let round = 0; round < Math.round(ms / ROUND_MS); round++) {
-      await this.clock.lapse(ROUND_MS, this.#simulatedMs);
+      await this.clock.lapse(ROUND_MS, this.#frameMs);
       for (const { id } of operations.cook.current?.foods.filter(dueStep) ?? []) operations.foods.advance(id);
     }
   }

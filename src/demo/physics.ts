@@ -39,7 +39,8 @@ export interface Cut {
 
 const FRIDGE_C = 5;
 const WET_SURFACE_C = 76;
-const HOLDING_C = 65;
+/** In a cooler, where it loses its heat slowly. */
+const HOLDING = { celsius: 62, lagMinutes: 240 };
 
 export function food({ pit, lagMinutes, stallMinutes, doneC }: Cut): TemperatureCurve {
   const byMinute = [FRIDGE_C];
@@ -48,8 +49,8 @@ export function food({ pit, lagMinutes, stallMinutes, doneC }: Cut): Temperature
     resting ||= core > doneC;
     if (core > WET_SURFACE_C - 14) stalledMinutes++;
     const wet = stallMinutes && 1 / (1 + Math.exp((stalledMinutes - stallMinutes) / (stallMinutes / 6)));
-    const surface = resting ? HOLDING_C : wet * WET_SURFACE_C + (1 - wet) * pit(minute * MINUTE);
-    outer += (surface - outer) / lagMinutes;
+    const surface = resting ? HOLDING.celsius : wet * WET_SURFACE_C + (1 - wet) * pit(minute * MINUTE);
+    outer += (surface - outer) / (resting ? HOLDING.lagMinutes : lagMinutes);
     core += (outer - core) / (lagMinutes / 5);
     byMinute.push(core);
   }
