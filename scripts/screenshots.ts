@@ -5,11 +5,11 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { chromium, type Page } from 'playwright-core';
+import type { CookJson } from '../src/api/views/cook.ts';
 import { StandInCore } from '../test/home-assistant/support/core.ts';
 
 const SCREENS = { phone: { width: 390, height: 844 }, desktop: { width: 1280, height: 860 } };
 const SCHEMES = ['light', 'dark'] as const;
-const RIBS_TARGET = '/api/v1/devices/DE:30:00:00:00:03/probes/1/target';
 
 const click = (page: Page, role: 'link' | 'button', name: RegExp): Promise<void> =>
   page.getByRole(role, { name }).first().click();
@@ -18,7 +18,10 @@ const click = (page: Page, role: 'link' | 'button', name: RegExp): Promise<void>
 const VIEWS = {
   cook: async () => {},
   chart: (page) => page.locator('pw-cook-chart').evaluate((chart) => chart.scrollIntoView()),
-  target: (page) => click(page, 'button', /^Brisket/),
+  plan: async (page) => {
+    await click(page, 'button', /^Brisket/);
+    await page.locator('.steps').waitFor();
+  },
   history: async (page) => {
     await click(page, 'link', /^History/);
     await page.locator('pw-sparkline path').first().waitFor();
@@ -42,9 +45,12 @@ const VIEWS = {
     await click(page, 'link', /^Settings/);
     await page.locator('pw-settings h1').waitFor();
   },
-  // Last, since it lowers a target to raise the alarm.
+  // Last, since it lowers the wrap to raise the alarm.
   alarm: async (page) => {
-    await call('PUT', RIBS_TARGET, { value: 83, label: 'Rack of ribs' });
+    const { cook } = (await (await fetch(`${url}/api/v1/cook`)).json()) as { cook: CookJson };
+    const [brisket] = cook.foods;
+    const steps = brisket?.steps.map((step) => (step.action === 'wrap' ? { ...step, temperature: 74 } : step));
+    await call('PATCH', `/api/v1/cook/foods/${brisket?.id}`, { steps });
     await page.getByRole('button', { name: 'Acknowledge' }).waitFor({ timeout: 120_000 });
   },
 } satisfies Record<string, (page: Page) => Promise<void>>;
@@ -54,7 +60,7 @@ type Shot = [view: keyof typeof VIEWS, screen: keyof typeof SCREENS, scheme: (ty
 const FOR_DOCS: Shot[] = [
   ['cook', 'desktop', 'light'],
   ['cook', 'phone', 'light'],
-  ['target', 'phone', 'light'],
+  ['plan', 'phone', 'light'],
   ['chart', 'phone', 'dark'],
   ['alarm', 'phone', 'dark'],
 ];

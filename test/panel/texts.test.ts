@@ -6,6 +6,7 @@ import { ALERT_TYPES } from '../../src/cook/alerts/types.ts';
 import { alertWording } from '../../src/cook/alerts/wording.ts';
 import { LANGUAGES } from '../../src/locales/languages.ts';
 import { msg } from '../../src/locales/message.ts';
+import { factsOfFood } from '../../src/panel/cook/food-facts.ts';
 import { outlookFacts, timerFact, trendFact } from '../../src/panel/cook/probe-facts.ts';
 import { wakeAnswer } from '../../src/panel/cook/wake-answer.ts';
 import { degrees, display, duration } from '../../src/panel/core/format.ts';
@@ -143,6 +144,14 @@ test('an outlook gives the pull advice, the peak and the verdict on serving', ()
     'Late',
   ]);
   expect(plain(facts[3].detail)).toBe('by 20 min, with 10 min of rest');
+});
+
+test('a held food that will not keep until the serving time says so, and is not called on time', () => {
+  const at = (hours) => new Date(hours * HOUR).toISOString();
+  const serve = { verdict: 'on_time', restSeconds: 0, spareSeconds: 3600 };
+  const food = { phase: 'holding', steps: [], outlook: { holdsUntil: at(3), restPeakCelsius: null, serve } };
+  const tones = (serveAt) => factsOfFood(food, serveAt, 0).map(({ tone }) => tone);
+  expect([tones(at(4)), tones(at(2)), tones(null)]).toEqual([['warn'], [undefined], [undefined]]);
 });
 
 test('"will I be woken?" is a plain yes only when nothing stands in the way', async () => {

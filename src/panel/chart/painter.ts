@@ -38,6 +38,7 @@ export class Painter {
       for (const gap of this.#scene.gaps) this.#shade(gap, '--quiet', 0.16);
       for (const line of this.#scene.lines) this.#limits(line);
       for (const line of this.#scene.lines) this.#forecast(line);
+      this.#levelNames();
     });
   }
 
@@ -45,7 +46,6 @@ export class Painter {
     const { lines, visible, cursorAt, selection, now } = this.#scene;
     this.#within(EVENT_ROW_HEIGHT, () => {
       this.#events();
-      this.#levelNames();
       this.#serve();
       if (now !== null && this.#x(now) < this.#width - 2) this.#verticalLine(now, '--quiet', { alpha: 0.5 });
       if (selection) this.#shade(selection, '--accent', 0.15);

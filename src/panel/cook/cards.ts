@@ -15,10 +15,10 @@ import { justDone } from './step-buttons.ts';
 const socketsIn = ({ devices }: StateJson, food: FoodJson): Socket[] =>
   socketsOf(devices).filter((socket) => food.probes.some((probe) => keyOf(probe) === keyOf(socket)));
 
-/** A finished food keeps its card and its place while it is still read, or can be undone. */
+/** A finished food keeps its card and its place while it is still read, or can be undone, until the next food takes its probe. */
 const foodHasCard = (state: StateJson, food: FoodJson): boolean =>
   food.phase !== 'finished' ||
-  justDone(food, shownNow()) !== null ||
+  (justDone(food, shownNow()) !== null && (food.probe !== null || food.placements.length === 0)) ||
   socketsIn(state, food).some(({ probe }) => probe.celsius !== null || probe.timer);
 
 /** A free probe that fell silent keeps its card: for good while its device is in the cook, else for a while. */
@@ -33,7 +33,7 @@ function probeHasCard({ device, probe }: Socket): boolean {
 
 /** Foods, then pits, then the probes that are in neither. */
 export function cardsOf(state: StateJson): { key: string; card: TemplateResult }[] {
-  const { cook, presets } = state;
+  const { cook } = state;
   const sockets = socketsOf(state.devices);
   const foods = (cook?.foods ?? [])
     .filter((food) => foodHasCard(state, food))
@@ -41,8 +41,7 @@ export function cardsOf(state: StateJson): { key: string; card: TemplateResult }
       const own = socketsIn(state, food);
       const named = cook?.namedTimers.filter(({ foodId }) => foodId === food.id) ?? [];
       const timers = [...own.flatMap(({ probe }) => probe.timer ?? []), ...named];
-      const preset = presets.find(({ id }) => id === food.presetId);
-      return { key: food.id, card: foodCard(food, own, timers, preset) };
+      return { key: food.id, card: foodCard(food, own, timers, state) };
     });
   const pits = (cook?.pits ?? []).map((pit) => {
     const socket = sockets.find((each) => keyOf(each) === keyOf(pit.probe));

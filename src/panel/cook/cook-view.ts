@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { keyed } from 'lit/directives/keyed.js';
+import { repeat } from 'lit/directives/repeat.js';
 import type { CookJson } from '../../api/views/cook.ts';
 import type { StateJson } from '../../api/views/state.ts';
 import type { Source } from '../../common/channel.ts';
@@ -73,9 +74,13 @@ export class CookView extends LiveElement {
     return html`<div class="cook-top">${cook ? heading(cook) : idle}${wakeLine(state)}</div>
       ${notices(state)}
       ${cards.length === 0 ? firstRun(state) : nothing}
-      <div class="probes">${cards.map(({ key, card }) => keyed(key, card))}</div>
+      <div class="probes">${repeat(
+        cards,
+        ({ key }) => key,
+        ({ card }) => card,
+      )}</div>
       ${endOffer(state)}${leftovers(state)}
-      <div class="actions even">
+      <div class="pair adding">
         <button @click=${inSheet(({ addFood }) => addFood())}>${icon('plus')}${t('panel.cook.addFood')}</button>
         <button @click=${inSheet(({ addTimer }) => addTimer())}>${icon('timer')}${t('panel.cook.addTimer')}</button>
       </div>

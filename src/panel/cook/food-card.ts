@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import type { StateJson } from '../../api/views/state.ts';
 import { degrees } from '../core/format.ts';
-import { type FoodJson, foodName, type PresetJson, type Socket, type TimerJson } from '../core/names.ts';
+import { type FoodJson, foodName, type Socket, type TimerJson } from '../core/names.ts';
 import { t } from '../core/texts.ts';
 import { type Fact, factLine } from '../ui/facts.ts';
 import { icon } from '../ui/icons.ts';
@@ -50,13 +51,14 @@ export function foodCard(
   food: FoodJson,
   sockets: readonly Socket[],
   timers: readonly TimerJson[],
-  preset: PresetJson | undefined,
+  { cook, presets }: StateJson,
 ): TemplateResult {
   const [now, title, step] = [shownNow(), foodName(food), nextStep(food)];
   const [socket, ...others] = [...sockets].sort((a, b) => coldness(a) - coldness(b));
+  const preset = presets.find(({ id }) => id === food.presetId);
   const minimum = missedMinimum(pullCelsius(food), preset);
   const facts = [
-    ...factsOfFood(food, now),
+    ...factsOfFood(food, cook?.serveAt ?? null, now),
     ...others.map(otherProbeFact),
     ...(minimum === null ? [] : [minimumFact(minimum)]),
   ];

@@ -1,8 +1,7 @@
-import { degrees } from '../core/format.ts';
 import type { FoodJson, Socket, StepJson } from '../core/names.ts';
 import { t } from '../core/texts.ts';
 import type { Fact } from '../ui/facts.ts';
-import { celsiusOf, lacksProbe, needsProbe, nextStep, STEP_ICONS, stepName, stepText } from './plans.ts';
+import { lacksProbe, needsProbe, nextStep, STEP_ICONS, stepName, stepText } from './plans.ts';
 import { outlookFacts, roughSpan, roughTime, silenceOf } from './probe-facts.ts';
 
 /** `socket` is the probe that counts, if the food has one. */
@@ -42,13 +41,17 @@ function stepFact(food: FoodJson, step: StepJson, now: number): Fact {
 }
 
 /** The next step and when it is expected, then the rest of the outlook. */
-export function factsOfFood(food: FoodJson, now: number): Fact[] {
+export function factsOfFood(food: FoodJson, serveAt: string | null, now: number): Fact[] {
   const [step, { outlook }] = [nextStep(food), food];
   const facts = step ? [stepFact(food, step, now)] : [];
-  const limit = celsiusOf(food, step?.above);
-  if (outlook?.holdsUntil && limit !== null && Date.parse(outlook.holdsUntil) > now) {
-    const text = t('panel.cook.food.holdsUntil', { degrees: degrees(limit), time: roughTime(outlook.holdsUntil, now) });
-    facts.push({ icon: 'clock', text });
+  if (!outlook) return facts;
+  const { holdsUntil } = outlook;
+  if (holdsUntil && Date.parse(holdsUntil) > now) {
+    const isShort = serveAt !== null && Date.parse(holdsUntil) < Date.parse(serveAt);
+    const text = t('panel.cook.food.holdsUntil', { time: roughTime(holdsUntil, now) });
+    facts.push({ icon: 'clock', text, ...(isShort && { tone: 'warn', detail: t('panel.cook.food.holdTooShort') }) });
   }
-  return [...facts, ...(outlook ? outlookFacts(outlook, now) : [])];
+  // Held food is ready, so "on time" would only hide that it may not keep until then.
+  const isReady = food.phase === 'holding' || food.phase === 'finished';
+  return [...facts, ...outlookFacts(isReady ? { ...outlook, serve: null } : outlook, now)];
 }

@@ -6,6 +6,9 @@ import { live } from '../core/live.ts';
 import { t } from '../core/texts.ts';
 import { icon } from './icons.ts';
 
+/** The button that agrees may come up under the finger that asked, so it waits this long. */
+const DOUBLE_TAP_MS = 500;
+
 type Content = (close: () => void, state: StateJson) => unknown;
 
 /** A dialog, which on a phone rises from the bottom. It repeats the banners, since it covers them. */
@@ -57,16 +60,20 @@ export function openSheet(heading: string, content: Content): Promise<void> {
 export const redraw = (): void => live.ticks.emit();
 
 export async function confirmed(question: string, consequence: string, verb: string): Promise<boolean> {
-  let agreed = false;
+  let [agreed, isArmed] = [false, false];
+  setTimeout(() => {
+    isArmed = true;
+    redraw();
+  }, DOUBLE_TAP_MS);
   await openSheet(question, (close) => {
     const agree = (): void => {
       agreed = true;
       close();
     };
-    return html`<p>${consequence}</p>
+    return html`<p class="consequence">${consequence}</p>
       <div class="sheet-foot actions">
         <button @click=${close}>${t('panel.common.cancel')}</button>
-        <button class="filled danger" @click=${agree}>${verb}</button>
+        <button class="filled danger" ?disabled=${!isArmed} @click=${agree}>${verb}</button>
       </div>`;
   });
   return agreed;

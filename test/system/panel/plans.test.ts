@@ -1,7 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { MINUTE, SECOND } from '../../../src/common/clock.ts';
 import { toCelsius } from '../../../src/common/temperature.ts';
 import { IGRILL } from '../../support/app.ts';
+import { temporaryFolder } from '../../support/folders.ts';
 import { audit } from './support/audit.ts';
 import { eventually, openPanel, startAlone, startAsAddOn, useBrowser } from './support/rig.ts';
 
@@ -43,7 +46,7 @@ test.each([
   await choose('Start cook');
   await sees(`Next: ${wrap}`, brisket);
   await frame.locator('.wake.good').waitFor();
-  await button(/^Probe 2/).click();
+  await button(/^Probe 2 ./).click();
   await choose(/^Pit, low and slow/);
   await audit(panel);
   await choose('Save');
@@ -72,7 +75,12 @@ test.each([
   await panel.gone(alarm);
   await buttonIn(brisket, "I've taken it off").click();
   await sees(new RegExp(`Held warm.*${hold}`), brisket);
-  await buttonIn(brisket, "I've served it").click();
+  const isArmedAtOnce = await buttonIn(brisket, "I've served it").evaluate(async (control) => {
+    control.click();
+    await document.querySelector('pw-sheet').updateComplete;
+    return !document.querySelector('dialog .filled').disabled;
+  });
+  expect(isArmedAtOnce).toBe(false);
   await sees('Brisket: end the hold?', sheet);
   await choose('Cancel');
   await cookTo(app, grill, 59);
@@ -118,7 +126,7 @@ test('a plan is changed on a °F page while another phone renames the food, and 
   const panel = await openPanel(app.url);
   const { button, choose, sees, sheet, card } = panel;
   const pullField = textbox(stepIn(panel, 'Take off'), 'At, °F');
-  await button(/^Brisket/).click();
+  await button(/^Brisket ./).click();
   await pullField.fill('150');
   await choose('Save');
   await sees(/^Step 2: Its temperature is lower than that of an earlier step$/, sheet.locator('.form-error'));
@@ -164,12 +172,12 @@ test('a food goes without a probe, is moved, finished and deleted, and a next pi
   await choose(/^Beef, rare/);
   await choose('Start cook');
   await sees('No probe', card('Beef, rare').locator('.badge.bad'));
-  await button(/^Beef, rare/).click();
+  await button(/^Beef, rare ./).click();
   await sheet.getByRole('combobox', { name: /^Probe/ }).selectOption(`${IGRILL}#2`);
   await choose('Save');
   await sees(/Probe 2 .*30°C/, card('Beef, rare'));
 
-  await button(/^Beef, rare/).click();
+  await button(/^Beef, rare ./).click();
   await choose('Finish');
   await choose('Finish');
   await button('Keep watching').waitFor();
@@ -220,7 +228,7 @@ test('a repeating timer belongs to its food and does not wake, and a named one d
   await app.rest.post('/api/v1/cook/foods', { presetId: 'brisket', probe: probe(1) });
   const panel = await openPanel(app.url);
   const { button, choose, sees, sheet, card } = panel;
-  await button(/^Brisket/).click();
+  await button(/^Brisket ./).click();
   await choose('Timer');
   await textbox(sheet, 'Name').fill('Spritz');
   await sheet.getByRole('switch', { name: /^Repeat/ }).click();
@@ -270,12 +278,22 @@ test('an oven that nothing watches is silenced for good from the banner, and the
   const grill = await app.addIgrill([20]);
   const panel = await openPanel(app.url);
   await cookTo(app, grill, 65);
-  await sees('nothing is watching it', banner(panel));
+  await panel.sees('nothing is watching it', banner(panel));
   await panel.button('Never for this device').click();
   await panel.gone(banner(panel));
   await panel.link(/^iGrill/).click();
   await panel.frame.getByRole('switch', { name: /^Remind me/, checked: false }).click();
   await eventually(() => app.operations.lookout.mutedDevices).toEqual([]);
+});
+
+test('a damaged database is told once, in the banner', async () => {
+  const dbPath = join(temporaryFolder(), 'pitwatch.db');
+  writeFileSync(dbPath, 'not a database'.repeat(500));
+  const app = await startAlone({ dbPath });
+  const panel = await openPanel(app.url);
+  await panel.sees('Pitwatch is not watching your cook', banner(panel));
+  expect(app.operations.system.health().storage.state).toBe('problem');
+  expect(await panel.frame.locator('main .notice.bad').count()).toBe(0);
 });
 
 test('a shipped plan is changed in the settings, and a cook without a plan says so when it is cooked again', async () => {
@@ -287,7 +305,7 @@ test('a shipped plan is changed in the settings, and a cook without a plan says 
   const panel = await openPanel(`${app.url}/#/settings`);
   const { frame, button, choose, sees, sheet } = panel;
   await frame.getByText(/^Presets/).click();
-  await button(/^Brisket/).click();
+  await button(/^Brisket ./).click();
   await textbox(stepIn(panel, 'Wrap'), 'At, °F').fill('170');
   await stepIn(panel, 'Hold').getByRole('switch', { name: 'Hold' }).click();
   await textbox(sheet, 'Safe minimum, °F').fill('150');
