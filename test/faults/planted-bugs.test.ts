@@ -46,7 +46,9 @@ const BUGS = [
   {
     name: 'a lost thermometer raises no alarm',
     plant: () =>
-      plant(LiveCook, 'expect', (expecting, [address, times]) => expecting(address, { ...times, graceFrom: Infinity })),
+      plant(LiveCook, 'expect', (expecting, [address, times]) =>
+        expecting(address, { ...times, missedFrom: Infinity }),
+      ),
     needs: hasLongLoss,
     found: /^missed link lost/,
   },
