@@ -135,9 +135,21 @@ const BUGS = [
   },
   {
     name: 'a restart forgets which alerts have fired',
-    plant: () => plant(Cooks, 'memoryOf', () => EMPTY_MEMORY),
-    needs: ({ crashes, length, habits }) =>
-      habits.temper === 'drowsy' && crashes.some(({ at, atAlert }) => !atAlert && at > length + 100),
+    plant() {
+      plant(Cooks, 'memoryOf', () => EMPTY_MEMORY);
+      const seen = new WeakSet();
+      // What has fired is also kept as open alerts, which a new book is given at the start.
+      plant(AlertBook, 'judge', (judging, args, book) => {
+        if (!seen.has(book)) book.resolve(book.all(), args[1]);
+        seen.add(book);
+        judging(...args);
+      });
+    },
+    needs: ({ crashes, habits, devices: [{ mishaps }] }) =>
+      habits.temper === 'drowsy' &&
+      mishaps.some(
+        ({ what, at }) => what === 'unplugged' && crashes.some((one) => one.at > at + 150 && one.downFor < 60),
+      ),
     found: /^needless/,
   },
   {

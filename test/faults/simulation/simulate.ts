@@ -1,7 +1,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { summarize } from './tally.ts';
 
@@ -28,7 +28,7 @@ const outcomes = [];
 async function work() {
   // A cook makes much garbage that dies young.
   const execArgv = [...process.execArgv, '--max-semi-space-size=64'];
-  const worker = fork(join(import.meta.dirname, 'worker.ts'), { execArgv });
+  const worker = fork(new URL(import.meta.resolve('./worker.ts')), { execArgv });
   const onDeath = (code) => {
     throw new Error(`A worker ended with ${code}`);
   };
