@@ -38,7 +38,7 @@ export async function alarmLatency() {
       ...{ mqttUrl: `mqtt://127.0.0.1:${broker.port}`, mqttUsername: broker.username, mqttPassword: broker.password },
       ...{ haUrl: core.url, haToken: core.token },
     });
-    const { cook, alerts, home, devices } = app.operations;
+    const { targets, alerts, home, devices } = app.operations;
     const grills = Array.from({ length: 10 }, (_, number) => {
       const scene = { probes: [59] };
       return { scene, emulator: app.addIgrill(number, () => scene) };

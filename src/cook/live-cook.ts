@@ -1,10 +1,11 @@
-import { SECOND } from '../common/clock.ts';
+import { MINUTE } from '../common/clock.ts';
 import type { Reading } from '../fleet/types.ts';
 import { type Alert, subjectIdOf } from './alerts/alert.ts';
 import { AlertBook, type AlertNews } from './alerts/alert-book.ts';
 import { cookCase, deviceCase, foodCase, pitCase, timerCase } from './alerts/cases.ts';
 import { lostAt } from './alerts/rules/device-lost.ts';
 import { UNPLUGGED_MS } from './alerts/rules/probe-unplugged.ts';
+import { styleOf } from './forecast/assumptions.ts';
 import { evidenceOf, outlookOf } from './forecast/food-outlook.ts';
 import type { Evidence } from './forecast/forecast.ts';
 import { Forecaster } from './forecast/forecaster.ts';
@@ -22,6 +23,7 @@ import { type FoodScene, foodScene, pitScene, type Stage } from './progress/scen
 import { timedStep } from './progress/step-times.ts';
 import { CookSignals } from './signal/cook-signals.ts';
 import { Links } from './signal/links.ts';
+import type { ProbeReadings } from './signal/signals.ts';
 
 export interface CookState extends Progress {
   readonly openAlerts: readonly Alert[];
@@ -35,7 +37,10 @@ export interface News extends AlertNews {
 }
 
 /** Waits that nothing else ends are looked at this often. */
-const REVIEW_MS = 30 * SECOND;
+const REVIEW_MS = MINUTE;
+
+/** The iGrill API promises "reached" for any reading over a target. Its words then say that it may be the air. */
+const guardedPull = (food: Food): number | null => (food.asTarget ? null : pullCelsius(food));
 
 const isOn = (food: Food, address: string): boolean => probesOf(food).some((probe) => probe.address === address);
 
@@ -77,6 +82,15 @@ export class LiveCook {
 
   has(address: string): boolean {
     return presentMembers(this.cook).some((member) => member.address === address);
+  }
+
+  /** After a restart, reads the stored readings back. The `latest` minutes come first. */
+  load(latest: Iterable<ProbeReadings>, all: Iterable<ProbeReadings>): void {
+    const placings = this.cook.foods.flatMap((food) => {
+      const at = this.memory.foods[food.id]?.movedAt;
+      return at == null ? [] : probesOf(food).map((probe) => ({ probe, at, pull: guardedPull(food) }));
+    });
+    this.signals.load(latest, all, placings);
   }
 
   /** Takes a reading of a member. */
@@ -233,7 +247,7 @@ export class LiveCook {
     for (const food of cook.foods.filter((one) => !before.foods.includes(one))) {
       const old = before.foods.find(({ id }) => id === food.id);
       for (const probe of probesOf(food).filter((one) => !old?.placements.includes(one))) {
-        const [now, pull] = [this.elapsedAt(at), pullCelsius(food)];
+        const [now, pull] = [this.elapsedAt(at), guardedPull(food)];
         this.signals.change(cook, (signals) => signals.of(probe).beginFood(now, pull));
       }
       if (isCooking(food)) this.#forecaster.renew(food.id);
@@ -270,7 +284,8 @@ export class LiveCook {
   /** Advice that has been given stands, however the forecast moves afterwards. */
   #noteAdvice(foodId: string | null, at: number): void {
     const food = this.cook.foods.find(({ id }) => id === foodId);
-    if (!food) return;
+    // A slow cut gets no advice, so without a serve time its outlook is not needed here.
+    if (!food || (this.cook.serveAt === null && styleOf(pullCelsius(food) ?? 0, food.presetId).slow)) return;
     this.#attempt(() => {
       const scene = foodScene(this.#stage(at), food);
       const {

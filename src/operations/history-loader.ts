@@ -1,5 +1,5 @@
 import { HOUR, MINUTE } from '../common/clock.ts';
-import type { CookSignals } from '../cook/signal/cook-signals.ts';
+import type { LiveCook } from '../cook/live-cook.ts';
 import type { ProbeReadings } from '../cook/signal/signals.ts';
 import type { Context } from './context.ts';
 import { Readings } from './readings.ts';
@@ -11,7 +11,7 @@ const MAX_COOK_MS = 36 * HOUR;
  * After a restart, hands a cook's stored readings back to its signals. Each device's readings are counted back from
  * the one stored last, not from the latest timestamp: the two differ if the clock was set back.
  */
-export function loadHistory({ store, logs }: Context, cookId: string, signals: CookSignals): void {
+export function loadHistory({ store, logs }: Context, cookId: string, live: LiveCook): void {
   const { samples } = store;
   const { lastAt: to } = samples.extentOf(cookId);
   if (to === null) return;
@@ -39,5 +39,5 @@ export function loadHistory({ store, logs }: Context, cookId: string, signals: C
       logs.of('session').error({ err }, 'Not all stored readings could be read for the forecast');
     }
   }
-  signals.load(asFarAsReadable(latest()), asFarAsReadable(all()));
+  live.load(asFarAsReadable(latest()), asFarAsReadable(all()));
 }

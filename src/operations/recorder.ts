@@ -17,6 +17,8 @@ import { loadHistory } from './history-loader.ts';
 const MAX_SLEEP_MS = 30 * SECOND;
 /** A tick that is this late shows that the whole program stood still, as in a paused virtual machine. */
 const PAUSED_AFTER_MS = MAX_SLEEP_MS + 30 * SECOND;
+/** A thermometer that was only just switched on has no past worth keeping. */
+const MIN_EARLIER_MS = 2 * 60 * SECOND;
 /** Work that throws stays due, so without a pause it would be retried in a busy loop. */
 const PAUSE_AFTER_FAULT_MS = 5 * SECOND;
 
@@ -60,7 +62,7 @@ export class Recorder {
     const { store, fleet } = this.#context;
     const { id } = this.live.cook;
     for (const { address } of presentMembers(this.live.cook)) this.#recordEarlier(earlier(address));
-    loadHistory(this.#context, id, this.live.signals);
+    loadHistory(this.#context, id, this.live);
     this.change((live, now) => {
       for (const { address, joinedAt } of presentMembers(live.cook)) {
         this.#expect(address, store.samples.lastAt(id, address) ?? joinedAt, now);
@@ -83,24 +85,23 @@ export class Recorder {
     }
   }
 
-  /** Only inside `change`. `earlier` are its readings from before, which become part of the cook. */
-  join(device: DeviceView, now: number, earlier: readonly Reading[]): void {
+  /** Only inside `change`. `kept` are its readings from before, which become part of the cook. */
+  join(device: DeviceView, now: number, kept: readonly Reading[]): void {
     const { live } = this;
+    const earlier = now - (kept[0]?.at ?? now) >= MIN_EARLIER_MS ? kept : [];
     const { address, probes } = device;
     const before = live.cook.members.find((member) => member.address === address);
     live.cook = withMember(live.cook, memberOf(device, before?.joinedAt ?? earlier[0]?.at ?? now));
     this.#followCalibration(device);
     this.#recordEarlier(earlier);
+    live.signals.addEarlier(
+      live.cook,
+      earlier.filter((reading) => reading.live),
+    );
     // What it reads at this moment counts too: a probe may be unplugged before the next reading.
-    live.signals.addEarlier(live.cook, [
-      ...earlier.filter((reading) => reading.live),
-      ...(device.live ? [{ address, at: now, probes }] : []),
-    ]);
+    live.signals.change(live.cook, (signals) => signals.join(address, probes));
     if (device.live) live.links.endSilence(address, earlier[0]?.at ?? now);
-    else {
-      live.signals.change(live.cook, (signals) => signals.lose(address));
-      this.#expect(address, earlier.at(-1)?.at ?? now, now);
-    }
+    else this.#expect(address, earlier.at(-1)?.at ?? now, now);
   }
 
   /** `announce` runs after the reading is stored and the rules have seen it, and before its alerts are emitted. */

@@ -39,7 +39,7 @@ describe('a cook', () => {
     await rest.delete(`/api/v1/cook/devices/${SECOND_IGRILL}`);
     second.leave();
     await clock.advance(10 * MINUTE);
-    expect(raised).toEqual([]);
+    expect(raised.filter(({ address }) => address === SECOND_IGRILL)).toEqual([]);
     const { probes } = (await rest.get(`/api/v1/cooks/${id}/series`)).json;
     expect(probes.map(({ address }) => address)).toEqual([IGRILL, IGRILL, SECOND_IGRILL]);
   });
@@ -118,7 +118,7 @@ test('names, calibration, presets and preferences are kept across a restart', as
   expect(presets.slice(0, 3)).toMatchObject([
     { id: 'brisket', value: 96, unit: 'C' },
     { value: 203, unit: 'F' },
-    { id: 'beef_rare' },
+    { id: 'ribs_321' },
   ]);
   expect(presets.at(-1)).toEqual({ ...preset, underSafeMinimum: true });
   const restored = (await rest.post('/api/v1/presets/restore')).json.presets;

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { restMs } from '../../src/cook/forecast/serve-time.ts';
-import { goalOf } from '../../src/cook/insight/roles.ts';
 import { newCook } from '../../src/cook/model/cook.ts';
+import { pullCelsius } from '../../src/cook/model/food.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
+import { withTargets } from '../../src/cook/model/target-commands.ts';
 import { log, run, secondsOf, skim, through } from './support/logs.ts';
 import { RECIPES, simulate } from './support/simulated-cooks.ts';
 
@@ -62,7 +63,12 @@ describe('carry-over', () => {
 
   it('warns when the food peaks short of its target', () => {
     const { rows } = simulate({ ...loin, pullAtC: 55 });
-    expect(run(rows, 63).alerts.filter(({ type }) => type === 'rest_peak')).toMatchObject([{ severity: 'warning' }]);
+    const { seconds: pulledAt } = rows.find(({ meat }) => meat >= 55);
+    const replay = run(rows, 63, pulledAt);
+    replay.advance();
+    replay.feed(...rows.filter(({ seconds }) => seconds > pulledAt));
+    const later = replay.alerts.filter(({ raisedAt, severity }) => raisedAt > pulledAt * 1000 && severity !== 'info');
+    expect(later).toMatchObject([{ type: 'rest_peak', severity: 'warning' }]);
   });
 
   it.each([
@@ -109,11 +115,12 @@ it.each([
   [{ mode: 'range', low: 54, high: 57 }, 54],
   [{ value: 74, label: 'Grilled chicken' }, 74],
   [{ value: 90, label: 'Grill' }, null],
-  [{ value: 120 }, null],
+  [{ value: 120 }, 120],
   [{ value: 90, probeIndex: 101 }, null],
   [{ mode: 'range', low: 70, high: 90 }, null],
   [{ label: 'Brisket' }, null],
-])('takes the target %j for food to be done at %s', (settings, goal) => {
+])('takes the target %j for food to be done at %s', (settings, pull) => {
   const target = { ...TARGET_DEFAULTS, address: 'A', probeIndex: 1, ...settings };
-  expect(goalOf(newCook(0, { targets: [target] }), target)).toEqual(goal && expect.closeTo(goal, 1));
+  const [food] = withTargets(newCook(0), [target]).foods;
+  expect(food ? pullCelsius(food) : null).toEqual(pull && expect.closeTo(pull, 1));
 });

@@ -43,10 +43,10 @@ describe('the forecast', () => {
   });
 
   it('gives a wide range in a flat stall, and a sooner and narrower one once the food is wrapped', () => {
-    const wrap = { id: 'a', kind: 'wrapped', at: 6 * HOUR * 1000, text: null, probe: null } as const;
+    const wrap = { id: 'a', kind: 'wrapped', at: 6 * HOUR * 1000, text: null, probe: null, foodId: null } as const;
     const replay = skim(brisket.rows, 93, 6 * HOUR);
     const open = replay.freshOutlook().finish;
-    replay.mark(wrap);
+    replay.addEvent(wrap);
     const wrapped = replay.outlook().finish;
     expect(widthOf(open)).toBeGreaterThan(3 * HOUR);
     expect(wrapped.at).toBeLessThan(open.at - HOUR * 1000);
@@ -123,9 +123,18 @@ describe('a pit that is too cool', () => {
     expect(skim(rows, 93).outlook()).toMatchObject({ pitTooCool: false, finish: expect.any(Object) });
   });
 
-  it('wakes the cook when it had been hot', () => {
+  it('wakes the cook once when it had been hot', () => {
     const { alerts } = skim(log(3 * HOUR, 120, meat, through([HOUR, 120], [HOUR + 60, 70])), 93);
-    expect(alerts.filter(({ type }) => type === 'pit_too_cool')).toMatchObject([{ severity: 'urgent' }]);
+    expect(alerts.filter(({ severity }) => severity !== 'info')).toMatchObject([
+      { type: 'fire_dying', severity: 'urgent' },
+    ]);
+  });
+
+  it('wakes the cook when it had been only just hot enough', () => {
+    const { alerts } = skim(log(3 * HOUR, 120, meat, through([HOUR, 98], [1.2 * HOUR, 88])), 93);
+    expect(alerts.filter(({ severity }) => severity !== 'info')).toMatchObject([
+      { type: 'pit_too_cool', severity: 'urgent' },
+    ]);
   });
 
   it.each([

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { outlookSchema } from '../../src/api/views/outlook.ts';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
-import { liveThermometer, outlineOf, thermometerGroup } from '../../src/home-assistant/entities/thermometer.ts';
+import { liveThermometer, specOf, thermometerGroup } from '../../src/home-assistant/entities/thermometer.ts';
 import { currentProgress } from '../../src/home-assistant/push/progress.ts';
 import { IGRILL, START, startTestApp } from '../support/app.ts';
 import { temporaryFolder } from '../support/folders.ts';
@@ -43,7 +43,7 @@ it('shows the outlook in the API, the entities and the progress notification, an
 
   const states = () => {
     const device = devices.find(IGRILL);
-    const { entities } = thermometerGroup(outlineOf(device, [], { household: home }));
+    const { entities } = thermometerGroup(specOf(device, [], { household: home }));
     return Object.fromEntries(
       entities.map(({ key, state }) => [key, state?.(liveThermometer(device, app.operations))]),
     );
@@ -76,7 +76,7 @@ it('follows a wrap at once, and has the same outlook after a restart', async () 
   await app.stop();
 
   const again = await startTestApp(flags, { clock: app.clock });
-  expect(again.operations.cook.outlook(MEAT)).toBeNull();
+  expect(again.operations.outlooks.ofFood(again.operations.cook.current.foods[0]).outlook).toBeNull();
   await again.addIgrill(scene.probes);
   const rebuilt = await outlookIn(again);
   expect(minutesApart(rebuilt.finish.at, wrapped.finish.at)).toBeLessThan(2);

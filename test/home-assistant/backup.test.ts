@@ -36,7 +36,10 @@ test.each([
 
   const restored = await house({ broker: false, settings: { dbPath: copy } });
   expect(restored.operations.system.health().storage.code).toBe('ok');
-  expect(restored.operations.cook.current).toMatchObject({ id, targets: [{ address: ADDRESS, label: 'Brisket' }] });
+  expect(restored.operations.cook.current).toMatchObject({
+    id,
+    foods: [{ name: 'Brisket', placements: [{ address: ADDRESS }] }],
+  });
   expect(restored.operations.readings.count(id)).toBeGreaterThanOrEqual(recorded);
 });
 

@@ -1,6 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
+import { targetsOf } from '../../src/cook/model/target-view.ts';
 import { ADDRESS, GRILL, house, PROBE_1 } from './support/house.ts';
 
 const DISCOVERY = `homeassistant/device/pitwatch/${GRILL}/config`;
@@ -49,7 +50,7 @@ describe('sensors', () => {
     const home = await house();
     await home.pass(10 * SECOND);
     await home.heardAll();
-    const fault = vi.spyOn(home.operations.cook, 'probeState').mockImplementation(() => {
+    const fault = vi.spyOn(home.operations.outlooks, 'ofProbe').mockImplementation(() => {
       throw new Error('a fault of ours');
     });
     home.broker.messages.length = 0;
@@ -75,7 +76,9 @@ describe('targets', () => {
     await home.command(GRILL, 'probe_1_target', celsiusOf(165));
     await home.shows(GRILL, { probe_1_target: expect.closeTo(73.89), probe_1_status: 'heating' });
     await home.shows('hub', { cook: 'ON', watching: 'ON', needs_attention: 'OFF' });
-    expect(home.operations.cook.current.targets).toMatchObject([{ ...PROBE_1, mode: 'fixed', unit: 'F', value: 165 }]);
+    expect(targetsOf(home.operations.cook.current)).toMatchObject([
+      { ...PROBE_1, mode: 'fixed', unit: 'F', value: 165 },
+    ]);
 
     await home.heat(74);
     await home.shows(GRILL, { probe_1_status: 'done' });
@@ -92,11 +95,11 @@ describe('targets', () => {
     await home.command(GRILL, 'probe_1_preset', 'Brisket');
     await home.shows(GRILL, { probe_1_preset: 'Brisket', probe_1_target: expect.closeTo(93.33) });
     await home.command(GRILL, 'probe_1_target', celsiusOf(203));
-    await home.shows(GRILL, { probe_1_preset: null, probe_1_target: 95 });
-    expect(home.operations.cook.current.targets).toMatchObject([{ label: 'Brisket', value: 203 }]);
+    await home.shows(GRILL, { probe_1_preset: 'Brisket', probe_1_target: 95 });
+    expect(targetsOf(home.operations.cook.current)).toMatchObject([{ label: 'Brisket', value: 203 }]);
     await home.command(GRILL, 'probe_1_clear_target', 'PRESS');
     await home.shows(GRILL, { probe_1_target: null, probe_1_status: null });
-    expect(home.operations.cook.current.targets).toEqual([]);
+    expect(targetsOf(home.operations.cook.current)).toEqual([]);
   });
 
   test('a low limit alone is an armed range', async () => {

@@ -11,12 +11,31 @@ async function switchTo(home, language) {
 }
 
 const RINGS = {
-  en: ['Brisket: done', 'It is at 94 °C. The target is 93 °C.', 'Acknowledge', 'Snooze 10 min'],
-  de: ['Brisket: fertig', 'Aktuell sind es 94 °C. Das Ziel ist 93 °C.', 'Bestätigen', '10 Min. schlummern'],
-  nl: ['Brisket: klaar', 'Het is nu 94 °C. Het doel is 93 °C.', 'Bevestigen', '10 min uitstellen'],
+  en: [
+    'Brisket: done',
+    'It is at 94 °C. The target is 93 °C. Take it off the heat.',
+    "I've taken it off",
+    'Acknowledge',
+    'Snooze 10 min',
+  ],
+  de: [
+    'Brisket: fertig',
+    'Aktuell sind es 94 °C. Das Ziel ist 93 °C. Nimm es von der Hitze.',
+    'Ist heruntergenommen',
+    'Bestätigen',
+    '10 Min. schlummern',
+  ],
+  nl: [
+    'Brisket: klaar',
+    'Het is nu 94 °C. Het doel is 93 °C. Haal het van het vuur.',
+    'Ik heb het eraf gehaald',
+    'Bevestigen',
+    '10 min uitstellen',
+  ],
   fr: [
     'Brisket\u00a0: c’est prêt',
-    'La température est de 94 °C. La cible est de 93 °C.',
+    'La température est de 94 °C. La cible est de 93 °C. Retirez du feu.',
+    'C’est retiré du feu',
     'Acquitter',
     'Reporter de 10 min',
   ],
@@ -26,7 +45,7 @@ test.each(Object.entries(RINGS))(
   'a cook rings in %s, and its button answers',
   async (language, [title, message, ...buttons]) => {
     const home = await house({ broker: false });
-    const { cook, presets, alerts } = home.operations;
+    const { targets, presets, alerts } = home.operations;
     await switchTo(home, language);
     targets.set(PROBE_1, { ...presets.target('brisket'), label: 'Brisket' });
     await home.heat(94);
@@ -39,7 +58,7 @@ test.each(Object.entries(RINGS))(
       ),
     );
 
-    home.core.press(rung()[0], buttons[0]);
+    home.core.press(rung()[0], buttons[1]);
     const reached = () => alerts.open().find(({ type }) => type === 'target_reached');
     await home.until(() => expect(reached().acknowledgedAt).toEqual(expect.any(Number)));
   },
@@ -61,7 +80,7 @@ test.each(LANGUAGES)(
 
 test('a language changes the names of entities and presets, and no id, topic or state', async () => {
   const home = await house();
-  const { cook, presets } = home.operations;
+  const { targets, presets } = home.operations;
   targets.set(PROBE_1, presets.target('brisket'));
   const componentsOf = (group) => home.broker.json(`homeassistant/device/pitwatch/${group}/config`).components;
   const shown = [];

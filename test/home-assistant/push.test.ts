@@ -37,11 +37,11 @@ describe('an urgent alert', () => {
     const push = await finish(home);
     expect(servicesOf(titled(home, DONE))).toEqual(PHONES);
     expect(push).toMatchObject({
-      message: 'It is at 201.2 °F. The target is 200 °F.',
+      message: 'It is at 201.2 °F. The target is 200 °F. Take it off the heat.',
       data: {
         ...{ ttl: 0, priority: 'high', channel: 'Pitwatch alarms', push: { 'interruption-level': 'time-sensitive' } },
         ...{ url: '/app/a0d7b954_pitwatch', clickAction: '/app/a0d7b954_pitwatch' },
-        actions: [{ title: 'Acknowledge' }, { title: 'Snooze 10 min' }],
+        actions: [{ title: "I've taken it off" }, { title: 'Acknowledge' }, { title: 'Snooze 10 min' }],
       },
     });
   });
@@ -60,7 +60,9 @@ describe('an urgent alert', () => {
     home.core.fire('core_config_updated');
     await home.until(() => expect(home.operations.home.unit).toBe('C'));
     await home.heat(94);
-    expect(titled(home, 'Brisket: fertig')[0].message).toBe('Aktuell sind es 94 °C. Das Ziel ist 93,3 °C.');
+    expect(titled(home, 'Brisket: fertig')[0].message).toBe(
+      'Aktuell sind es 94 °C. Das Ziel ist 93,3 °C. Nimm es von der Hitze.',
+    );
   });
 
   test('repeats with the latest temperature until a button acknowledges it, which clears every phone', async () => {
@@ -282,7 +284,7 @@ test('progress is one quiet notification that is updated in place and goes with 
   choose(home, { progress: true, services: [PHONES[1]] });
   await home.pass(SECOND);
   await home.heat(50, 21 * MINUTE);
-  home.operations.cook.end();
+  home.operations.cook.end({ inPanel: true });
   await home.pass(SECOND);
   const quiet = { tag: 'pitwatch-progress', alert_once: true, importance: 'low' };
   expect(home.core.pushes).toMatchObject([

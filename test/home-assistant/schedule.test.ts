@@ -6,7 +6,7 @@ const MIDNIGHT = Date.UTC(2026, 5, 1);
 
 const alert = (id, details = {}) => ({
   ...{ id, type: 'target_reached', severity: 'urgent', address: 'A', probeIndex: 1, raisedAt: MIDNIGHT },
-  ...{ target: null, acknowledgedAt: null, snoozedUntil: null, resolvedAt: null, ...details },
+  ...{ target: null, details: {}, acknowledgedAt: null, snoozedUntil: null, resolvedAt: null, ...details },
 });
 
 /** A day in which nobody answers. Gives `[minute, alert id]` of every push. */

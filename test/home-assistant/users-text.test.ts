@@ -70,6 +70,7 @@ test('no name makes markup or a command of a push', () => {
     probeIndex: fc.constantFrom(1, null),
     target: fc.constantFrom(target, { ...target, mode: 'range' }),
     celsius: fc.constant(90),
+    ...{ foodId: fc.constant(null), pitId: fc.constant(null), timerId: fc.constant(null), details: fc.constant({}) },
   });
   const property = fc.property(alerts, name, fc.constantFrom(...LANGUAGES), (alert, food, language) => {
     const household = { unit: 'C', language };
@@ -80,7 +81,7 @@ test('no name makes markup or a command of a push', () => {
     const letters = ({ title, message }) => `${title}${message}`.replace(/[^\p{L}\d]/gu, '');
     for (const push of [phone, other]) {
       expect(`${push.title} ${push.message}`).not.toMatch(/[<>]|&(#|\w+;)/);
-      expect(push.message).toMatch(/^\p{Lu}\p{Ll}+ /u);
+      expect(push.message).toMatch(/^\p{Lu}[\p{Ll}’]+ /u);
       expect(letters(push)).toBe(letters(words));
     }
     expect(`${other.title} ${other.message}`).not.toMatch(/[_*`[\]]/);

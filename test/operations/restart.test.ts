@@ -40,6 +40,6 @@ test('a restart does not make cold food of a probe that was taken out of food in
   const before = await cooking(58, { low: 54, high: 62 }, { flags });
   await before.clock.advance(HOUR);
   await before.through(20, 20, 20, 20, 20);
-  expect(before.urgent()).toEqual(['target_reached']);
+  expect(before.raised.filter(({ severity }) => severity !== 'info')).toMatchObject([{ type: 'target_reached' }]);
   expect((await restarted(before, [20])).types()).toEqual([]);
 });

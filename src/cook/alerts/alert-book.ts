@@ -34,8 +34,6 @@ const MAX_WORSE_FACTOR = 3;
 /** An answered alarm speaks for its cause this long. It may be wrong, as for a pit probe that fell out, so not for ever. */
 const COVERS_FOR_MS = 2 * HOUR;
 
-const keyOf = (type: AlertType, subjectId: string): string => `${type} ${subjectId}`;
-
 /**
  * The life cycle of alerts. Rules only say how things stand; when an alert begins, rings again and ends is decided
  * here, the same for all of them. Its times are times of day.
@@ -48,7 +46,7 @@ export class AlertBook {
   #news: AlertNews = { raised: [], changed: [], faults: [] };
 
   constructor(open: readonly Alert[]) {
-    for (const alert of open) this.#open.set(keyOf(alert.type, subjectIdOf(alert)), alert);
+    for (const alert of open) this.#open.set(alert.id, alert);
   }
 
   /** Oldest first. */
@@ -58,13 +56,15 @@ export class AlertBook {
 
   /** Runs every rule for one subject. Without `mayRaise`, alerts can only end. */
   judge<Kind extends SubjectKind>(subject: Case<Kind>, now: number, mayRaise = true): void {
+    const ofSubject = this.all().filter((alert) => subjectIdOf(alert) === subject.id);
     for (const type of ALERT_TYPES) {
       const rule: Rule<Kind> | undefined = ALERT_KINDS[type].rules[subject.kind];
       if (!rule) continue;
       try {
-        const open = this.#open.get(keyOf(type, subject.id));
+        // One that an earlier rule's alert has replaced is no longer open.
+        const open = ofSubject.find((alert) => alert.type === type && this.#open.has(alert.id));
         const verdict = subject.isIdle && !ALERT_KINDS[type].whenIdle ? 'irrelevant' : rule(subject.scene);
-        if (verdict === 'irrelevant') this.resolve(open ? [open] : [], now);
+        if (verdict === 'irrelevant' && open) this.resolve([open], now);
         else if (verdict === 'passed' && subject.isRead && open) this.#pass(open, now);
         else if (typeof verdict === 'object' && mayRaise) this.#hold(type, subject, verdict, open, now);
       } catch (fault) {
@@ -114,10 +114,8 @@ export class AlertBook {
   }
 
   #put(alert: Alert): Alert {
-    const key = keyOf(alert.type, subjectIdOf(alert));
-    if (alert.resolvedAt === null) this.#open.set(key, alert);
-    else
-      for (const map of [this.#open, this.#levels, this.#passedSince]) map.delete(map === this.#open ? key : alert.id);
+    if (alert.resolvedAt === null) this.#open.set(alert.id, alert);
+    else for (const map of [this.#open, this.#levels, this.#passedSince]) map.delete(alert.id);
     return alert;
   }
 

@@ -6,7 +6,8 @@ import { SETTLING_MS } from './cooling.ts';
 import type { Draft, FoodMemory } from './memory.ts';
 import type { FoodScene } from './scenes.ts';
 
-// Food that only rests never climbs again. One that does is still cooking, or is the next piece.
+// A probe that is moved after "done" and then climbs is in a colder spot, or in the next piece. Without a move, it is the
+// same food that is being warmed again.
 
 /** This far under the pull, a probe is in another piece of food, or in none. */
 export const OTHER_FOOD = 15;
@@ -33,12 +34,12 @@ export function followDoneFood(
 
   const cameFromCold = (move?.via ?? Infinity) < pull - OTHER_FOOD;
   const hasClimbedToPull = isAtPull && (memory.trough ?? Infinity) <= pull - UNDER_PULL;
-  const wasCold = memory.wasCold || cameFromCold || celsius < pull - OTHER_FOOD;
+  const wasCold = memory.wasCold || cameFromCold || (move !== null && celsius < pull - OTHER_FOOD);
   if (wasCold && isAtPull && (cameFromCold || hasClimbedToPull)) return 'next_piece';
 
   const isSettling = move !== null || (memory.movedAt !== null && Math.abs(now - memory.movedAt) < SETTLING_MS);
   const climb = celsius - (memory.trough ?? celsius);
-  const setBackAt = memory.setBackAt ?? (celsius <= pull - COLDER_SPOT.depth ? now : null);
+  const setBackAt = memory.setBackAt ?? (isSettling && celsius <= pull - COLDER_SPOT.depth ? now : null);
   if (!isSettling && wasCold && climb >= NEXT_PIECE_CLIMB && celsius >= Math.min(WARMEST_ROOM, pull))
     return 'next_piece';
   const isSetBack = setBackAt !== null && Math.abs(now - setBackAt) >= COLDER_SPOT.ms;

@@ -10,6 +10,8 @@ const STRETCH_MS = 4 * MINUTE;
 const FALL = 0.6;
 /** Time enough to get up and add fuel. */
 const NOTICE_MS = 20 * MINUTE;
+/** Of the way from its usual level down to its low limit. */
+const ROOM_LEFT = 0.5;
 /** Without a low limit, the share of its height over the room that a pit may lose. */
 const MAY_LOSE = 0.2;
 const STILL_COOKS = 100;
@@ -46,6 +48,8 @@ function isFallingTo(low: number, pit: Series, now: number): boolean {
   if (!(oldest - middle >= FALL && middle - latest >= FALL && celsius <= latest + FALL)) return false;
   const fallInNotice = (Math.min(oldest - middle, middle - latest) * NOTICE_MS) / STRETCH_MS;
   if (!(oldest >= COOLEST_PIT && celsius >= low && latest - fallInNotice < low)) return false;
+  // A pit that still has most of its room left is only coming down from a high.
+  if (!(latest - low <= (usualLevel(pit, now) - low) * ROOM_LEFT)) return false;
   const inRange = pit.between(now - 2 * HOUR, now - 3 * STRETCH_MS).filter((point) => point.celsius >= low);
   return latest < quantile(inRange, 0.08) - 2;
 }
@@ -77,7 +81,7 @@ export function followFire(memory: Draft<PitMemory>, low: number | null, scene: 
   if (!needsFire || low === null) memory.fallingAt = null;
   else if (memory.fallingAt !== null) {
     if (hasRecovered(memory.fallingAt, 3)) memory.fallingAt = null;
-  } else if (!isDisturbed && isFallingTo(low, series, now) && !isLidOpen(series, low, now)) {
+  } else if (memory.low === 'firm' && !isDisturbed && isFallingTo(low, series, now) && !isLidOpen(series, low, now)) {
     memory.fallingAt = Math.round(series.last?.celsius ?? low);
   }
 }

@@ -3,7 +3,7 @@ import { celsiusOf, type Food, isCooking, isFinished, pullCelsius, pullOf } from
 import { editFood, fallDue, finish, settingsOf, takeOff } from '../model/food-commands.ts';
 import { isPending, plannedStep, waitsForCooling } from '../model/step.ts';
 import { isAbove, isAtLeast } from '../model/target.ts';
-import { HOTTEST_BATH, LONG_GAP_MS, NOISE, SAME_FOOD, WARMEST_ROOM } from '../signal/air.ts';
+import { HOTTEST_BATH, HOTTEST_FOOD, LONG_GAP_MS, NOISE, SAME_FOOD, WARMEST_ROOM } from '../signal/air.ts';
 import { followCooling } from './cooling.ts';
 import type { Draft, FoodMemory } from './memory.ts';
 import { passedPeak } from './peak.ts';
@@ -30,10 +30,13 @@ function reachTemperatures(food: Food, celsius: number, timeOfDay: number): Food
 }
 
 /** A jump to a pull near boiling, with no pit that is plainly hotter: the probe may lie in a cool pit. */
-function mayBeAir(celsius: number, { signal: { move }, pit }: FoodScene): boolean {
+function mayBeAir(celsius: number, { signal: { move, isGuarded }, pit }: FoodScene): boolean {
+  if (isGuarded && celsius > HOTTEST_FOOD) return true;
   const pitCelsius = pit?.signal.celsius ?? null;
   const isJump = move !== null && move.unseenMs <= LONG_GAP_MS && celsius - move.from > NOISE;
-  return isJump && celsius >= HOTTEST_BATH && (pitCelsius === null || pitCelsius <= celsius + SAME_FOOD);
+  // One that comes from the room has been put there by someone.
+  const wasInFood = move !== null && Math.min(move.from, move.via ?? Infinity) >= WARMEST_ROOM;
+  return isJump && wasInFood && celsius >= HOTTEST_BATH && (pitCelsius === null || pitCelsius <= celsius + SAME_FOOD);
 }
 
 function keepInRange(food: Food, celsius: number, timeOfDay: number): Food {
@@ -90,6 +93,8 @@ function followAbsence(food: Food, memory: Draft<FoodMemory>, scene: FoodScene):
   }
   // The user was told that the probe of a held food is out, and then switched the thermometer off.
   if (food.phase === 'holding' && memory.knownBlind && isLinkLost) return finish(food, timeOfDay);
+  // Nobody asked for the hold of a food that was only kept in its range, so taking the probe out ends it.
+  if (food.phase === 'holding' && food.asTarget && pull?.doneAt === null && isInRoom) return finish(food, timeOfDay);
   if (food.phase !== 'done') return food;
   memory.blindSince ??= now;
   const isKnown = memory.answeredAt !== null || isInRoom;

@@ -26,7 +26,7 @@ function currentDip(pit: Series, now: number, low: number): Dip | null {
       if (point.celsius < Math.max(nearlyBack, Math.min(low, dip.from.celsius))) continue;
       [dip, before] = [null, []];
     }
-    before = before.filter(({ at }) => point.at - at <= DIP.withinMs);
+    while (point.at - (before[0]?.at ?? point.at) > DIP.withinMs) before.shift();
     const from = before.findLast(
       ({ celsius }) =>
         celsius >= COOLEST_PIT && celsius - point.celsius >= Math.max(DIP.least, DIP.share * (celsius - ROOM)),

@@ -8,6 +8,8 @@ export interface FoodMemory {
   readonly editedAt: number | null;
   /** When the user last acknowledged a step that was due. */
   readonly answeredAt: number | null;
+  /** A probe seems to be out. The last minutes alone, which a restart reads first, may not show that. */
+  readonly isOut: boolean;
   /** The user has acknowledged that its probe is out or unplugged, and it still is. */
   readonly knownBlind: boolean;
   /** When it last had a temperature that was believed, once it has none. */
@@ -38,7 +40,15 @@ export interface FoodMemory {
 }
 
 export const NEW_FOOD: FoodMemory = {
-  ...{ seen: false, editedAt: null, answeredAt: null, knownBlind: false, blindSince: null, clockSet: null },
+  ...{
+    seen: false,
+    editedAt: null,
+    answeredAt: null,
+    isOut: false,
+    knownBlind: false,
+    blindSince: null,
+    clockSet: null,
+  },
   ...{ peak: null, movedAt: null, cooledFrom: null, stalledAtCelsius: null, stalls: 0, advice: null },
   ...{ unsure: false, exceededAt: null, restPeak: null, trough: null, setBackAt: null, wasCold: false },
 };

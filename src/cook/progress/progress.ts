@@ -5,11 +5,12 @@ import { dueStep, type Food, isCooking, isFinished, probesOf, pullCelsius } from
 import { cookOn, newFood, planOf, settingsOf } from '../model/food-commands.ts';
 import { probeKey, sameProbe } from '../model/probe.ts';
 import { followDoneFood } from './after-done.ts';
+import { isIdle } from './duty.ts';
 import { readFood, waitForFood } from './food-progress.ts';
 import { type CookMemory, type Draft, type FoodMemory, NEW_FOOD, NEW_PIT } from './memory.ts';
 import { readsLikePit } from './pit-guess.ts';
 import { memoryAfterEdit, readPit } from './pit-progress.ts';
-import type { FoodScene, PitScene, Stage } from './scenes.ts';
+import { believedCelsius, type FoodScene, type PitScene, type Stage } from './scenes.ts';
 
 /** Both are replaced, never changed, so a change is easy to see. */
 export interface Progress {
@@ -75,10 +76,13 @@ function withNextPiece({ cook, food, signal, now, timeOfDay }: FoodScene): Cook 
 export function followFood(memory: CookMemory, scene: FoodScene, isRead: boolean): Progress {
   const before = scene.food;
   const draft: Draft<FoodMemory> = { ...scene.memory };
-  const celsius = isRead ? scene.signal.celsius : null;
+  const { signal, isLoading } = scene;
+  if (isRead && !isLoading && signal.rawCelsius !== null)
+    draft.isOut = signal.probeOut !== undefined || (draft.isOut && signal.celsius === null);
+  const celsius = isRead ? believedCelsius(scene) : null;
   let food = before;
   if (celsius !== null) {
-    const finding = scene.isLoading ? null : followDoneFood(food, draft, celsius, scene);
+    const finding = isLoading ? null : followDoneFood(food, draft, celsius, scene);
     if (finding === 'next_piece') return { cook: withNextPiece(scene), memory };
     food = finding === 'cooks_on' ? cookOn(food, scene.timeOfDay) : readFood(food, draft, celsius, scene);
   }
@@ -130,6 +134,8 @@ export function followCommand(before: Cook, stage: Stage): Progress {
   }
   for (const pit of cook.pits.filter((one) => !before.pits.includes(one))) {
     const old = before.pits.find(({ id, probe }) => id === pit.id && sameProbe(probe, pit.probe));
+    // Whoever sets up a pit after the last food is off wants it watched.
+    if (!pit.guessed && isIdle(cook)) cook = { ...cook, keepWatching: true };
     const known = (old && memory.pits[pit.id]) ?? NEW_PIT;
     memory = remember(memory, 'pits', pit.id, memoryAfterEdit(old, pit, known, signals.of(pit.probe).celsius, now));
   }

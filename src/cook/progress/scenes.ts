@@ -33,7 +33,7 @@ export interface FoodScene extends Moment {
   readonly food: Food;
   readonly memory: FoodMemory;
   readonly signal: FoodSignal;
-  readonly pit: (Pit & { readonly signal: Signal }) | null;
+  readonly pit: (Pick<Pit, 'id' | 'probe'> & { readonly signal: Signal }) | null;
   /** The user has just done one of its steps. */
   readonly isDisturbed: boolean;
   readonly isLinkLost: boolean;
@@ -52,19 +52,27 @@ export interface PitScene extends Moment {
   readonly isLinkLost: boolean;
 }
 
-export const momentOf = ({ cook, now, timeOfDay, isLoading }: Moment): Moment => ({ cook, now, timeOfDay, isLoading });
-
 export function foodScene(stage: Stage, food: Food): FoodScene {
   const { cook, signals, links, timeOfDay } = stage;
   const [memory, signal, pit] = [stage.memory.foods[food.id] ?? NEW_FOOD, signals.ofFood(food), pitOf(cook, food)];
   return {
-    ...{ ...momentOf(stage), food, memory, signal },
-    pit: pit ? { ...pit, signal: signals.of(pit.probe) } : null,
+    cook,
+    now: stage.now,
+    timeOfDay,
+    isLoading: stage.isLoading,
+    food,
+    memory,
+    signal,
+    pit: pit ? { id: pit.id, probe: pit.probe, signal: signals.of(pit.probe) } : null,
     isDisturbed: wasJustHandled(food, memory, timeOfDay),
     isLinkLost:
       signal.probes.length > 0 && signal.probes.every(({ probe }) => links.missedSince(probe.address) !== null),
   };
 }
+
+/** `null` while no probe is known to be in the food. */
+export const believedCelsius = ({ signal, memory, isLoading }: FoodScene): number | null =>
+  isLoading && memory.isOut ? null : signal.celsius;
 
 export function pitScene(stage: Stage, pit: Pit): PitScene {
   const { cook, memory, signals, links, timeOfDay } = stage;
@@ -72,7 +80,13 @@ export function pitScene(stage: Stage, pit: Pit): PitScene {
   const isSlow = (food: Food): boolean =>
     isCooking(food) && styleOf(pullCelsius(food) ?? 0, food.presetId).slow && signals.ofFood(food).isGuarded;
   return {
-    ...{ ...momentOf(stage), pit, memory: memory.pits[pit.id] ?? NEW_PIT, signal: signals.of(pit.probe) },
+    cook,
+    now: stage.now,
+    timeOfDay,
+    isLoading: stage.isLoading,
+    pit,
+    memory: memory.pits[pit.id] ?? NEW_PIT,
+    signal: signals.of(pit.probe),
     needsFire: needsFire(cook, pit),
     isDisturbed: foods.some((food) => wasJustHandled(food, memory.foods[food.id] ?? NEW_FOOD, timeOfDay)),
     isSearing: foods.some((food) => isSearing(food, timeOfDay)),

@@ -1,6 +1,7 @@
 import { MINUTE } from '../../common/clock.ts';
-import { isAmbient } from '../../devices/measurement.ts';
+import { ambientIndex } from '../../devices/measurement.ts';
 import { isCooking, pullCelsius } from '../model/food.ts';
+import { sameProbe } from '../model/probe.ts';
 import { latest, median, quantile, type Series, slope } from '../signal/series.ts';
 import type { FoodScene } from './scenes.ts';
 
@@ -17,6 +18,8 @@ function isTooCool(pit: Series, food: Series, targetCelsius: number, readsLow: b
   const [first, last] = [food.points[0], food.last];
   if (!first || !last || !pit.last || last.at - pit.last.at > SETTLED_MS) return false;
   if (pit.last.celsius >= targetCelsius) return false;
+  // Checked first, since sorting the whole cook's readings takes far longer.
+  if (quantile(latest(pit, SETTLED_MS), 0.5) >= targetCelsius) return false;
   const ms = wasHotEnough(pit, food, targetCelsius) ? GIVEN_UP_MS : SETTLED_MS;
   if (last.at - first.at < ms || !pit.asOf(pit.last.at - ms)) return false;
   const points = latest(pit, ms);
@@ -33,5 +36,8 @@ export function wasHotEnough(pit: Series, food: Series, targetCelsius: number): 
 export function isPitTooCool({ food, signal, pit }: FoodScene): boolean {
   const pull = pullCelsius(food);
   if (!pit || pull === null || !isCooking(food) || !signal.isGuarded) return false;
-  return isTooCool(pit.signal.all, signal.series, pull, isAmbient(pit.probe.probeIndex));
+  const isOwnAmbient = signal.probes.some(({ probe }) =>
+    sameProbe(pit.probe, { ...probe, probeIndex: ambientIndex(probe.probeIndex) }),
+  );
+  return isTooCool(pit.signal.all, signal.series, pull, isOwnAmbient);
 }

@@ -2,7 +2,7 @@ import type { Cook } from '../model/cook.ts';
 import type { Food } from '../model/food.ts';
 import type { ProbeRef } from '../model/probe.ts';
 import { FoodSignal } from './food-signal.ts';
-import { HistoryLoader } from './history-loader.ts';
+import { HistoryLoader, type Placing } from './history-loader.ts';
 import type { Signal } from './signal.ts';
 import { type ProbeReadings, Signals } from './signals.ts';
 
@@ -58,9 +58,9 @@ export class CookSignals {
   }
 
   /** The `latest` minutes come first, since a live reading needs them to tell a pulled probe from a finish. */
-  load(latest: Iterable<ProbeReadings>, all: Iterable<ProbeReadings>): void {
+  load(latest: Iterable<ProbeReadings>, all: Iterable<ProbeReadings>, placings: readonly Placing[]): void {
     const loaderOf = (readings: Iterable<ProbeReadings>): HistoryLoader =>
-      new HistoryLoader(this.#inElapsedTime(readings));
+      new HistoryLoader(this.#inElapsedTime(readings), placings);
     this.#loaders = { latest: loaderOf(latest), all: loaderOf(all) };
   }
 

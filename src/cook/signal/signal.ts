@@ -64,11 +64,16 @@ export class Signal {
     this.move = null;
   }
 
-  /** Whoever gives a probe to a food is looking at it, so what it reads then is believed, unless no food is that hot. */
+  /**
+   * Whoever gives a probe to a food is looking at it, so a doubt ends. With `pull`, a probe that is hotter than food
+   * can be is still taken to lie in the pit.
+   */
   beginFood(at: number, pull: number | null): void {
-    if (this.celsius === null || (this.state === 'in_place' && this.celsius <= HOTTEST_FOOD)) return;
+    const { celsius, state } = this;
+    if (celsius === null || !this.all.last || (state === 'in_place' && (celsius <= HOTTEST_FOOD || pull === null)))
+      return;
     this.#guard = new ProbeGuard();
-    if (this.#guard.judge(at, this.celsius, null, pull) !== 'doubtful') this.believed.add(at, this.celsius, true);
+    if (this.#guard.judge(at, celsius, null, pull) !== 'doubtful') this.believed.add(at, celsius, true);
   }
 
   /** The past moves with a calibration, which would otherwise look like sudden heating or cooling. */

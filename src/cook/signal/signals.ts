@@ -41,6 +41,11 @@ export class Signals {
     }
   }
 
+  /** What a device reads as it joins the cook, which is not a reading of the cook. */
+  join(address: string, probes: readonly ProbeValue[]): void {
+    for (const { index, celsius } of probes) this.of({ address, probeIndex: index }).celsius = celsius;
+  }
+
   lose(address: string): void {
     for (const signal of this.on(address).values()) signal.lose();
   }

@@ -15,13 +15,6 @@ const QUICK_REPEATS = 24;
 const INFO_LIFE_MS = 15 * MINUTE;
 const DAY = 24 * HOUR;
 
-/** The notice that a phone shows. Stored with its ledger. */
-export interface ShownNotice {
-  readonly about: Health['message'];
-  readonly at: number;
-  readonly times: number;
-}
-
 /** What one phone has been sent. It is stored as JSON, so its names are part of the file format. */
 export interface Ledger {
   /** When each alert that the phone shows was last sent, by alert id. */

@@ -1,13 +1,15 @@
 import { pendingHold } from '../../model/food.ts';
 import { isAbove, isAtLeast } from '../../model/target.ts';
 import { holdLimit } from '../../progress/hold.ts';
+import { believedCelsius } from '../../progress/scenes.ts';
 import type { Rules } from '../rule.ts';
 import { buttonFor, holdOf } from './shared.ts';
 
 const WARMED = 2;
 
 export const holdLow: Rules = {
-  food({ food, signal: { celsius } }) {
+  food(scene) {
+    const [{ food }, celsius] = [scene, believedCelsius(scene)];
     const low = holdLimit(food);
     if (low === null) return 'irrelevant';
     if (celsius === null) return 'unknown';

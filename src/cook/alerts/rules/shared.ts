@@ -6,7 +6,7 @@ import type { PitScene } from '../../progress/scenes.ts';
 import type { Details } from '../rule.ts';
 
 /** A pit that is too cold and the food in it that cools are one trouble. */
-export const fireOf = (pit: Pit | null): string => `fire ${pit?.id ?? ''}`;
+export const fireOf = (pit: Pick<Pit, 'id'> | null): string => `fire ${pit?.id ?? ''}`;
 export const holdOf = ({ id }: Food): string => `hold ${id}`;
 
 export const buttonFor = (step: Step | undefined): Details =>

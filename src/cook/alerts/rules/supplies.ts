@@ -1,3 +1,4 @@
+import { isIdle } from '../../progress/duty.ts';
 import type { Rules, Verdict } from '../rule.ts';
 
 const BATTERY = { low: 15, replaced: 30 };
@@ -9,8 +10,10 @@ function judge(percent: number | null | undefined, { low, replaced }: typeof BAT
   return percent <= low ? { percent } : percent >= replaced ? 'passed' : 'unknown';
 }
 
+// Between two batches neither is raised, and one that is open stays, so that it is not told again.
 export const batteryLow: Rules = {
-  device({ reading }) {
+  device({ cook, reading }) {
+    if (isIdle(cook)) return 'unknown';
     // A device that judges its own battery knows better than a percentage does.
     if (reading?.batteryLow == null) return judge(reading?.battery, BATTERY);
     return reading.batteryLow
@@ -20,5 +23,5 @@ export const batteryLow: Rules = {
 };
 
 export const propaneLow: Rules = {
-  device: ({ reading, memory }) => judge(memory.propaneSeen ? reading?.propane : null, PROPANE),
+  device: ({ cook, reading, memory }) => judge(memory.propaneSeen && !isIdle(cook) ? reading?.propane : null, PROPANE),
 };

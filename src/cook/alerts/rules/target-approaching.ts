@@ -1,6 +1,7 @@
 import { spanToCelsius } from '../../../common/temperature.ts';
 import { celsiusOf, isCooking, pullCelsius } from '../../model/food.ts';
 import { isAbove, isAtLeast } from '../../model/target.ts';
+import { believedCelsius } from '../../progress/scenes.ts';
 import type { Rules } from '../rule.ts';
 import { limitsOfPit } from './shared.ts';
 
@@ -10,7 +11,8 @@ const SET_BACK = 3;
 const NEAR_TOP = { occasion: 'high', subtype: 'high', wording: 'near_top', quiet: true } as const;
 
 export const targetApproaching: Rules = {
-  food({ food, signal: { celsius } }) {
+  food(scene) {
+    const [{ food }, celsius] = [scene, believedCelsius(scene)];
     const [pull, top] = [pullCelsius(food), food.asTarget?.mode === 'range' ? celsiusOf(food, food.below) : null];
     const offset = spanToCelsius(food.preAlertOffset, food.unit);
     if (pull === null) return 'irrelevant';
