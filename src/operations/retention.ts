@@ -110,7 +110,8 @@ export class Retention {
     let before = 0;
     for (const track of store.samples.tracksOf(id)) {
       const isOwn = ({ address }: { address: string }): boolean => address === track.address;
-      const thinner = new Thinner(gaps.filter(isOwn), targetsOf(cook).filter(isOwn));
+      const foods = cook.foods.filter(({ placements }) => placements.some(isOwn));
+      const thinner = new Thinner(gaps.filter(isOwn), targetsOf(cook).filter(isOwn), foods);
       const packer = new Packer();
       for (const samples of store.samples.read(track)) {
         before += samples.length;

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
 import { targetsOf } from '../../src/cook/model/target-view.ts';
 import { format1File } from '../store/format-1/support.ts';
@@ -52,6 +53,16 @@ it("names every food of a probe in its column's heading", async () => {
     'Probe 3: Chicken / Steak (°C)',
     'Probe 4: Kamado (°C)',
   ]);
+});
+
+it("labels each row of the original's exports with the food of its time", async () => {
+  const { app, id } = await endedCook();
+  const { readings } = (await app.rest.get(`/api/sessions/${id}/export`)).json;
+  const rows = parse((await app.rest.get(`/api/sessions/${id}/export?format=csv`)).text, { columns: true });
+  for (const table of [readings, rows]) {
+    const labels = table.filter(({ probe_index }) => Number(probe_index) === 2).map(({ label }) => label);
+    expect(labels.filter((label, place) => label !== labels[place - 1]).slice(-2)).toEqual(['Chicken', 'Brisket']);
+  }
 });
 
 it('makes the same foods of an export of format 1 as of its database', async () => {

@@ -1,6 +1,7 @@
 import { MINUTE } from '../../common/clock.ts';
 import { QUANTITIES } from '../../fleet/types.ts';
 import type { Gap, Sample } from '../model/cook.ts';
+import type { Food } from '../model/food.ts';
 import { limitsOf, type Target, TOLERANCE } from '../model/target.ts';
 
 const STRETCH_MS = 5 * MINUTE;
@@ -40,13 +41,21 @@ function landmarks(samples: readonly Sample[], measure: Measure): Sample[] {
  * keeps the battery and propane of its own moment. Thinning what has been thinned changes nothing.
  */
 export class Thinner {
-  readonly #gaps: readonly Gap[];
+  /** Gaps, and the moments between which a food's statistics are taken. */
+  readonly #breaks: readonly Pick<Gap, 'from' | 'to'>[];
   /** Fixed targets, until the sample that first reaches each has been kept. */
   #unreached: { readonly measure: Measure; readonly celsius: number }[];
   #stretch: Sample[] = [];
 
-  constructor(gaps: readonly Gap[], targets: readonly Target[]) {
-    this.#gaps = gaps;
+  constructor(gaps: readonly Gap[], targets: readonly Target[], foods: readonly Food[] = []) {
+    const moments = foods
+      .flatMap(({ offAt, endedAt, placements }) => [
+        offAt,
+        endedAt,
+        ...placements.flatMap(({ from, to }) => [from, to]),
+      ])
+      .filter((at) => at !== null);
+    this.#breaks = [...gaps, ...moments.map((at) => ({ from: at, to: at }))];
     this.#unreached = targets.flatMap((target) => {
       const limits = limitsOf(target);
       return limits?.low === null ? { measure: probeMeasure(target.probeIndex), celsius: limits.high - TOLERANCE } : [];
@@ -75,10 +84,10 @@ export class Thinner {
     return stretch.filter((sample) => kept.has(sample));
   }
 
-  /** A gap ends a stretch too, so that the samples on both its sides stay. */
+  /** A break ends a stretch too, so that the samples on both its sides stay. */
   #areApart(before: number, after: number): boolean {
     if (Math.floor(before / STRETCH_MS) !== Math.floor(after / STRETCH_MS)) return true;
-    return this.#gaps.some(
+    return this.#breaks.some(
       ({ from, to }) => before <= from !== after <= from || (to !== null && before < to !== after < to),
     );
   }
