@@ -1,4 +1,4 @@
-import { MINUTE } from '../common/clock.ts';
+import { MINUTE, SECOND } from '../common/clock.ts';
 import type { Reading } from '../fleet/types.ts';
 import { type Alert, subjectIdOf } from './alerts/alert.ts';
 import { AlertBook, type AlertNews } from './alerts/alert-book.ts';
@@ -16,7 +16,7 @@ import { type Food, isCooking, isFinished, probesOf, pullCelsius } from './model
 import { type ProbeRef, sameProbe } from './model/probe.ts';
 import { type Timer, timerAt, timerDueAt } from './model/timer.ts';
 import { afterAcknowledgement } from './progress/answers.ts';
-import { afterClockSet } from './progress/clock-set.ts';
+import { afterClockSet, waitsOf } from './progress/clock-set.ts';
 import { type CookMemory, NEW_DEVICE, NEW_FOOD } from './progress/memory.ts';
 import { followCommand, followFood, followPit, type Progress, remember, withGuessedPits } from './progress/progress.ts';
 import { type FoodScene, foodScene, pitScene, type Stage } from './progress/scenes.ts';
@@ -38,6 +38,8 @@ export interface News extends AlertNews {
 
 /** Waits that nothing else ends are looked at this often. */
 const REVIEW_MS = MINUTE;
+/** Work that throws may stay due, so without a pause it would be retried in a busy loop. */
+const PAUSE_AFTER_FAULT_MS = 5 * SECOND;
 
 /** The iGrill API promises "reached" for any reading over a target. Its words then say that it may be the air. */
 const guardedPull = (food: Food): number | null => (food.asTarget ? null : pullCelsius(food));
@@ -56,20 +58,21 @@ export class LiveCook {
   readonly signals = new CookSignals((at) => this.elapsedAt(at));
   readonly #forecaster = new Forecaster((id) => this.evidence(id, this.#reviewedAt));
   readonly #graceMs: number;
-  /** In elapsed time. What began before it was timed by an earlier run's clock. */
-  readonly #resumedAt: number;
+  /** The times of day that waits count from, where an earlier run's clock gave them. */
+  #inherited: readonly number[];
   #events: readonly TimelineEvent[] = [];
   #reviewedAt = -Infinity;
+  #workAgainAt = -Infinity;
   #completedTimers: Timer[] = [];
   #faults: unknown[] = [];
 
-  constructor({ cook, memory, openAlerts, openGaps }: CookState, graceMs: number, now: number) {
+  constructor({ cook, memory, openAlerts, openGaps }: CookState, graceMs: number) {
     this.cook = cook;
     this.memory = memory;
     this.alerts = new AlertBook(openAlerts);
     this.links = new Links(openGaps);
     this.#graceMs = graceMs;
-    this.#resumedAt = this.elapsedAt(now);
+    this.#inherited = waitsOf(this);
   }
 
   get hasWork(): boolean {
@@ -152,22 +155,26 @@ export class LiveCook {
   /** Does whatever has fallen due, and one slice of the work that is waiting. */
   tick(now: number): void {
     if (now >= this.#nextReviewAt() || now < this.#reviewedAt) this.#review(now);
+    if (now < this.#workAgainAt && this.#workAgainAt - now <= PAUSE_AFTER_FAULT_MS) return;
+    const faults = this.#faults.length;
     this.#attempt(() => {
       if (!this.signals.isLoading) return this.#noteAdvice(this.#forecaster.work(this.elapsedAt(now)), now);
       this.signals.loadSlice(this.cook);
       if (!this.signals.isLoading) this.renewForecasts();
     });
+    this.#workAgainAt = this.#faults.length > faults ? now + PAUSE_AFTER_FAULT_MS : -Infinity;
   }
 
   /** When `tick` next has something to do. */
   nextDueAt(): number {
-    return this.hasWork ? -Infinity : this.#nextReviewAt();
+    if (this.hasWork && this.#workAgainAt === -Infinity) return -Infinity;
+    return Math.min(this.hasWork ? this.#workAgainAt : Infinity, this.#nextReviewAt());
   }
 
   /** The time of day was set by `ms`. Every wait that began under the old time still takes as long as it should. */
   followClock(ms: number): void {
-    const isFromThisRun = (at: number): boolean => this.elapsedAt(at) >= this.#resumedAt;
-    ({ cook: this.cook, memory: this.memory } = afterClockSet(this, ms, isFromThisRun));
+    ({ cook: this.cook, memory: this.memory } = afterClockSet(this, ms, this.#inherited));
+    if (ms < 0) this.#inherited = this.#inherited.map((at) => at + ms);
     if (ms < 0) this.alerts.setBack(-ms);
     this.#reviewedAt = -Infinity;
   }

@@ -52,7 +52,7 @@ export class Replay {
       leftAt: null,
     }));
     let cook = newCook(0, { members, serveAt: serveAt ?? null });
-    this.#live = new LiveCook({ cook, memory: EMPTY_MEMORY, openAlerts: [], openGaps: [] }, 0, 0);
+    this.#live = new LiveCook({ cook, memory: EMPTY_MEMORY, openAlerts: [], openGaps: [] }, 0);
     if (food) cook = putFood(cook, newFood({ ...FOOD_DEFAULTS, ...food }, 0), [MEAT], 0);
     if (target) cook = setTarget(cook, { ...TARGET_DEFAULTS, ...target, ...MEAT }, 0);
     if (pitTarget) cook = setTarget(cook, { ...TARGET_DEFAULTS, ...pitTarget, ...PIT }, 0);

@@ -252,7 +252,10 @@ export class ActiveCook {
     this.#resumable.forget();
     const devices = addresses.map((address) => this.#adopted(address));
     const joinedAt = clock.now();
-    const startedAt = fromNow ? joinedAt : this.#recent.wentOnAt(probesToDateBy(devices, setup.probes), joinedAt);
+    const wentOnAt = fromNow ? joinedAt : this.#recent.wentOnAt(probesToDateBy(devices, setup.probes), joinedAt);
+    // Cooks do not overlap, though a thermometer that was not in the last one may have been hot all through it.
+    const lastEndedAt = store.cooks.list({ limit: 1, offset: 0 })[0]?.endedAt ?? wentOnAt;
+    const startedAt = Math.min(Math.max(wentOnAt, lastEndedAt), joinedAt);
     const cook = newCook(startedAt, { name: name === null ? null : shortName(name), targetDurationSecs, serveAt });
     // The readings from before it was set up are stored at once, and need a cook to belong to.
     store.write(() => store.cooks.save(cook));

@@ -80,8 +80,9 @@ export class History {
   }
 
   gapsOf(id: string): Gap[] {
-    // A cook that ends at its last reading leaves one of no length.
-    return this.#context.store.gaps.of(id).filter(({ from, to }) => from !== to);
+    // A cook that ends itself does so where its last silence began, which leaves no gap.
+    const endedAt = this.find(id)?.endedAt;
+    return this.#context.store.gaps.of(id).filter(({ from, to }) => from !== to || to !== endedAt);
   }
 
   eventsOf(id: string): TimelineEvent[] {

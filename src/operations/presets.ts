@@ -1,4 +1,5 @@
 import { Refusal } from '../common/errors.ts';
+import type { Unit } from '../common/temperature.ts';
 import { FOOD_DEFAULTS } from '../cook/model/food-commands.ts';
 import { newId } from '../cook/model/id.ts';
 import { checkPlan } from '../cook/model/plan.ts';
@@ -64,6 +65,8 @@ export class Presets {
   readonly #context: Context;
   readonly #home: Home;
   readonly #stored: Document<Edits>;
+  /** Every state that a page gets has them all. */
+  readonly #byUnit = new Map<Unit, readonly Preset[]>();
 
   constructor(context: Context, home: Home) {
     this.#context = context;
@@ -72,11 +75,15 @@ export class Presets {
   }
 
   /** Built-in ones come in round figures of `unit`. */
-  all(unit = this.#home.unit): Preset[] {
+  all(unit = this.#home.unit): readonly Preset[] {
+    const known = this.#byUnit.get(unit);
+    if (known) return known;
     const { saved, removed } = this.#edits;
     const edited = saved.map(withPlan).map((preset) => (hasOwnName(preset) ? preset : translated(preset)));
     const byId = new Map([...builtInPresets(unit).map(translated), ...edited].map((preset) => [preset.id, preset]));
-    return [...byId.values()].filter(({ id }) => !removed.includes(id));
+    const all = [...byId.values()].filter(({ id }) => !removed.includes(id));
+    this.#byUnit.set(unit, all);
+    return all;
   }
 
   get(id: string, unit = this.#home.unit): Preset {
@@ -153,6 +160,7 @@ export class Presets {
 
   #store(edits: Edits): void {
     this.#stored.set(edits);
+    this.#byUnit.clear();
     this.#context.events.changes.emit();
   }
 }

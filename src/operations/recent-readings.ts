@@ -41,7 +41,10 @@ export class RecentReadings {
 
   /** When the first of these probes began to heat, or now. */
   wentOnAt(probes: readonly ProbeRef[], now: number): number {
-    const first = Math.min(...probes.map((probe) => wentOnAt(this.pointsOf(probe)) ?? now));
+    const current = probes
+      .map((probe) => this.pointsOf(probe))
+      .filter((points) => now - (points.at(-1)?.at ?? 0) <= HOUR);
+    const first = Math.min(now, ...current.map((points) => wentOnAt(points) ?? now));
     return now - first >= WORTH_BACKDATING_MS ? first : now;
   }
 

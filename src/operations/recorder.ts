@@ -48,7 +48,7 @@ export class Recorder {
     const memory = store.cooks.memoryOf(cook.id);
     const openAlerts = store.alerts.of(cook.id).filter(({ resolvedAt }) => resolvedAt === null);
     const openGaps = store.gaps.of(cook.id).filter(({ to }) => to === null);
-    this.live = new LiveCook({ cook, memory, openAlerts, openGaps }, settings.reconnectGrace * SECOND, clock.now());
+    this.live = new LiveCook({ cook, memory, openAlerts, openGaps }, settings.reconnectGrace * SECOND);
     this.live.setEvents(store.marks.of(cook.id));
     this.#context = context;
     this.#afterTick = afterTick;

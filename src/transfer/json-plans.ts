@@ -95,7 +95,7 @@ export function checkReferences({ foods, pits, timers }: Cook): void {
   const ids = new Set<string>();
   for (const [list, entries] of Object.entries({ foods, pits, timers })) {
     for (const { id } of entries) {
-      if (ids.has(id)) refuse(`${list} (id ${id})`, msg('input.invalid'));
+      if (ids.has(id)) refuse(`${list} (id ${id})`, msg('import.json.duplicateId'));
       ids.add(id);
     }
   }

@@ -20,7 +20,7 @@ it('does not announce done, while the cook is being read back, for a probe that 
 });
 
 it.each([1, 8])('reads a stored cook back in small slices from a device with %i probes', (sockets) => {
-  const live = new LiveCook({ cook: newCook(0, {}), memory: EMPTY_MEMORY, openAlerts: [], openGaps: [] }, 0, 0);
+  const live = new LiveCook({ cook: newCook(0, {}), memory: EMPTY_MEMORY, openAlerts: [], openGaps: [] }, 0);
   const probes = Array.from({ length: sockets }, (_, position) => ({ index: position + 1, celsius: 60 }));
   let values = 0;
   function* stored() {

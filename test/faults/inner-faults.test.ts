@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
-import { Insights } from '../../src/cook/insight/insights.ts';
+import { Forecaster } from '../../src/cook/forecast/forecaster.ts';
+import { LiveCook } from '../../src/cook/live-cook.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
 import { GRILL, house, PROBE_1 } from '../home-assistant/support/house.ts';
 import { IGRILL, startTestApp } from '../support/app.ts';
@@ -17,19 +18,20 @@ async function cooking(flags = {}) {
   return { ...app, grill, cook, types: () => app.raised.map(({ type }) => type) };
 }
 
-test.each(['judge', 'work'] as const)(
+test.each(['of', 'work'] as const)(
   'a fault in the forecast (%s) holds back no alarm and no reading',
   async (method) => {
-    const { grill, clock, types, logs, connect } = await cooking();
+    const { grill, clock, types, logs, connect, operations } = await cooking();
     const client = await connect();
-    vi.spyOn(Insights.prototype, 'hasWork', 'get').mockReturnValue(method === 'work');
-    vi.spyOn(Insights.prototype, method).mockImplementation(() => {
+    vi.spyOn(Forecaster.prototype, method).mockImplementation(() => {
       throw new Error('A planted fault');
     });
+    await grill.set(58);
     await grill.set(60);
     expect(types()).toContain('target_reached');
     expect((await client.received('reading')).at(-1).data.probes[0].temperature).toBe(60);
 
+    operations.targets.set({ address: IGRILL, probeIndex: 1 }, { ...TARGET_DEFAULTS, value: 70 });
     grill.leave();
     await clock.advance(MINUTE + 5 * SECOND);
     expect(types()).toContain('device_lost');
@@ -42,7 +44,7 @@ test.each([false, true])('a fault in the outlook keeps no alarm from a phone, pr
   const home = await house({ notify: ['mobile_app_pixel'], scene: { probes: [93, null, null, 110] } });
   home.operations.preferences.update({ notifications: { progress } });
   home.operations.targets.set(PROBE_1, home.operations.presets.target('brisket'));
-  vi.spyOn(Insights.prototype, 'outlook').mockImplementation(() => {
+  vi.spyOn(LiveCook.prototype, 'outlook').mockImplementation(() => {
     throw new Error('A planted fault');
   });
   await home.heat(94, 10 * SECOND);

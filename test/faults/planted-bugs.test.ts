@@ -237,7 +237,12 @@ const BUGS = [
   },
   {
     name: 'a cook with no food left is watched as before',
-    plant: () => plantInJudging((subject) => ({ ...subject, isIdle: false })),
+    plant: () =>
+      plantInJudging(({ scene, ...subject }) => ({
+        ...subject,
+        isIdle: false,
+        scene: { ...scene, cook: scene.cook && { ...scene.cook, keepWatching: true } },
+      })),
     needs: ({ habits }) => habits.range && habits.probeAfter === 'hand' && habits.lingers > 900,
     found: /^needless no trouble, (switched off|all food off)/,
   },

@@ -1,6 +1,6 @@
 import { HOUR, MINUTE } from '../../common/clock.ts';
 import { newId } from '../model/id.ts';
-import { type Alert, needsAttention, type Subject, subjectIdOf } from './alert.ts';
+import { type Alert, isUnanswered, needsAttention, type Subject, subjectIdOf } from './alert.ts';
 import type { Finding, Rule, Scenes, SubjectKind } from './rule.ts';
 import { ALERT_KINDS, ALERT_TYPES, type AlertType } from './types.ts';
 
@@ -27,8 +27,11 @@ export interface AlertNews {
   readonly faults: unknown[];
 }
 
-/** Time to do something about it before it rings again. */
-const QUIET_AFTER_ANSWER_MS = 3 * MINUTE;
+/** Time to get to the pit, and time for what was done there to show. */
+const MIN_QUIET_MS = 3 * MINUTE;
+const TIME_TO_ACT_MS = 8 * MINUTE;
+/** More than a reading flickers. */
+const CLEARLY_BETTER = 3;
 /** It takes more each time, up to this many times `worseBy`, or a fire that goes out would ring all the way down. */
 const MAX_WORSE_FACTOR = 3;
 /** An answered alarm speaks for its cause this long. It may be wrong, as for a pit probe that fell out, so not for ever. */
@@ -42,6 +45,7 @@ export class AlertBook {
   readonly #open = new Map<string, Alert>();
   /** By alert id: the latest level, and the best since the acknowledgement. */
   readonly #levels = new Map<string, { latest: number; best: number }>();
+  readonly #recoveringAt = new Map<string, number>();
   readonly #passedSince = new Map<string, number>();
   #news: AlertNews = { raised: [], changed: [], faults: [] };
 
@@ -115,7 +119,7 @@ export class AlertBook {
 
   #put(alert: Alert): Alert {
     if (alert.resolvedAt === null) this.#open.set(alert.id, alert);
-    else for (const map of [this.#open, this.#levels, this.#passedSince]) map.delete(alert.id);
+    else for (const map of [this.#open, this.#levels, this.#recoveringAt, this.#passedSince]) map.delete(alert.id);
     return alert;
   }
 
@@ -157,15 +161,23 @@ export class AlertBook {
   /** An acknowledgement covers what the user saw, and no more. */
   #followLevel(alert: Alert, finding: Finding, subject: Case<SubjectKind>, now: number): void {
     const [{ level }, { worseBy }] = [finding, ALERT_KINDS[alert.type]];
-    if (level === undefined || worseBy === undefined) return;
-    const best = Math.min(this.#levels.get(alert.id)?.best ?? alert.details.level ?? level, level);
-    const isSnoozed = alert.snoozedUntil !== null;
-    this.#levels.set(alert.id, { latest: level, best: alert.acknowledgedAt === null && !isSnoozed ? level : best });
+    if (worseBy === undefined) return;
+    const known = this.#levels.get(alert.id);
+    // A pit that climbs back after the lid is far from its limit for a while, and is no worse for that.
+    if (level === undefined || level <= (known?.latest ?? -Infinity) - CLEARLY_BETTER)
+      this.#recoveringAt.set(alert.id, now);
+    if (level === undefined) return;
+    const isRinging = isUnanswered(alert);
+    const best = isRinging ? level : Math.min(known?.best ?? alert.details.level ?? level, level);
+    this.#levels.set(alert.id, { latest: level, best });
     const { ringsAgain = 0 } = alert.details;
-    const isWorse = level >= best + worseBy * Math.min(ringsAgain + 1, MAX_WORSE_FACTOR);
-    const hasHadTime = alert.acknowledgedAt !== null && Math.abs(now - alert.acknowledgedAt) >= QUIET_AFTER_ANSWER_MS;
-    // A snooze is a request for quiet, which only twice the worsening overrules.
-    if (!(isSnoozed ? level >= best + 2 * worseBy * (ringsAgain + 1) : isWorse && hasHadTime)) return;
+    const step = worseBy * Math.min(ringsAgain + 1, MAX_WORSE_FACTOR);
+    // A snooze is a request for quiet, and whoever has just answered is on their way. It takes more to overrule that.
+    const isBeingDealtWith = alert.acknowledgedAt === null || Math.abs(now - alert.acknowledgedAt) < TIME_TO_ACT_MS;
+    const hasJustAnswered = Math.abs(now - (alert.acknowledgedAt ?? -Infinity)) < MIN_QUIET_MS;
+    const isImproving = Math.abs(now - (this.#recoveringAt.get(alert.id) ?? -Infinity)) <= MINUTE;
+    if (isRinging || hasJustAnswered || isImproving || level < best + step + (isBeingDealtWith ? 2 * worseBy : 0))
+      return;
     const facts = factsOf(finding, subject);
     const details = { ...facts.details, ringsAgain: ringsAgain + 1, rangAgainAt: now };
     this.#levels.delete(alert.id);

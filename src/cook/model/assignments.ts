@@ -66,7 +66,17 @@ export function putFood(cook: Cook, food: Food, probes: readonly ProbeRef[], fro
   if (taken.some((probe) => pitOn(cook, probe)?.guessed === false)) {
     throw new Refusal('probe_in_use', msg('plan.probeIsPit'), 'probe');
   }
-  const freed = taken.reduce((before, probe) => freeProbe(before, probe, from), cook);
+  // The next piece of the same kind takes the place of one that was taken off unseen, as during a dropout.
+  const isReplaced = (earlier: Food): boolean =>
+    food.placements.length === 0 &&
+    earlier.name === food.name &&
+    earlier.presetId === food.presetId &&
+    probesOf(earlier).length === 1 &&
+    taken.some((probe) => isOnProbe(earlier, probe));
+  const withoutReplaced = cook.foods
+    .filter(isReplaced)
+    .reduce((before, earlier) => withFood(before, finish(earlier, from)), cook);
+  const freed = taken.reduce((before, probe) => freeProbe(before, probe, from), withoutReplaced);
   const pitId = freed.pits.some(({ id }) => id === food.pitId) ? food.pitId : null;
   const placed = withFood(freed, placeFood({ ...food, pitId }, probes, from));
   // The wish to keep watching was about the foods so far.

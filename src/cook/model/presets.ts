@@ -74,7 +74,7 @@ export const pullTemperatureOf = (steps: readonly PlannedStep[]): number | null 
   steps.find(({ action }) => action === 'pull')?.temperature ?? null;
 
 /** Round figures in either unit, rather than conversions. In English only: the other languages are read from files. */
-export function builtInPresets(unit: Unit): Preset[] {
+function presetsIn(unit: Unit): Preset[] {
   const degrees: Degrees = (fahrenheit, celsius) => (unit === 'F' ? fahrenheit : celsius);
   const named = (id: BuiltInId) => ({ id, name: ENGLISH.preset[id], translations: {}, unit });
   return [
@@ -94,6 +94,13 @@ export function builtInPresets(unit: Unit): Preset[] {
       return { ...named(id), mode: 'range', value: null, low, high, safeMinimumC: null, steps: [], below: null };
     }),
   ];
+}
+
+const BUILT_IN: Partial<Record<Unit, readonly Preset[]>> = {};
+
+export function builtInPresets(unit: Unit): readonly Preset[] {
+  BUILT_IN[unit] ??= presetsIn(unit);
+  return BUILT_IN[unit];
 }
 
 export const presetName = ({ name, translations }: Preset, language: string): string =>

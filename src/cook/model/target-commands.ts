@@ -101,8 +101,8 @@ export function setTarget(cook: Cook, target: Target, now: number, hint?: ProbeH
   const { address, probeIndex, ...settings } = target;
   const probe = { address, probeIndex };
   const [food, pit] = [foodOn(cook, probe), pitOn(cook, probe)];
-  // Clients of the iGrill API send all of a device's targets to change one.
-  if (isDeepStrictEqual(targetOf(cook, probe), target)) return cook;
+  // The same target again changes nothing, unless the probe has left the food that was done and is in the next piece.
+  if (isDeepStrictEqual(targetOf(cook, probe), target) && !hasLeftFood) return cook;
   if (isForPit(cook, probe, settings)) {
     return putPit(food ? clearProbe(cook, probe, now) : cook, pitFrom(settings, probe, pit), now);
   }

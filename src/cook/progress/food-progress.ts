@@ -1,9 +1,17 @@
 import { MINUTE } from '../../common/clock.ts';
 import { celsiusOf, type Food, isCooking, isFinished, pullCelsius, pullOf } from '../model/food.ts';
-import { editFood, fallDue, finish, settingsOf, takeOff } from '../model/food-commands.ts';
+import { cookOn, editFood, fallDue, finish, settingsOf, takeOff } from '../model/food-commands.ts';
 import { isPending, plannedStep, waitsForCooling } from '../model/step.ts';
 import { isAbove, isAtLeast } from '../model/target.ts';
-import { HOTTEST_BATH, HOTTEST_FOOD, LONG_GAP_MS, NOISE, SAME_FOOD, WARMEST_ROOM } from '../signal/air.ts';
+import {
+  HOTTEST_BATH,
+  HOTTEST_FOOD,
+  LONG_GAP_MS,
+  NOISE,
+  SAME_FOOD,
+  SLOWEST_POLL_MS,
+  WARMEST_ROOM,
+} from '../signal/air.ts';
 import { followCooling } from './cooling.ts';
 import type { Draft, FoodMemory } from './memory.ts';
 import { passedPeak } from './peak.ts';
@@ -13,6 +21,7 @@ import { timedStep } from './step-times.ts';
 
 /** Done food that the user knows of, and that has given no temperature for this long, has been taken off. */
 const GONE_MS = 2 * MINUTE;
+const SETTING_UP_MS = 5 * MINUTE;
 /** Food that stays in a range for this long is being kept there, as in a water bath. */
 const KEPT_IN_RANGE_MS = 20 * MINUTE;
 
@@ -29,14 +38,19 @@ function reachTemperatures(food: Food, celsius: number, timeOfDay: number): Food
   return step ? fallDue(food, step, timeOfDay) : food;
 }
 
-/** A jump to a pull near boiling, with no pit that is plainly hotter: the probe may lie in a cool pit. */
-function mayBeAir(celsius: number, { signal: { move, isGuarded }, pit }: FoodScene): boolean {
+/**
+ * Whether a reading at the pull may be the air's: the probe has leapt there from far under, or has jumped to near
+ * boiling with no pit that is plainly hotter.
+ */
+function mayBeAir(celsius: number, { signal: { move, isGuarded }, pit, memory, now }: FoodScene): boolean {
   if (isGuarded && celsius > HOTTEST_FOOD) return true;
-  const pitCelsius = pit?.signal.celsius ?? null;
-  const isJump = move !== null && move.unseenMs <= LONG_GAP_MS && celsius - move.from > NOISE;
-  // One that comes from the room has been put there by someone.
-  const wasInFood = move !== null && Math.min(move.from, move.via ?? Infinity) >= WARMEST_ROOM;
-  return isJump && wasInFood && celsius >= HOTTEST_BATH && (pitCelsius === null || pitCelsius <= celsius + SAME_FOOD);
+  if (!move || move.unseenMs > LONG_GAP_MS) return false;
+  // One that comes from the room, or into a food that is just being set up, has been put there by someone.
+  const isBeingSetUp = move.from < WARMEST_ROOM && now - (memory.editedAt ?? -Infinity) < SETTING_UP_MS;
+  if (isBeingSetUp || (move.via ?? Infinity) < Math.min(WARMEST_ROOM, move.from - SAME_FOOD)) return false;
+  const [rise, pitCelsius] = [celsius - move.from, pit?.signal.celsius ?? celsius];
+  const isLeap = rise > 2 * SAME_FOOD && move.unseenMs <= SLOWEST_POLL_MS;
+  return isLeap || (rise > NOISE && celsius >= HOTTEST_BATH && pitCelsius <= celsius + SAME_FOOD);
 }
 
 function keepInRange(food: Food, celsius: number, timeOfDay: number): Food {
@@ -96,8 +110,10 @@ function followAbsence(food: Food, memory: Draft<FoodMemory>, scene: FoodScene):
   // Nobody asked for the hold of a food that was only kept in its range, so taking the probe out ends it.
   if (food.phase === 'holding' && food.asTarget && pull?.doneAt === null && isInRoom) return finish(food, timeOfDay);
   if (food.phase !== 'done') return food;
+  // The probe has gone on to the pit's heat, so it was the air after all.
+  if (memory.unsure && signal.probeOut && !isInRoom) return cookOn(food, timeOfDay);
   memory.blindSince ??= now;
-  const isKnown = memory.answeredAt !== null || isInRoom;
+  const isKnown = (memory.answeredAt !== null && !(memory.unsure && signal.rawCelsius !== null)) || isInRoom;
   return isKnown && now - memory.blindSince >= GONE_MS ? takeOff(food, timeOfDay) : food;
 }
 

@@ -1,7 +1,9 @@
+import { ambientIndex, isAmbient } from '../../devices/measurement.ts';
 import { styleOf } from '../forecast/assumptions.ts';
 import { type Cook, foodOn, pitOf, pitOn } from '../model/cook.ts';
 import { type Food, isCooking, pullCelsius } from '../model/food.ts';
 import type { Pit } from '../model/pit.ts';
+import { SAME_FOOD } from '../signal/air.ts';
 import type { CookSignals } from '../signal/cook-signals.ts';
 import type { FoodSignal } from '../signal/food-signal.ts';
 import type { ProbeInUse } from '../signal/frozen.ts';
@@ -44,7 +46,7 @@ export interface PitScene extends Moment {
   readonly memory: PitMemory;
   readonly signal: Signal;
   readonly needsFire: boolean;
-  /** The user has just done a step of a food in it. */
+  /** The user has just done a step of a food in it, or its sensor has come out with a food's probe. */
   readonly isDisturbed: boolean;
   readonly isSearing: boolean;
   /** It holds a cut that is cooked low and slow. */
@@ -74,6 +76,16 @@ export function foodScene(stage: Stage, food: Food): FoodScene {
 export const believedCelsius = ({ signal, memory, isLoading }: FoodScene): number | null =>
   isLoading && memory.isOut ? null : signal.celsius;
 
+/** A wireless probe's ambient sensor leaves the pit with the probe, and then reads as its tip does. */
+function isOutWithFood({ cook, signals }: Stage, { probe }: Pit): boolean {
+  const tip = { address: probe.address, probeIndex: probe.probeIndex - ambientIndex(0) };
+  if (!isAmbient(probe.probeIndex) || !foodOn(cook, tip)) return false;
+  const { state, celsius } = signals.of(tip);
+  return (
+    state !== 'in_place' && Math.abs((celsius ?? Infinity) - (signals.of(probe).celsius ?? -Infinity)) <= SAME_FOOD
+  );
+}
+
 export function pitScene(stage: Stage, pit: Pit): PitScene {
   const { cook, memory, signals, links, timeOfDay } = stage;
   const foods = foodsIn(cook, pit);
@@ -88,7 +100,9 @@ export function pitScene(stage: Stage, pit: Pit): PitScene {
     memory: memory.pits[pit.id] ?? NEW_PIT,
     signal: signals.of(pit.probe),
     needsFire: needsFire(cook, pit),
-    isDisturbed: foods.some((food) => wasJustHandled(food, memory.foods[food.id] ?? NEW_FOOD, timeOfDay)),
+    isDisturbed:
+      isOutWithFood(stage, pit) ||
+      foods.some((food) => wasJustHandled(food, memory.foods[food.id] ?? NEW_FOOD, timeOfDay)),
     isSearing: foods.some((food) => isSearing(food, timeOfDay)),
     isSlow: foods.some(isSlow),
     isLinkLost: links.missedSince(pit.probe.address) !== null,

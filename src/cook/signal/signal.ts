@@ -1,6 +1,7 @@
-import { HOTTEST_FOOD } from './air.ts';
+import { HOUR, MINUTE } from '../../common/clock.ts';
+import { HOTTEST_FOOD, WARMEST_ROOM } from './air.ts';
 import { ProbeGuard } from './probe-guard.ts';
-import { Series } from './series.ts';
+import { latest, Series, slope } from './series.ts';
 
 /** `doubted`: it does not read like the food just now. `out`: that has lasted. `absent`: it gives no temperature. */
 export type SignalState = 'in_place' | 'doubted' | 'out' | 'absent';
@@ -14,6 +15,11 @@ export interface Move {
   /** The coldest that it read in between. `null` if it leapt straight back into food that was done. */
   readonly via: number | null;
 }
+
+/** Cold food gains this much soon, wherever in it the probe is. */
+const WARMING = 1.5;
+/** A probe that has not, while its food should have gained this much, lies on the ground. */
+const LEFT_BEHIND = { by: 8, afterMs: 3 * MINUTE };
 
 /** All that one probe has read in this cook, and how far that can be believed. */
 export class Signal {
@@ -30,10 +36,12 @@ export class Signal {
   move: Move | null = null;
   #guard = new ProbeGuard();
   #lastCelsius: number | null = null;
+  /** It fell to a room's temperature from food that was little warmer, and climbing by `perMs`. */
+  #fall: { at: number; coldest: number; perMs: number } | null = null;
 
   get state(): SignalState {
     if (this.celsius === null) return 'absent';
-    if (this.#guard.doubtedSince === null) return 'in_place';
+    if (this.#guard.doubtedSince === null) return this.#isStranded() ? 'out' : 'in_place';
     return this.#guard.seemsOut ? 'out' : 'doubted';
   }
 
@@ -51,7 +59,9 @@ export class Signal {
     const [from, unseenMs] = [this.lastBelieved, this.#guard.unseenMs];
     const judgement = this.#guard.judge(at, celsius, pit, pull);
     this.move = judgement === 'moved' ? { from: from ?? celsius, unseenMs, via: this.#guard.cameFrom } : null;
-    if (judgement !== 'doubtful') this.believed.add(at, celsius, judgement === 'moved');
+    if (judgement === 'doubtful') return;
+    this.#followFall(at, celsius);
+    this.believed.add(at, celsius, judgement === 'moved');
   }
 
   addEmpty(at: number): void {
@@ -70,10 +80,11 @@ export class Signal {
    */
   beginFood(at: number, pull: number | null): void {
     const { celsius, state } = this;
-    if (celsius === null || !this.all.last || (state === 'in_place' && (celsius <= HOTTEST_FOOD || pull === null)))
-      return;
+    this.#fall = null;
+    if (!this.all.last || (state === 'in_place' && ((celsius ?? 0) <= HOTTEST_FOOD || pull === null))) return;
     this.#guard = new ProbeGuard();
-    if (this.#guard.judge(at, celsius, null, pull) !== 'doubtful') this.believed.add(at, celsius, true);
+    if (celsius !== null && this.#guard.judge(at, celsius, null, pull) !== 'doubtful')
+      this.believed.add(at, celsius, true);
   }
 
   /** The past moves with a calibration, which would otherwise look like sudden heating or cooling. */
@@ -83,5 +94,20 @@ export class Signal {
     this.#guard.raise(by);
     if (this.celsius !== null) this.celsius += by;
     if (this.#lastCelsius !== null) this.#lastCelsius += by;
+  }
+
+  #followFall(at: number, celsius: number): void {
+    if (this.move) {
+      const perMs = (slope(latest(this.believed, 10 * MINUTE)) ?? 0) / HOUR;
+      const hasFallen = celsius < this.move.from && celsius < WARMEST_ROOM && perMs > 0;
+      this.#fall = hasFallen ? { at, coldest: celsius, perMs } : null;
+    } else if (this.#fall && celsius >= this.#fall.coldest + WARMING) this.#fall = null;
+    else if (this.#fall) this.#fall.coldest = Math.min(this.#fall.coldest, celsius);
+  }
+
+  #isStranded(): boolean {
+    if (!this.#fall) return false;
+    const ms = (this.all.last?.at ?? 0) - this.#fall.at;
+    return ms >= LEFT_BEHIND.afterMs && ms * this.#fall.perMs >= LEFT_BEHIND.by;
   }
 }

@@ -1,5 +1,4 @@
 import { HOUR, MINUTE } from '../../common/clock.ts';
-import type { Health } from '../../common/health.ts';
 import { type Alert, isPushed, isUnanswered, needsAttention, subjectIdOf } from '../../cook/alerts/alert.ts';
 import { ALERT_KINDS } from '../../cook/alerts/types.ts';
 import type { ShownProgress } from './progress.ts';

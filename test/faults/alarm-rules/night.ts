@@ -51,7 +51,7 @@ export const dying =
   (minute) =>
     minute < at ? steady(level, swing)(minute) : toward(level, 12, tau, minute - at);
 /** `first` until `at`, and from then on `second`, which is given the minutes since and the temperature then. */
-export const then = (first, at, second) => (minute) => (minute < at ? first(minute) : second(minute - at, first(at)));
+export const until = (first, at, second) => (minute) => (minute < at ? first(minute) : second(minute - at, first(at)));
 export const ramp = (from, perHour) => (minute) => from + (perHour * minute) / 60;
 
 /**

@@ -3,7 +3,7 @@ import { needsProbe } from '../../progress/duty.ts';
 import { isRecent } from '../../progress/step-times.ts';
 import { WARMEST_ROOM } from '../../signal/air.ts';
 import type { Rules } from '../rule.ts';
-import { buttonFor } from './shared.ts';
+import { blindnessOf, buttonFor } from './shared.ts';
 
 export const probeOut: Rules = {
   food({ food, memory, signal, now, isDisturbed, isLoading }) {
@@ -15,6 +15,6 @@ export const probeOut: Rules = {
     const isBeingHandled = isRecent(memory.answeredAt, now) && (celsius ?? Infinity) < WARMEST_ROOM;
     if (isDisturbed || isBeingHandled) return 'unknown';
     const step = food.phase === 'holding' ? pendingHold(food) : memory.advice ? pullOf(food) : undefined;
-    return { ...buttonFor(step), probe: out.probe, celsius };
+    return { ...buttonFor(step), probe: out.probe, celsius, cause: blindnessOf(out.probe) };
   },
 };

@@ -4,7 +4,7 @@ import { needsProbe } from '../../progress/duty.ts';
 import { isRecent } from '../../progress/step-times.ts';
 import type { Signal } from '../../signal/signal.ts';
 import type { Finding, Rules } from '../rule.ts';
-import { buttonFor } from './shared.ts';
+import { blindnessOf, buttonFor } from './shared.ts';
 
 /** Long enough to move a plug, short enough to matter. */
 export const UNPLUGGED_MS = 20 * SECOND;
@@ -32,6 +32,7 @@ export const probeUnplugged: Rules = {
           ...finding,
           probe,
           celsius: null,
+          cause: blindnessOf(probe),
           ...buttonFor(food.phase === 'holding' ? pendingHold(food) : undefined),
         };
     }

@@ -1,5 +1,6 @@
 import { celsiusOf, type Food } from '../../model/food.ts';
 import type { Pit } from '../../model/pit.ts';
+import type { ProbeRef } from '../../model/probe.ts';
 import type { Step } from '../../model/step.ts';
 import { isLidOpen } from '../../progress/lid.ts';
 import type { PitScene } from '../../progress/scenes.ts';
@@ -7,6 +8,8 @@ import type { Details } from '../rule.ts';
 
 /** A pit that is too cold and the food in it that cools are one trouble. */
 export const fireOf = (pit: Pick<Pit, 'id'> | null): string => `fire ${pit?.id ?? ''}`;
+/** So are a probe that is out of its food and the same probe unplugged. */
+export const blindnessOf = ({ address, probeIndex }: ProbeRef): string => `probe ${address} ${probeIndex}`;
 export const holdOf = ({ id }: Food): string => `hold ${id}`;
 
 export const buttonFor = (step: Step | undefined): Details =>
