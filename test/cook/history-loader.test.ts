@@ -10,7 +10,6 @@ it('does not announce done, while the cook is being read back, for a probe that 
   const live = new LiveCook(
     { cook: withTargets(newCook(0), targets), memory: EMPTY_MEMORY, openAlerts: [], openGaps: [] },
     0,
-    0,
   );
   const reading = (seconds, celsius) => ({ address: 'A', at: seconds * 1000, probes: [{ index: 1, celsius }] });
   const latest = [reading(900, 124), reading(915, 124)];

@@ -16,7 +16,7 @@ import type { Case } from './alert-book.ts';
 // The subjects of a running cook, as the alert book judges them.
 
 /** Two thermometers of one model have one name until the user renames them. */
-export function deviceNameIn({ members }: Cook, address: string): string | null {
+function deviceNameIn({ members }: Cook, address: string): string | null {
   const name = members.find((member) => member.address === address)?.name ?? null;
   const hasTwin = members.some((other) => other.address !== address && other.name === name);
   return name !== null && hasTwin ? `${name} ${address.slice(-5)}` : name;

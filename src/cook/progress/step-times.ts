@@ -6,7 +6,7 @@ import type { FoodMemory } from './memory.ts';
 // These are times of day, as the steps' own are.
 
 /** After a step, a probe that is out and a pit that swings are expected for this long. */
-export const DISTURBED_MS = 15 * MINUTE;
+const DISTURBED_MS = 15 * MINUTE;
 
 /** When the step before the next one was done, or fell due while nobody has said so. */
 export function lastReachedAt({ steps, startedAt }: Food): number {

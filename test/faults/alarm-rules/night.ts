@@ -71,7 +71,6 @@ export function night({
   const live = new LiveCook(
     { cook: newCook(0, { members }), memory: EMPTY_MEMORY, openAlerts: [], openGaps: [] },
     MINUTE,
-    0,
   );
   const script = Object.entries(does).sort(([a], [b]) => a - b);
   const [raised, ended] = [[], []];
