@@ -55,13 +55,13 @@ it("names every food of a probe in its column's heading", async () => {
   ]);
 });
 
-it("labels each row of the original's exports with the food of its time", async () => {
+it("labels each row of the original's exports with its probe's last food, as the original does", async () => {
   const { app, id } = await endedCook();
   const { readings } = (await app.rest.get(`/api/sessions/${id}/export`)).json;
   const rows = parse((await app.rest.get(`/api/sessions/${id}/export?format=csv`)).text, { columns: true });
   for (const table of [readings, rows]) {
     const labels = table.filter(({ probe_index }) => Number(probe_index) === 2).map(({ label }) => label);
-    expect(labels.filter((label, place) => label !== labels[place - 1]).slice(-2)).toEqual(['Chicken', 'Brisket']);
+    expect([...new Set(labels)]).toEqual(['Brisket']);
   }
 });
 

@@ -1,16 +1,16 @@
 import { csvCell, csvLine } from '../../common/csv.ts';
 import { numberText } from '../../common/decimals.ts';
 import { timestamp } from '../../common/timestamp.ts';
-import { type Cook, foodAt, labelOf, probeNameOf } from '../../cook/model/cook.ts';
-import { type ProbeRef, sameProbe } from '../../cook/model/probe.ts';
+import { type Cook, labelOf } from '../../cook/model/cook.ts';
+import type { ProbeRef } from '../../cook/model/probe.ts';
 import type { Run } from '../../operations/readings.ts';
 import { heatingOut, type ReadingRow } from './shapes.ts';
 
 // A long cook has hundreds of thousands of rows, so their JSON is built by hand, reusing the parts that repeat.
 
-/** Remembers what is made for each probe. */
-function perProbe<Made>(make: (probe: ProbeRef) => Made): (address: string, probeIndex: number) => Made {
-  const byAddress = new Map<string, Made[]>();
+/** Remembers the text for each probe. */
+function perProbe(make: (probe: ProbeRef) => string): (address: string, probeIndex: number) => string {
+  const byAddress = new Map<string, string[]>();
   return (address, probeIndex) => {
     const texts = byAddress.get(address) ?? [];
     if (texts.length === 0) byAddress.set(address, texts);
@@ -19,29 +19,11 @@ function perProbe<Made>(make: (probe: ProbeRef) => Made): (address: string, prob
   };
 }
 
-/** Remembers the text for each label of each probe. A probe's label is the name of the food that it was in at the time. */
-function perLabel(
-  cook: Cook | undefined,
-  make: (probeIndex: number, label: string | null) => string,
-): (address: string, probeIndex: number, at: number) => string {
-  const ofProbe = perProbe((probe) => {
-    const usual = make(probe.probeIndex, cook ? labelOf(cook, probe) : null);
-    const foods = cook?.foods.filter(({ placements }) => placements.some((placed) => sameProbe(probe, placed))) ?? [];
-    if (!cook || foods.length === 0) return () => usual;
-    const ofFoods = new Map(foods.map((food) => [food, make(probe.probeIndex, food.name ?? probeNameOf(cook, probe))]));
-    return (at: number): string => {
-      const food = foodAt(cook, probe, at);
-      return (food && ofFoods.get(food)) ?? usual;
-    };
-  });
-  return (address, probeIndex, at) => ofProbe(address, probeIndex)(at);
-}
-
 /** The JSON of each reading's rows, joined by commas. With `labelsOf`, each row has its probe's label too. */
 export function* jsonRows(runs: Iterable<Run>, labelsOf?: Cook): Generator<string> {
-  const middle = perLabel(labelsOf, (probeIndex, name) => {
-    const label = labelsOf ? `"label":${JSON.stringify(name)},` : '';
-    return `"probe_index":${probeIndex},${label}"temperature":`;
+  const middle = perProbe((probe) => {
+    const label = labelsOf ? `"label":${JSON.stringify(labelOf(labelsOf, probe))},` : '';
+    return `"probe_index":${probe.probeIndex},${label}"temperature":`;
   });
   for (const { cookId, address, samples } of runs) {
     const owner = `{"session_id":${JSON.stringify(cookId)},"address":${JSON.stringify(address)},"recorded_at":"`;
@@ -50,7 +32,7 @@ export function* jsonRows(runs: Iterable<Run>, labelsOf?: Cook): Generator<strin
       const tail = `,"battery":${battery},"propane":${propane},"heating":${heating && JSON.stringify(heatingOut(heating))}}`;
       let rows = '';
       for (const { index, celsius } of probes)
-        rows += `${rows && ','}${head}${middle(address, index, at)}${numberText(celsius)}${tail}`;
+        rows += `${rows && ','}${head}${middle(address, index)}${numberText(celsius)}${tail}`;
       if (rows) yield rows;
     }
   }
@@ -83,7 +65,7 @@ export function* csvRows(cook: Cook, runs: Iterable<Run>): Generator<string> {
   const withAddress = cook.members.length > 1;
   const columns = ['timestamp', 'probe_index', 'label', 'temperature_c', 'battery_pct', 'propane_pct'];
   yield csvLine(withAddress ? [...columns, 'address'] : columns);
-  const middle = perLabel(cook, (probeIndex, label) => `,${probeIndex},${csvCell(label)},`);
+  const middle = perProbe((probe) => `,${probe.probeIndex},${csvCell(labelOf(cook, probe))},`);
   for (const { address, samples } of runs) {
     const end = withAddress ? `,${csvCell(address)}\r\n` : '\r\n';
     for (const { at, probes, battery, propane } of samples) {
@@ -91,7 +73,7 @@ export function* csvRows(cook: Cook, runs: Iterable<Run>): Generator<string> {
       const tail = `,${battery ?? ''},${propane ?? ''}${end}`;
       let rows = '';
       for (const { index, celsius } of probes)
-        rows += `${time}${middle(address, index, at)}${celsius === null ? '' : numberText(celsius)}${tail}`;
+        rows += `${time}${middle(address, index)}${celsius === null ? '' : numberText(celsius)}${tail}`;
       yield rows;
     }
   }
