@@ -1,15 +1,22 @@
 import { fromCelsius } from '../common/temperature.ts';
 import type { Alert } from '../cook/alerts/alert.ts';
-import { alertWording } from '../cook/alerts/wording.ts';
+import { type AlertWording, alertWording } from '../cook/alerts/wording.ts';
 import { isFinished, probesOf } from '../cook/model/food.ts';
 import { limitsOf } from '../cook/model/target.ts';
 import { translatorFor } from '../locales/catalogue.ts';
 import type { Operations } from '../operations/operations.ts';
+import type { Household } from './household.ts';
 
 /** A notification's text, in the household's language. */
 export interface Words {
   readonly title: string;
   readonly message: string;
+}
+
+/** A body has a gap where it leaves out a reading or a forecast. It is never empty, which some services refuse. */
+export function alertWords({ title, body }: AlertWording, household: Household): Words {
+  const t = translatorFor(household);
+  return { title: t(title), message: t(body).replace(/ +/g, ' ').trim() || t('alert.reading.noneNow') };
 }
 
 export function describeAlert(alert: Alert, { cook, outlooks, devices, home }: Operations): Words {
@@ -24,13 +31,12 @@ export function describeAlert(alert: Alert, { cook, outlooks, devices, home }: O
   // Of a food's two probes the colder counts, unless the alert is about one of them.
   const celsius = type.startsWith('probe_') ? ofProbe : (state?.celsius ?? ofProbe);
   const finish = state?.outlook?.finish;
-  const { title, body } = alertWording(alert, {
+  const wording = alertWording(alert, {
     foods,
     celsius,
     finishAt: finish && !finish.rough ? finish.at : undefined,
   });
-  const t = translatorFor(home);
-  return { title: t(title), message: t(body).replace(/ +/g, ' ').trim() };
+  return alertWords(wording, home);
 }
 
 /** The data of the event `pitwatch_alert`, and the attributes of the event entity. Public API. */

@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { ALERT_TYPES } from '../../src/cook/alerts/types.ts';
 import { alertWording } from '../../src/cook/alerts/wording.ts';
 import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
+import { alertWords } from '../../src/home-assistant/alert-event.ts';
 import { idFrom } from '../../src/home-assistant/entities/topics.ts';
 import { alertNotification, plainNotification } from '../../src/home-assistant/push/notification.ts';
 import { currentProgress } from '../../src/home-assistant/push/progress.ts';
-import { translatorFor } from '../../src/locales/catalogue.ts';
 import { LANGUAGES } from '../../src/locales/languages.ts';
 import { IGRILL, startTestApp } from '../support/app.ts';
 import { ADDRESS, GRILL, house, PROBE_1 } from './support/house.ts';
@@ -74,9 +74,7 @@ test('no name makes markup or a command of a push', () => {
   });
   const property = fc.property(alerts, name, fc.constantFrom(...LANGUAGES), (alert, food, language) => {
     const household = { unit: 'C', language };
-    const { title, body } = alertWording(alert, { foods: [food], celsius: 90 });
-    const t = translatorFor(household);
-    const words = { title: t(title), message: t(body) };
+    const words = alertWords(alertWording(alert, { foods: [food], celsius: 90 }), household);
     const [phone, other] = [alertNotification('id', 'urgent', words, { household }), plainNotification(words)];
     const letters = ({ title, message }) => `${title}${message}`.replace(/[^\p{L}\d]/gu, '');
     for (const push of [phone, other]) {
