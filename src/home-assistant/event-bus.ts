@@ -4,12 +4,12 @@ import type { Log } from '../common/log.ts';
 import type { Operations } from '../operations/operations.ts';
 import { alertEventData } from './alert-event.ts';
 import type { HomeAssistantConnection } from './connection.ts';
-import { DeliveredAlerts } from './delivered-alerts.ts';
+import { DeliveredAlerts, deliveryKey } from './delivered-alerts.ts';
 
 /** After a restart, automations begin to listen a moment after Home Assistant lets us in. */
 const CATCH_UP_AFTER_MS = 5 * SECOND;
 
-/** Fires `pitwatch_alert` once for each alert. One that Home Assistant missed follows if it still holds. */
+/** Fires `pitwatch_alert` for each alert, and again when it gets worse. One that Home Assistant missed follows if it still holds. */
 export function fireAlertEvents(
   operations: Operations,
   connection: HomeAssistantConnection,
@@ -24,14 +24,14 @@ export function fireAlertEvents(
     const { session } = connection;
     if (!session) return;
     for (const alert of fired.undelivered()) {
-      const { id } = alert;
-      if (underWay.has(id)) continue;
-      underWay.add(id);
+      const key = deliveryKey(alert);
+      if (underWay.has(key)) continue;
+      underWay.add(key);
       session
         .send({ type: 'fire_event', event_type: 'pitwatch_alert', event_data: alertEventData(alert, operations) })
-        .then(() => fired.add(id))
+        .then(() => fired.add(alert))
         .catch((error) => log.warn(`Could not fire the event pitwatch_alert: ${messageOf(error)}`))
-        .finally(() => underWay.delete(id));
+        .finally(() => underWay.delete(key));
     }
   };
 

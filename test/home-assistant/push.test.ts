@@ -1,6 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
 import { MINUTE, SECOND } from '../../src/common/clock.ts';
 import { needsAttention } from '../../src/cook/alerts/alert.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
 import { house, PROBE_1 } from './support/house.ts';
 
 const PHONES = ['mobile_app_iphone', 'mobile_app_pixel'];
@@ -255,6 +256,18 @@ describe('outages', () => {
     home.core.frozen = false;
     await home.until(() => expect(titled(home, DONE)).toHaveLength(2), { stepMs: SECOND });
   });
+});
+
+test('an alarm that gets worse is fired as an event again, for the speaker', async () => {
+  const home = await house({ broker: false });
+  home.operations.targets.set(PROBE_1, { ...TARGET_DEFAULTS, mode: 'range', unit: 'C', low: 105, high: 140 });
+  await home.heat(120, MINUTE);
+  await home.heat(145, MINUTE);
+  await home.until(() => expect(eventsOf(home, 'target_exceeded')).toHaveLength(1));
+  home.operations.alerts.acknowledge();
+  await home.heat(230, 5 * MINUTE);
+  await home.until(() => expect(eventsOf(home, 'target_exceeded')).toHaveLength(2));
+  expect(new Set(eventsOf(home, 'target_exceeded').map(({ data }) => data.alert_id)).size).toBe(1);
 });
 
 describe('the test alarm', () => {

@@ -21,7 +21,7 @@ export function feedAlertEntity(operations: Operations, link: MqttLink, topics: 
 
   const publish = (alert: Alert): void => {
     const payload = JSON.stringify({ event_type: alert.type, ...alertEventData(alert, operations) });
-    link.publish(topics.event(HUB_ID, ALERT_KEY), payload, { retain: false }, () => confirmed.add(alert.id));
+    link.publish(topics.event(HUB_ID, ALERT_KEY), payload, { retain: false }, () => confirmed.add(alert));
   };
   const catchUp = (): void => {
     for (const alert of confirmed.undelivered()) publish(alert);
