@@ -175,7 +175,7 @@ export class LiveCook {
   followClock(ms: number): void {
     ({ cook: this.cook, memory: this.memory } = afterClockSet(this, ms, this.#inherited));
     if (ms < 0) this.#inherited = this.#inherited.map((at) => at + ms);
-    if (ms < 0) this.alerts.setBack(-ms);
+    this.alerts.followClock(ms);
     this.#reviewedAt = -Infinity;
   }
 

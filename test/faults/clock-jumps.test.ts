@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { HOUR, MINUTE, SECOND } from '../../src/common/clock.ts';
+import { TARGET_DEFAULTS } from '../../src/cook/model/target.ts';
 import { house, PROBE_1 } from '../home-assistant/support/house.ts';
 import { cooking, PIT } from '../operations/support.ts';
 import { IGRILL, startTestApp } from '../support/app.ts';
@@ -130,4 +131,18 @@ describe('after a restart', () => {
     const app = await restartedAfter(snoozeDone, jump);
     await expectAfter(app, 10 * MINUTE, () => isAwake(app));
   });
+});
+
+test('a clock that is set forward does not use up the time to act after an acknowledgement', async () => {
+  const home = await house({ broker: false, notify: ['mobile_app_pixel'] });
+  home.operations.targets.set(PROBE_1, { ...TARGET_DEFAULTS, mode: 'range', unit: 'C', low: 105, high: 140 });
+  const worse = () => home.core.pushes.filter(({ title }) => title?.startsWith('Worse')).length;
+  await home.heat(120, MINUTE);
+  await home.heat(145, MINUTE);
+  home.operations.alerts.acknowledge();
+  home.clock.jump(HOUR);
+  await home.heat(165, 2 * MINUTE);
+  expect(worse()).toBe(0);
+  await home.pass(7 * MINUTE);
+  await home.until(() => expect(worse()).toBe(1));
 });

@@ -45,6 +45,8 @@ export class AlertBook {
   readonly #open = new Map<string, Alert>();
   /** By alert id: the latest level, and the best since the acknowledgement. */
   readonly #levels = new Map<string, { latest: number; best: number }>();
+  /** These three move with the clock when it is set. */
+  readonly #answeredAt = new Map<string, number>();
   readonly #recoveringAt = new Map<string, number>();
   readonly #passedSince = new Map<string, number>();
   #news: AlertNews = { raised: [], changed: [], faults: [] };
@@ -83,6 +85,7 @@ export class AlertBook {
       .flatMap((alert) => {
         const level = this.#levels.get(alert.id)?.latest ?? alert.details.level;
         this.#levels.delete(alert.id);
+        this.#answeredAt.set(alert.id, now);
         const details = level === undefined ? alert.details : { ...alert.details, level };
         return this.change([alert], { acknowledgedAt: now, snoozedUntil: null, details });
       });
@@ -93,10 +96,13 @@ export class AlertBook {
     this.change(over, { snoozedUntil: null });
   }
 
-  /** The clock was set back by `ms`. A snooze may end early, but never late. */
-  setBack(ms: number): void {
-    for (const alert of this.all()) {
-      if (alert.snoozedUntil !== null) this.change([alert], { snoozedUntil: alert.snoozedUntil - ms });
+  /** The clock was set by `ms`. A snooze may end early, but never late. */
+  followClock(ms: number): void {
+    for (const times of [this.#answeredAt, this.#recoveringAt, this.#passedSince]) {
+      for (const [id, at] of times) times.set(id, at + ms);
+    }
+    for (const alert of ms < 0 ? this.all() : []) {
+      if (alert.snoozedUntil !== null) this.change([alert], { snoozedUntil: alert.snoozedUntil + ms });
     }
   }
 
@@ -119,7 +125,9 @@ export class AlertBook {
 
   #put(alert: Alert): Alert {
     if (alert.resolvedAt === null) this.#open.set(alert.id, alert);
-    else for (const map of [this.#open, this.#levels, this.#recoveringAt, this.#passedSince]) map.delete(alert.id);
+    else
+      for (const map of [this.#open, this.#levels, this.#answeredAt, this.#recoveringAt, this.#passedSince])
+        map.delete(alert.id);
     return alert;
   }
 
@@ -173,8 +181,9 @@ export class AlertBook {
     const { ringsAgain = 0 } = alert.details;
     const step = worseBy * Math.min(ringsAgain + 1, MAX_WORSE_FACTOR);
     // A snooze is a request for quiet, and whoever has just answered is on their way. It takes more to overrule that.
-    const isBeingDealtWith = alert.acknowledgedAt === null || Math.abs(now - alert.acknowledgedAt) < TIME_TO_ACT_MS;
-    const hasJustAnswered = Math.abs(now - (alert.acknowledgedAt ?? -Infinity)) < MIN_QUIET_MS;
+    const answeredAt = alert.acknowledgedAt === null ? null : (this.#answeredAt.get(alert.id) ?? alert.acknowledgedAt);
+    const isBeingDealtWith = answeredAt === null || Math.abs(now - answeredAt) < TIME_TO_ACT_MS;
+    const hasJustAnswered = Math.abs(now - (answeredAt ?? -Infinity)) < MIN_QUIET_MS;
     const isImproving = Math.abs(now - (this.#recoveringAt.get(alert.id) ?? -Infinity)) <= MINUTE;
     if (isRinging || hasJustAnswered || isImproving || level < best + step + (isBeingDealtWith ? 2 * worseBy : 0))
       return;

@@ -2,18 +2,19 @@ import { MINUTE } from '../../common/clock.ts';
 import { type Food, isCooking, pullCelsius, pullOf } from '../model/food.ts';
 import { isAtLeast } from '../model/target.ts';
 import { WARMEST_ROOM } from '../signal/air.ts';
-import { SETTLING_MS } from './cooling.ts';
+import { HOT_PIT_LEAD, SETTLING_MS } from './cooling.ts';
 import type { Draft, FoodMemory } from './memory.ts';
 import type { FoodScene } from './scenes.ts';
 
 // A probe that is moved after "done" and then climbs is in a colder spot, or in the next piece. Without a move, it is the
-// same food that is being warmed again.
+// same food that is being warmed again, which is watched only in a pit that is known to be hot.
 
 /** This far under the pull, a probe is in another piece of food, or in none. */
 export const OTHER_FOOD = 15;
 /** A probe is often moved to a colder spot once "done" has rung. */
 const COLDER_SPOT = { depth: 5, ms: 10 * MINUTE, climb: 3 };
 const NEXT_PIECE_CLIMB = 5;
+const REHEATED = 2;
 /** Less is a probe that settles in the same food. */
 const UNDER_PULL = 1;
 
@@ -22,7 +23,7 @@ export function followDoneFood(
   food: Food,
   memory: Draft<FoodMemory>,
   celsius: number,
-  { signal: { move }, now }: FoodScene,
+  { signal: { move }, pit, now }: FoodScene,
 ): 'cooks_on' | 'next_piece' | null {
   const pull = pullCelsius(food);
   if (pull === null || isCooking(food)) return null;
@@ -44,6 +45,10 @@ export function followDoneFood(
     return 'next_piece';
   const isSetBack = setBackAt !== null && Math.abs(now - setBackAt) >= COLDER_SPOT.ms;
   if (!wasCold && isSetBack && climb >= COLDER_SPOT.climb && pullOf(food)?.doneAt === null) return 'cooks_on';
+  // Nobody took it off after all: the fire died under it, and has been lit again.
+  const isInHotPit = (pit?.signal.celsius ?? -Infinity) >= celsius + HOT_PIT_LEAD;
+  const isUnderPull = !isAtPull && climb >= REHEATED;
+  if (!wasCold && !isSettling && isInHotPit && isUnderPull && pullOf(food)?.doneAt === null) return 'cooks_on';
 
   const trough = Math.ceil(celsius);
   const keepsTrough = move === null && !(isSettling && wasCold && celsius < pull - COLDER_SPOT.depth);

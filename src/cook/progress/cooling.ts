@@ -10,7 +10,7 @@ import type { FoodScene } from './scenes.ts';
 
 /** A stall can sag by 3 °C. Beside a pit that is known to be hot it takes more to prove that the fire is out. */
 const FALL = { alone: 5, besideHotPit: 10 };
-const HOT_PIT_LEAD = 20;
+export const HOT_PIT_LEAD = 20;
 /** An open lid or a spritz cools a shallow probe for a minute or two. */
 const LASTS_MS = 3 * MINUTE;
 /** A probe that has been moved takes this long to read its new place. */

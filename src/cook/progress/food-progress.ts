@@ -79,6 +79,7 @@ function followRest(food: Food, memory: Draft<FoodMemory>, { signal, timeOfDay }
 export function readFood(before: Food, memory: Draft<FoodMemory>, celsius: number, scene: FoodScene): Food {
   const { now, timeOfDay, isLoading, signal } = scene;
   Object.assign(memory, { seen: true, blindSince: null, knownBlind: memory.knownBlind && !!signal.probeOut });
+  memory.knownOut = false;
   if (signal.move && signal.move.unseenMs <= LONG_GAP_MS) memory.movedAt = now;
   let food = reachTemperatures(before, celsius, timeOfDay);
   if (isCooking(before) && !isCooking(food)) {
@@ -111,7 +112,10 @@ function followAbsence(food: Food, memory: Draft<FoodMemory>, scene: FoodScene):
   if (food.phase === 'holding' && food.asTarget && pull?.doneAt === null && isInRoom) return finish(food, timeOfDay);
   if (food.phase !== 'done') return food;
   // The probe has gone on to the pit's heat, so it was the air after all.
-  if (memory.unsure && signal.probeOut && !isInRoom) return cookOn(food, timeOfDay);
+  if (memory.unsure && signal.probeOut && !isInRoom) {
+    memory.knownOut = memory.answeredAt !== null;
+    return cookOn(food, timeOfDay);
+  }
   memory.blindSince ??= now;
   const isKnown = (memory.answeredAt !== null && !(memory.unsure && signal.rawCelsius !== null)) || isInRoom;
   return isKnown && now - memory.blindSince >= GONE_MS ? takeOff(food, timeOfDay) : food;

@@ -46,11 +46,15 @@ function currentDip(pit: Series, now: number, low: number): Dip | null {
   let dip: Dip | null = null;
   let before: Point[] = [];
   for (const point of pit.between(now - 2 * RECOVERY_MS, now)) {
-    while (point.at - (before[0]?.at ?? point.at) > DIP.withinMs) before.shift();
+    // The lid may have been opened during a short silence, so the last point before one is kept.
+    while (point.at - (before[0]?.at ?? point.at) > (before.length > 1 ? DIP.withinMs : OPEN_MS)) before.shift();
     if (dip) {
       follow(dip, point, before);
       const nearlyBack = dip.from.celsius - (dip.from.celsius - dip.bottom) / 5;
-      if (point.celsius >= Math.max(nearlyBack, Math.min(low, dip.from.celsius))) [dip, before] = [null, []];
+      const isBack = point.celsius >= Math.max(nearlyBack, Math.min(low, dip.from.celsius));
+      // A fire that was turned down never comes back, and must not use up the excuse for the next lid.
+      const hasNewLevel = Number.isFinite(low) && point.celsius >= low && point.at - dip.from.at >= OPEN_MS;
+      if (isBack || hasNewLevel) [dip, before] = [null, []];
     } else {
       const from = fallenFrom(before, point);
       if (from) dip = { from, bottom: point.celsius, top: null, hasClimbed: false, hasSunk: false };

@@ -12,6 +12,8 @@ export interface FoodMemory {
   readonly isOut: boolean;
   /** The user has acknowledged that its probe is out or unplugged, and it still is. */
   readonly knownBlind: boolean;
+  /** The user has acknowledged "done, or the probe is out", and it was the probe. */
+  readonly knownOut: boolean;
   /** When it last had a temperature that was believed, once it has none. */
   readonly blindSince: number | null;
   /** The clock was set by `ms` while a step's minutes were counting from the time of day `from`. */
@@ -46,6 +48,7 @@ export const NEW_FOOD: FoodMemory = {
     answeredAt: null,
     isOut: false,
     knownBlind: false,
+    knownOut: false,
     blindSince: null,
     clockSet: null,
   },

@@ -127,6 +127,7 @@ export function followCommand(before: Cook, stage: Stage): Progress {
     const placed = added.length > 0 && {
       movedAt: now,
       knownBlind: false,
+      knownOut: false,
       seen: added.every((probe) => signals.of(probe).celsius !== null),
     };
     memory = remember(memory, 'foods', food.id, { ...known, ...(isEdited && { editedAt: now }), ...placed });

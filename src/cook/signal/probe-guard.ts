@@ -45,6 +45,8 @@ const COLD_FOR_MS = 3 * MINUTE;
 const PUT_BACK_WITHIN_MS = { anywhere: MINUTE, whereItWas: 3 * MINUTE };
 /** The time constant of a thick probe in still air. */
 const SLOWEST_PROBE_SECONDS = 60;
+/** In °C, for food that is off the heat. */
+const COOLS_PER_MINUTE = 0.5;
 /** Only a sear rises faster, in °C a second. */
 const BRISK_PER_SECOND = 0.15;
 
@@ -68,7 +70,11 @@ export class ProbeGuard {
   get seemsOut(): boolean {
     const [doubt, last, food] = [this.#doubt, this.#last, this.lastBelieved];
     if (!doubt || !last || !food) return false;
-    if (last.celsius < food.celsius - SAME_FOOD) return last.at - doubt.since >= COLD_FOR_MS;
+    if (last.celsius < food.celsius - SAME_FOOD) {
+      // One that has just jumped to something warm may be back in food that has cooled.
+      const isSettling = last.celsius > WARMEST_ROOM && last.at - doubt.jumpedAt < PACE_MS;
+      return !isSettling && last.at - doubt.since >= COLD_FOR_MS;
+    }
     return (
       last.at - doubt.jumpedAt >= LATEST_MS || (last.at - doubt.since >= COLD_FOR_MS && last.celsius > HOTTEST_FOOD)
     );
@@ -195,7 +201,8 @@ export class ProbeGuard {
     if (rushing && isBoundForAir(heading, seen)) return false;
     if (gapMs <= JUMP_MS && isCreepingUpOnPit(seen, this.#doubted[0] ?? seen)) return false;
     // Left on the grate, it follows the pit up through the food's temperature. Only in a bath are the two alike.
-    const wasCold = doubt.lowest < food.celsius - SAME_FOOD;
+    const coldestFood = coldestAfter(food, doubt.unseenMs);
+    const wasCold = doubt.lowest < coldestFood;
     const wasUnlikePit = (other: Seen): boolean => food.at - other.at <= PACE_MS && !isLikePit(other);
     if (wasCold && isLikePit(seen) && this.#believed.some(wasUnlikePit)) return false;
     if (doubt.overAt !== null) {
@@ -207,11 +214,17 @@ export class ProbeGuard {
     if (at - doubt.jumpedAt < STEADY_AFTER_MS && gapMs <= LONG_GAP_MS) return false;
     // Fast food that keeps climbing is food all the same.
     if (!steady) return change > 0 && celsius > food.celsius && at - doubt.jumpedAt >= LATEST_MS && change < SAME_FOOD;
-    if (celsius >= food.celsius - SAME_FOOD || food.celsius < WARMEST_ROOM || food.celsius > HOTTEST_FOOD) return true;
+    if (celsius >= coldestFood || food.celsius < WARMEST_ROOM || food.celsius > HOTTEST_FOOD) return true;
     if (celsius > WARMEST_ROOM && !isLikePit(seen) && at - doubt.jumpedAt >= PACE_MS) return true;
     // Far colder than the food was: the open air, unless it warms as the next piece of food would.
     return celsius >= doubt.coldest + 2 * NOISE;
   }
+}
+
+/** The least that the same food can read after `unseenMs` without a reading, unless it is as cold as a room. */
+function coldestAfter({ celsius }: Seen, unseenMs: number): number {
+  const cooled = unseenMs > COLD_FOR_MS ? (COOLS_PER_MINUTE * unseenMs) / MINUTE : 0;
+  return Math.min(celsius - SAME_FOOD, Math.max(WARMEST_ROOM, celsius - SAME_FOOD - cooled));
 }
 
 function wasPutBack({ overAt, lowAt }: Doubt, seen: Seen, food: Seen | undefined): boolean {

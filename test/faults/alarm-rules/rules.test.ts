@@ -284,6 +284,65 @@ describe('every food has a backstop', () => {
   });
 });
 
+describe('a second look at the same trouble', () => {
+  /** The lid is open for two minutes from `from`. */
+  const withLid = (course, from) => (minute) =>
+    course(minute) - (minute < from ? 0 : minute < from + 2 ? 45 : toward(45, 0, 1.5, minute - from - 2));
+
+  test('a lid that was opened during a short dropout is still a lid, and a dead fire is still dead', () => {
+    const linked = (minute) => minute < 30 || minute >= 32;
+    const alarmsOf = (fire) =>
+      night({ minutes: 50, probes: [slowMeat, fire], linked, does: { 0: [SHOULDER, RANGE] } }).alarms.filter(
+        ([, type]) => type !== 'device_lost',
+      );
+    expect(alarmsOf(withLid(steady(120), 30.5))).toEqual([]);
+    expect(alarmsOf(dying(120, 29.5, 10))[0]).toEqual(at(32, 35, 'pit_low'));
+  });
+
+  test('a fire that was turned down leaves the next lid its excuse', () => {
+    const fire = withLid(
+      until(steady(139, 0), 30, () => 112),
+      41,
+    );
+    expect(night({ minutes: 60, probes: [slowMeat, fire], does: { 0: [SHOULDER, RANGE] } }).alarms).toEqual([]);
+  });
+
+  test('held food that cooled during a dropout is believed, and rings at its limit', () => {
+    const held = until(ramp(90, 10), 35, (since, from) => toward(from, 20, 80, since));
+    const { alarms } = night({
+      minutes: 110,
+      probes: [held, until(steady(120), 35, (since) => held(35 + since) + 2 + toward(25, 0, 5, since))],
+      linked: (minute) => minute < 37 || minute >= 57,
+      does: { 0: [food(1, { pull: 94, hold: 60 }), pit(2)], 35: advance(1) },
+    });
+    expect(typesOf(alarms).slice(0, 3)).toEqual(['target_reached', 'device_lost', 'hold_low']);
+  });
+
+  test('food that nobody took off is done again when its fire is lit again', () => {
+    const meat = until(chicken, 50, (since, from) => from + since / 2);
+    const fire = until(dying(130, 31, 5), 48, (since, from) => toward(from, 130, 3, since));
+    const alarmsOf = (said) =>
+      night({ minutes: 110, probes: [meat, fire], does: { 0: [food(1, { pull: 75 }), pit(2)], ...said } }).alarms;
+    expect(alarmsOf({})).toEqual([at(29, 31, 'target_reached'), at(75, 85, 'target_reached')]);
+    expect(alarmsOf({ 32: advance(1) })).toEqual([at(29, 31, 'target_reached')]);
+  });
+
+  test.each([
+    ['on the table is a warning', 18, ['probe_unplugged']],
+    ['in the pit is an alarm', 125, ['probe_unplugged', 'probe_out']],
+  ])('a probe that is plugged back in and lies %s', (_, celsius, expected) => {
+    const probes = [
+      until(
+        until(ramp(55, 6), 20, () => null),
+        30,
+        () => celsius,
+      ),
+    ];
+    const { alarms, raised } = night({ minutes: 40, probes, does: { 0: SHOULDER } });
+    expect([typesOf(alarms), raised.at(-1).type]).toEqual([expected, 'probe_out']);
+  });
+});
+
 describe('with nothing left to protect, nothing rings', () => {
   const CHICKEN = food(1, { pull: 75 });
 

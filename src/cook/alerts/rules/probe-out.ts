@@ -11,10 +11,19 @@ export const probeOut: Rules = {
     const out = signal.probeOut;
     if (!out) return signal.probes.every((one) => one.signal.state === 'in_place') && !isLoading ? 'passed' : 'unknown';
     const { celsius } = out.signal;
+    const isInRoom = (celsius ?? Infinity) < WARMEST_ROOM;
     // Whoever answers "wrap" takes the probe out first, and says "done" afterwards.
-    const isBeingHandled = isRecent(memory.answeredAt, now) && (celsius ?? Infinity) < WARMEST_ROOM;
+    const isBeingHandled = isRecent(memory.answeredAt, now) && isInRoom;
     if (isDisturbed || isBeingHandled) return 'unknown';
     const step = food.phase === 'holding' ? pendingHold(food) : memory.advice ? pullOf(food) : undefined;
-    return { ...buttonFor(step), probe: out.probe, celsius, cause: blindnessOf(out.probe) };
+    // The user knows that this food is not seen. One who plugs its probe back in may not notice that it lies in the pit.
+    const isKnown = memory.knownOut || (memory.knownBlind && isInRoom);
+    return {
+      ...buttonFor(step),
+      ...(isKnown && { severity: 'warning' }),
+      probe: out.probe,
+      celsius,
+      cause: blindnessOf(out.probe),
+    };
   },
 };

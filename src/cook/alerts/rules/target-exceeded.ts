@@ -21,7 +21,7 @@ export const targetExceeded: Rules = {
     const limits = limitsOfPit(pit);
     if (limits.high === undefined || isSearing) return 'irrelevant';
     // Raising the limit starts the guard afresh, which is the user's doing and needs no reading.
-    if (memory.high !== 'tripped') return memory.high === 'firm' && celsius === null ? 'irrelevant' : 'passed';
+    if (memory.high !== 'tripped') return memory.reached || memory.overshot ? 'passed' : 'irrelevant';
     return { ...limits, wording: 'too_hot', level: celsius === null ? undefined : celsius - limits.high };
   },
 };
