@@ -116,7 +116,7 @@ test('a target that is reached wakes both phones and the speaker, and a button o
   const isDone = ({ title }) => title === 'Chicken breast: done';
   const push = await pushTo(iphone, isDone);
   await pushTo(pixel, isDone);
-  expect(push.message).toMatch(/^It is at [\d.]+ °F\. The target is 33 °F\.$/);
+  expect(push.message).toMatch(/^It is at [\d.]+ °F\. The target is 33 °F\. Take it off the heat\.$/);
   expect(push.data).toMatchObject({ url: '/app/a0d7b954_pitwatch', push: { 'interruption-level': 'time-sensitive' } });
   await shows('sensor.smoker_probe_1_status', 'done');
   await shows('binary_sensor.pitwatch_needs_attention', 'on');
