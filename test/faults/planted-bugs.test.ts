@@ -209,6 +209,8 @@ const BUGS = [
     plant: () =>
       plantInJudging((subject, open) => (open.some((one) => one.pitId && one.acknowledgedAt) ? null : subject)),
     needs: (plan) => plan.habits.temper === 'drowsy' && plan.habits.range && fails('running away', plan),
+    // A quick cook is over before its fire is much worse.
+    kind: 'roast',
     found: /^missed fire running away/,
   },
   {
