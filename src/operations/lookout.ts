@@ -1,7 +1,11 @@
 import { type Cancel, every, MINUTE } from '../common/clock.ts';
 import { type Alert, NO_SUBJECT } from '../cook/alerts/alert.ts';
 import { AlertBook } from '../cook/alerts/alert-book.ts';
-import { heatOf, OFF_MS } from '../cook/signal/heat.ts';
+import { foodOn, pitOn } from '../cook/model/cook.ts';
+import type { ProbeRef } from '../cook/model/probe.ts';
+import { isIdle } from '../cook/progress/duty.ts';
+import { hasBeenCold, heatOf, OFF_MS } from '../cook/signal/heat.ts';
+import type { Point } from '../cook/signal/series.ts';
 import type { DeviceView } from '../fleet/types.ts';
 import type { Document } from '../store/store.ts';
 import type { ActiveCook } from './active-cook.ts';
@@ -114,17 +118,26 @@ export class Lookout {
     this.#stored.set({ ...this.#state, ...change });
   }
 
+  /** When the last food is off the pit is still hot, so only a free probe that has come from the cold counts. */
+  #unwatchedPoints(probe: ProbeRef, now: number): Point[] {
+    const { current } = this.#cook;
+    const points = this.#cook.pointsOf(probe, now - OFF_MS);
+    if (!current || !this.#cook.has(probe.address) || !isIdle(current)) return points;
+    return foodOn(current, probe) || pitOn(current, probe) || !hasBeenCold(points) ? [] : points;
+  }
+
   #judgeThermometer({ address, name, probes, live }: DeviceView, now: number): void {
     const { muted, cooling } = this.#state;
     const { current } = this.#cook;
     const isWatched =
       this.#cook.has(address) &&
       current !== null &&
+      !isIdle(current) &&
       (current.foods.length > 0 || current.pits.some(({ guessed }) => !guessed));
     const isSettled = isWatched || muted.includes(address);
     const points = isSettled
       ? []
-      : probes.map(({ index }) => this.#cook.pointsOf({ address, probeIndex: index }, now - OFF_MS));
+      : probes.map(({ index }) => this.#unwatchedPoints({ address, probeIndex: index }, now));
     // Just after a start, or a cook's end, nothing has been read yet. That is no sign that it is cold.
     const isKnown = live
       ? points.some(({ length }) => length > 1)

@@ -128,6 +128,15 @@ describe('"nothing is watching"', () => {
     expect(await home.open()).toEqual([]);
   });
 
+  test('is said of meat that goes on after the last food, but not of the pit that is still hot', async () => {
+    const home = await kitchen([70, 120, 5]);
+    await home.tell(await home.add(BRISKET), 'finish');
+    await home.wait(20);
+    expect(told(home)).toBe(0);
+    await home.glide([undefined, undefined, 45], 40);
+    expect(told(home)).toBe(1);
+  });
+
   test('is said of a cook that only records', async () => {
     const home = await kitchen([20]);
     await home.ask('POST', 'cook');

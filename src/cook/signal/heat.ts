@@ -28,6 +28,8 @@ function isCooking(points: readonly Point[], now: number): boolean {
   );
 }
 
+export const hasBeenCold = (points: readonly Point[]): boolean => points.some(({ celsius }) => celsius < COLD);
+
 /** Whether something is cooking on a thermometer, from the points of each of its probes. */
 export function heatOf(probes: readonly (readonly Point[])[], now: number): 'cooking' | 'cold' | 'unknown' {
   if (probes.some((points) => isCooking(points, now))) return 'cooking';
