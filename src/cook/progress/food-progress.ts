@@ -12,6 +12,7 @@ import {
   SLOWEST_POLL_MS,
   WARMEST_ROOM,
 } from '../signal/air.ts';
+import type { Series } from '../signal/series.ts';
 import { followCooling } from './cooling.ts';
 import type { Draft, FoodMemory } from './memory.ts';
 import { passedPeak } from './peak.ts';
@@ -95,6 +96,13 @@ export function readFood(before: Food, memory: Draft<FoodMemory>, celsius: numbe
   return followRest(keepInRange(food, celsius, timeOfDay), memory, scene);
 }
 
+/** Whether the last minute that was believed holds a large step, as of a probe on its way to the air. */
+function endedWithLeap({ points, last }: Series): boolean {
+  const from = points.findLastIndex(({ at }) => (last?.at ?? at) - at > SLOWEST_POLL_MS);
+  const lately = points.slice(Math.max(0, from));
+  return lately.some(({ celsius }, place) => celsius - (lately[place - 1]?.celsius ?? celsius) > SAME_FOOD);
+}
+
 function followAbsence(food: Food, memory: Draft<FoodMemory>, scene: FoodScene): Food {
   const { signal, now, timeOfDay, isLinkLost } = scene;
   const pull = pullOf(food);
@@ -112,12 +120,12 @@ function followAbsence(food: Food, memory: Draft<FoodMemory>, scene: FoodScene):
   if (food.phase === 'holding' && food.asTarget && pull?.doneAt === null && isInRoom) return finish(food, timeOfDay);
   if (food.phase !== 'done') return food;
   // The probe has gone on to the pit's heat, so it was the air after all.
-  if (memory.unsure && signal.probeOut && !isInRoom) {
-    memory.knownOut = memory.answeredAt !== null;
+  if (signal.probeOut && !isInRoom && (memory.unsure || endedWithLeap(signal.probeOut.signal.believed))) {
+    memory.knownOut = memory.unsure && memory.answeredAt !== null;
     return cookOn(food, timeOfDay);
   }
   memory.blindSince ??= now;
-  const isKnown = (memory.answeredAt !== null && !(memory.unsure && signal.rawCelsius !== null)) || isInRoom;
+  const isKnown = (memory.answeredAt !== null && !memory.unsure) || isInRoom;
   return isKnown && now - memory.blindSince >= GONE_MS ? takeOff(food, timeOfDay) : food;
 }
 

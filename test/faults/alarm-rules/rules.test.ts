@@ -328,6 +328,15 @@ describe('a second look at the same trouble', () => {
   });
 
   test.each([
+    ['was caught on its way into the pit', (minute) => (minute < 7 ? 57 : minute < 10 ? 220 : 43 + minute)],
+    ['lay in a cool pit, and was then unplugged', (minute) => (minute < 8 ? 88 : minute < 11 ? null : 41 + minute)],
+  ])('the true finish rings after a probe that %s', (_, afterwards) => {
+    const steak = (minute) => (minute < 6 ? 21 + 4 * minute : afterwards(minute));
+    const { alarms } = night({ minutes: 25, probes: [steak], does: { 0: food(1, { pull: 56 }) } });
+    expect(alarms.at(-1)).toEqual(at(13, 16, 'target_reached'));
+  });
+
+  test.each([
     ['on the table is a warning', 18, ['probe_unplugged']],
     ['in the pit is an alarm', 125, ['probe_unplugged', 'probe_out']],
   ])('a probe that is plugged back in and lies %s', (_, celsius, expected) => {
