@@ -2,7 +2,7 @@ import { MINUTE } from '../../common/clock.ts';
 import { type Food, isCooking, pullCelsius, pullOf } from '../model/food.ts';
 import { isAtLeast } from '../model/target.ts';
 import { WARMEST_ROOM } from '../signal/air.ts';
-import { HOT_PIT_LEAD, SETTLING_MS } from './cooling.ts';
+import { isBesideHotPit, SETTLING_MS } from './cooling.ts';
 import type { Draft, FoodMemory } from './memory.ts';
 import type { FoodScene } from './scenes.ts';
 
@@ -46,9 +46,8 @@ export function followDoneFood(
   const isSetBack = setBackAt !== null && Math.abs(now - setBackAt) >= COLDER_SPOT.ms;
   if (!wasCold && isSetBack && climb >= COLDER_SPOT.climb && pullOf(food)?.doneAt === null) return 'cooks_on';
   // Nobody took it off after all: the fire died under it, and has been lit again.
-  const isInHotPit = (pit?.signal.celsius ?? -Infinity) >= celsius + HOT_PIT_LEAD;
-  const isUnderPull = !isAtPull && climb >= REHEATED;
-  if (!wasCold && !isSettling && isInHotPit && isUnderPull && pullOf(food)?.doneAt === null) return 'cooks_on';
+  const isReheating = !isAtPull && climb >= REHEATED && isBesideHotPit(celsius, pit);
+  if (!wasCold && !isSettling && isReheating && pullOf(food)?.doneAt === null) return 'cooks_on';
 
   const trough = Math.ceil(celsius);
   const keepsTrough = move === null && !(isSettling && wasCold && celsius < pull - COLDER_SPOT.depth);

@@ -10,7 +10,7 @@ import type { FoodScene } from './scenes.ts';
 
 /** A stall can sag by 3 °C. Beside a pit that is known to be hot it takes more to prove that the fire is out. */
 const FALL = { alone: 5, besideHotPit: 10 };
-export const HOT_PIT_LEAD = 20;
+const HOT_PIT_LEAD = 20;
 /** An open lid or a spritz cools a shallow probe for a minute or two. */
 const LASTS_MS = 3 * MINUTE;
 /** A probe that has been moved takes this long to read its new place. */
@@ -19,6 +19,9 @@ export const SETTLING_MS = 3 * MINUTE;
 const WARMED = 5;
 /** No food stalls this cool, so one that gains less than `gain` in `ms` there has no fire. */
 const STUCK = { under: 55, gain: 1.5, ms: HOUR, shortBy: 4 };
+
+export const isBesideHotPit = (celsius: number, pit: FoodScene['pit']): boolean =>
+  (pit?.signal.celsius ?? -Infinity) >= celsius + HOT_PIT_LEAD;
 
 function isStuck({ series }: FoodSignal, celsius: number, pull: number | null, now: number): boolean {
   if (pull === null || celsius >= STUCK.under || celsius > pull - STUCK.shortBy) return false;
@@ -50,7 +53,7 @@ export function followCooling(food: Food, memory: Draft<FoodMemory>, celsius: nu
     isSettling || isDisturbed ? Math.floor(celsius) : Math.max(memory.peak ?? -Infinity, Math.floor(celsius));
   const first = signal.series.points[0]?.celsius ?? celsius;
   const wasHeated = memory.peak >= WARMEST_ROOM || memory.peak >= first + 2 * WARMED;
-  const isPitHot = (pit?.signal.celsius ?? -Infinity) >= celsius + HOT_PIT_LEAD;
+  const isPitHot = isBesideHotPit(celsius, pit);
   const hasCooled = wasHeated && quantile(recent, 1) <= memory.peak - FALL[isPitHot ? 'besideHotPit' : 'alone'];
   if (hasCooled || (!isPitHot && isStuck(signal, celsius, pull, now))) {
     Object.assign(memory, { cooledFrom: memory.peak, peak: Math.ceil(celsius) });

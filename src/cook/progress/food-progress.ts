@@ -106,7 +106,7 @@ function endedWithLeap({ points, last }: Series): boolean {
 function followAbsence(food: Food, memory: Draft<FoodMemory>, scene: FoodScene): Food {
   const { signal, now, timeOfDay, isLinkLost } = scene;
   const pull = pullOf(food);
-  const isInRoom = (signal.probeOut?.signal.celsius ?? Infinity) < WARMEST_ROOM;
+  const isInRoom = signal.isProbeInRoom;
   // Only a person takes a probe out into the room, and that close to done it is to take the food off.
   if (pull && isCooking(food) && memory.advice !== null && isInRoom) {
     const steps = food.steps.map((step) =>

@@ -56,6 +56,11 @@ export class FoodSignal {
     return this.isGuarded ? this.probes.find(({ signal }) => signal.state === 'out') : undefined;
   }
 
+  /** A probe that is out reads like the room, and not like the pit. */
+  get isProbeInRoom(): boolean {
+    return (this.probeOut?.signal.celsius ?? Infinity) < WARMEST_ROOM;
+  }
+
   /** Follows a reading of the device with this address, which its signals have already taken. */
   read(address: string, at: number): void {
     const { celsius } = this;

@@ -1,7 +1,6 @@
 import { pendingHold, pullOf } from '../../model/food.ts';
 import { needsProbe } from '../../progress/duty.ts';
 import { isRecent } from '../../progress/step-times.ts';
-import { WARMEST_ROOM } from '../../signal/air.ts';
 import type { Rules } from '../rule.ts';
 import { blindnessOf, buttonFor } from './shared.ts';
 
@@ -11,13 +10,12 @@ export const probeOut: Rules = {
     const out = signal.probeOut;
     if (!out) return signal.probes.every((one) => one.signal.state === 'in_place') && !isLoading ? 'passed' : 'unknown';
     const { celsius } = out.signal;
-    const isInRoom = (celsius ?? Infinity) < WARMEST_ROOM;
     // Whoever answers "wrap" takes the probe out first, and says "done" afterwards.
-    const isBeingHandled = isRecent(memory.answeredAt, now) && isInRoom;
+    const isBeingHandled = isRecent(memory.answeredAt, now) && signal.isProbeInRoom;
     if (isDisturbed || isBeingHandled) return 'unknown';
     const step = food.phase === 'holding' ? pendingHold(food) : memory.advice ? pullOf(food) : undefined;
     // The user knows that this food is not seen. One who plugs its probe back in may not notice that it lies in the pit.
-    const isKnown = memory.knownOut || (memory.knownBlind && isInRoom);
+    const isKnown = memory.knownOut || (memory.knownBlind && signal.isProbeInRoom);
     return {
       ...buttonFor(step),
       ...(isKnown && { severity: 'warning' }),
